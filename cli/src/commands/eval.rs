@@ -1,0 +1,67 @@
+//! `eval`.
+
+use clap::Args;
+use grasp_engine::Expr;
+
+use crate::args::{Input, Options, Style};
+use crate::failure::{Failure, Outcome};
+use crate::session::{self, Session};
+
+#[derive(Debug, Args)]
+pub struct Eval {
+    #[command(flatten)]
+    input: Input,
+    /// Values for the variables; each value is an expression
+    #[arg(value_name = "NAME=VALUE")]
+    bindings: Vec<String>,
+    /// Give the nearest double in place of the exact value
+    #[arg(long)]
+    float: bool,
+}
+
+/// The `NAME=VALUE` arguments of a command.
+pub struct Bindings<'a>(Vec<(&'a str, Expr)>);
+
+impl<'a> Bindings<'a> {
+    pub fn parse(arguments: &[&'a str], options: &Options) -> Outcome<Self> {
+        let (mut session, mut bindings) = (Session::new(options, &[])?, Vec::<(&str, Expr)>::new());
+        for argument in arguments {
+            let (name, value) = argument.split_once('=').ok_or_else(|| Failure::usage(format!("expected NAME=VALUE, but found `{argument}`")))?;
+            let name = if name.trim() == "π" { "pi" } else { name.trim() };
+            if bindings.iter().any(|binding| binding.0 == name) {
+                return Err(Failure::usage(format!("`{name}` is given two values")));
+            }
+            session.read(value).map_err(|failure| failure.in_text(value))?;
+            bindings.push((name, session.formula.clone()));
+        }
+        session.finish();
+        Ok(Self(bindings))
+    }
+
+    pub fn names(&self) -> Vec<&'a str> {
+        self.0.iter().map(|binding| binding.0).collect()
+    }
+
+    pub fn pairs(&self) -> Vec<(&'a str, &Expr)> {
+        self.0.iter().map(|(name, value)| (*name, value)).collect()
+    }
+}
+
+impl Eval {
+    pub fn run(&self, options: &Options) -> Outcome {
+        let bindings = Bindings::parse(&self.input.rest(&self.bindings), options)?;
+        let pairs = bindings.pairs();
+        options.allow(&[Style::FORMULAS])?;
+        session::run(&self.input, options, &bindings.names(), |session, text| {
+            session.read(text)?;
+            if self.float {
+                let value = session.workspace.eval_f64(&session.formula, &pairs)?;
+                session.put_double(value);
+            } else {
+                session.result = session.workspace.eval(&session.formula, &pairs)?;
+                session.put_result();
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! The commands, a file for each subject.
+
+mod calculus;
+mod eval;
+mod manual;
+mod notation;
+
+use clap::Subcommand;
+
+use crate::args::Options;
+use crate::failure::Outcome;
+
+/// The examples at the end of a command's help.
+macro_rules! examples {
+    ($($line:literal),* $(,)?) => { concat!("Examples:", $("\n  grasp ", $line),*) };
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Print an expression as it is, with the fewest brackets
+    #[command(after_help = examples!("print '((a+b))*(c)'", "print 'x^2/(1+x)' --format latex", "print --from rpn 'x 1 + 2 ^'"))]
+    Print(notation::Print),
+    /// Print the postfix tokens of an expression
+    #[command(after_help = examples!("rpn '(x*z - y)/(y + z)'", "rpn '(x*z - y)/(y + z)' --table"))]
+    Rpn(notation::Rpn),
+    /// Differentiate
+    #[command(after_help = examples!("diff 'x^2*sin(x)'", "diff 'x^2*y^3' x y", "diff 'f(x^2)' --fn f --order 2"))]
+    Diff(calculus::Diff),
+    /// Evaluate exactly, as a double, or for each row of a table
+    #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'm*v^2/2' --csv runs.csv"))]
+    Eval(eval::Eval),
+    /// Print the completion script for a shell
+    #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
+    Completions(manual::Completions),
+    /// Print the manual page
+    #[command(after_help = examples!("man | man -l -"))]
+    Man,
+}
+
+impl Command {
+    pub fn run(&self, options: &Options) -> Outcome {
+        match self {
+            Self::Print(command) => command.run(options),
+            Self::Rpn(command) => command.run(options),
+            Self::Diff(command) => command.run(options),
+            Self::Eval(command) => command.run(options),
+            Self::Completions(command) => command.run(),
+            Self::Man => manual::man_page(),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Results in each output format.
+
+use grasp_engine::{Explanation, Expr, Format};
+use serde_json::{Value, json};
+
+use crate::args::Style;
+use crate::session::Session;
+
+pub fn expr_json(expr: &Expr) -> Value {
+    json!({ "text": expr.to_string(), "latex": expr.format(Format::Latex), "rpn": expr.format(Format::Rpn) })
+}
+
+/// The shortest text that reads back as the same double, without a needless `.0`.
+pub fn double(value: f64, buffer: &mut zmij::Buffer) -> &str {
+    let text = buffer.format(value);
+    text.strip_suffix(".0").unwrap_or(text)
+}
+
+/// Rows of cells, aligned to the right in columns.
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let pad = |(cell, width): (&String, &usize)| " ".repeat(width - cell.chars().count()) + cell;
+    rows.iter().map(|row| row.iter().zip(&widths).map(pad).collect::<Vec<_>>().join("  ")).collect::<Vec<_>>().join("\n")
+}
+
+impl Session {
+    pub fn notation(&self) -> Format {
+        match self.style {
+            Style::Latex => Format::Latex,
+            Style::Rpn => Format::Rpn,
+            Style::Dot => Format::Dot,
+            Style::Tikz => Format::Tikz,
+            _ => Format::Text,
+        }
+    }
+
+    pub fn put_json(&mut self, value: &Value) {
+        self.out += &value.to_string();
+    }
+
+    pub fn put(&mut self, expr: &Expr) {
+        match self.style {
+            Style::Json => self.put_json(&expr_json(expr)),
+            _ => self.workspace.write(expr, self.notation(), &mut self.out),
+        }
+    }
+
+    /// Writes `result`.
+    pub fn put_result(&mut self) {
+        match self.style {
+            Style::Json => self.put_json(&expr_json(&self.result)),
+            _ => self.workspace.write(&self.result, self.notation(), &mut self.out),
+        }
+    }
+
+    /// Writes expressions with `separator` between them, or a JSON array.
+    pub fn put_all(&mut self, exprs: &[Expr], separator: &str) {
+        if self.style == Style::Json {
+            return self.put_json(&exprs.iter().map(expr_json).collect());
+        }
+        for (position, expr) in exprs.iter().enumerate() {
+            self.out += if position == 0 { "" } else { separator };
+            self.put(expr);
+        }
+    }
+
+    pub fn put_double(&mut self, value: f64) {
+        let text = double(value, &mut zmij::Buffer::new()).to_owned();
+        match self.style {
+            Style::Json => self.put_json(&json!({ "text": text, "value": value })),
+            Style::Text => self.out += &text,
+            _ => self.put(&text.parse().unwrap_or_default()),
+        }
+    }
+
+    pub fn put_explanation(&mut self, explanation: &Explanation) {
+        let formula_json = |formula: &grasp_engine::Formula| json!({ "text": formula.to_string(), "latex": formula.format(Format::Latex) });
+        let step_json = |step: &grasp_engine::Step| {
+            json!({ "text": step.text(), "formulas": step.formulas().iter().map(formula_json).collect::<Value>() })
+        };
+        match self.style {
+            Style::Json => self.put_json(&json!({ "steps": explanation.steps().iter().map(step_json).collect::<Value>() })),
+            Style::Latex => self.out += &explanation.to_latex(),
+            Style::Tikz => self.out += &explanation.to_tikz(),
+            _ => self.out += &explanation.to_string(),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Runs a command's job on its one input, or on each line of a file.
+
+use std::collections::VecDeque;
+use std::fmt::{Display, Write};
+use std::path::Path;
+
+use grasp_engine::{Expr, Workspace};
+
+use crate::args::{Input, Options, Style};
+use crate::failure::{Failure, Outcome};
+use crate::io::source::{Chunk, Source};
+use crate::io::{output, pipeline, progress};
+
+/// Lines are dealt out in batches of this many, so that a short file of hard problems still uses every core.
+const BATCH: usize = 16;
+
+/// What one thread needs to answer inputs.
+pub struct Session {
+    pub workspace: Workspace,
+    pub style: Style,
+    /// The result so far.
+    pub out: String,
+    /// The last formula read and the last result, whose buffers are used again.
+    pub formula: Expr,
+    pub result: Expr,
+    messages: String,
+    /// The line of the file in hand, if the input is a file.
+    line: Option<usize>,
+}
+
+impl Session {
+    pub fn new(options: &Options, variables: &[&str]) -> Outcome<Self> {
+        let (workspace, style) = (options.workspace(variables)?, options.format);
+        let (formula, result) = Default::default();
+        Ok(Self { workspace, style, out: String::new(), formula, result, messages: String::new(), line: None })
+    }
+
+    /// Reads `text` into `formula`.
+    pub fn read(&mut self, text: &str) -> Outcome {
+        self.workspace.parse_into(text, &mut self.formula)?;
+        self.warn_of_doubts();
+        Ok(())
+    }
+
+    pub fn warn_of_doubts(&mut self) {
+        if !self.workspace.doubtful_products().is_empty() {
+            self.tell("warning", "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`");
+        }
+    }
+
+    pub fn note(&mut self, text: impl Display) {
+        self.tell("note", text);
+    }
+
+    fn tell(&mut self, level: &str, text: impl Display) {
+        let place = self.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        let _ = writeln!(self.messages, "{level}: {place}{text}");
+    }
+
+    /// What stands between the parts of a result, which in a file must share a line.
+    pub fn separator(&self) -> &'static str {
+        if self.line.is_some() { "; " } else { "\n" }
+    }
+
+    /// The named variable, or else the only one of `formulas`.
+    pub fn only_variable<'a>(named: Option<&'a str>, formulas: &'a [Expr]) -> Outcome<&'a str> {
+        let mut names: Vec<_> = named.map_or_else(|| formulas.iter().flat_map(Expr::variables).collect(), |name| vec![name]);
+        names.sort_unstable();
+        names.dedup();
+        match names[..] {
+            [] => Ok("x"),
+            [name] => Ok(name),
+            _ => Err(Failure::usage(format!("name the variable: the input has {}", names[..names.len().min(12)].join(", ")))),
+        }
+    }
+
+    /// Runs a job once, and writes its result.
+    pub fn answer(mut self, text: &str, job: impl FnOnce(&mut Self, &str) -> Outcome) -> Outcome {
+        let meter = self.workspace.interrupt();
+        let outcome = progress::watch("steps", None, move || meter.steps(), || job(&mut self, text));
+        if outcome.is_ok() {
+            self.out.push('\n');
+            output::emit(&self.out);
+        }
+        self.finish();
+        outcome.map_err(|failure| failure.in_text(text))
+    }
+
+    /// Writes the notes and warnings.
+    pub fn finish(self) {
+        output::tell(&self.messages);
+    }
+
+    /// Gives the results, the messages and the worst status.
+    fn answer_lines(&mut self, chunk: &Chunk, job: &impl Fn(&mut Self, &str) -> Outcome) -> (String, String, u8) {
+        let mut status = 0;
+        self.out.reserve(2 * chunk.text.len());
+        for (line, text) in (chunk.first_line..).zip(chunk.text.lines()) {
+            let text = text[..memchr::memchr(b'#', text.as_bytes()).unwrap_or(text.len())].trim();
+            if text.is_empty() {
+                continue;
+            }
+            let start = self.out.len();
+            self.line = Some(line);
+            if let Err(failure) = job(self, text) {
+                self.out.truncate(start);
+                let _ = write!(self.out, "error: {}", failure.message);
+                status = status.max(failure.status | 1);
+                self.messages += &failure.in_text(text).diagnostic(self.line);
+            }
+            self.out.push('\n');
+        }
+        (std::mem::take(&mut self.out), std::mem::take(&mut self.messages), status)
+    }
+}
+
+/// Runs `job`, which appends one result to the session's `out`, on each input.
+pub fn run(input: &Input, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+    match &input.file {
+        Some(path) => run_file(path, options, variables, job),
+        None => Session::new(options, variables)?.answer(input.text(), job),
+    }
+}
+
+pub fn run_file(path: &Path, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+    let jobs = options.jobs();
+    let sessions = (0..jobs).map(|_| Session::new(options, variables)).collect::<Outcome<Vec<_>>>()?;
+    let (mut source, mut batches, mut worst) = (Source::open(path, options)?, VecDeque::new(), 0);
+    let next = move || {
+        if batches.is_empty() {
+            batches = source.next_chunk()?.map(|chunk| split(chunk, jobs)).unwrap_or_default();
+        }
+        Ok(batches.pop_front())
+    };
+    pipeline::run(sessions, next, |session, chunk| session.answer_lines(&chunk, &job), |(results, messages, status)| {
+        output::emit(results);
+        output::tell(&messages);
+        worst = worst.max(status);
+    })?;
+    Failure::after_reports(worst)
+}
+
+fn split(chunk: Chunk, jobs: usize) -> VecDeque<Chunk> {
+    let ends: Vec<_> = memchr::memchr_iter(b'\n', chunk.text.as_bytes()).collect();
+    if ends.len() == 1 {
+        return [chunk].into();
+    }
+    let size = if ends.len() < 4 * BATCH { 1 } else { BATCH.max(ends.len() / (4 * jobs)) };
+    let mut start = 0;
+    let batch = |(index, ends): (usize, &[usize])| {
+        let text = chunk.text[start..=ends[ends.len() - 1]].to_owned();
+        start += text.len();
+        Chunk { text, first_line: chunk.first_line + index * size }
+    };
+    ends.chunks(size).enumerate().map(batch).collect()
+}

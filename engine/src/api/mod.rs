@@ -1,0 +1,173 @@
+//! The public face of the engine: a workspace, with the methods of each subject in a file of their own.
+
+mod calculus;
+mod shortcuts;
+
+use std::ops::Range;
+
+use crate::budget::{Budget, Interrupt, Limits};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func};
+use crate::parse::{Dialect, Parser, Part, Scope, check_name, parse_rpn};
+use crate::print::{Format, Printer};
+use crate::rewrite::Context;
+
+/// Limits, declared names and reusable buffers. Every operation of the engine is a method of it.
+///
+/// The methods of [`Expr`] make a new workspace each time. Keep one to set limits, to declare names, or to save
+/// allocations: once warm, [`parse_into`](Self::parse_into), [`diff_into`](Self::diff_into) and
+/// [`write`](Self::write) allocate nothing for formulas whose numbers fit a word.
+///
+/// ```
+/// use grasp_engine::{Expr, Format, Workspace};
+///
+/// let mut workspace = Workspace::new();
+/// let (mut formula, mut slope, mut text) = (Expr::default(), Expr::default(), String::new());
+/// for line in ["x^3", "x*sin(x)"] {
+///     workspace.parse_into(line, &mut formula)?;
+///     workspace.diff_into(&formula, &["x"], 1, &mut slope)?;
+///     workspace.write(&slope, Format::Text, &mut text);
+///     text.push('\n');
+/// }
+/// assert_eq!(text, "3*x^2\nx*cos(x) + sin(x)\n");
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Any method that returns a `Result` fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) when it would pass
+/// the [`Limits`], and with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) once the [`Interrupt`] is
+/// raised. The workspace stays usable after any error.
+#[derive(Debug)]
+pub struct Workspace {
+    context: Context,
+    parser: Parser,
+    printer: Printer,
+    scope: Scope,
+}
+
+impl Default for Workspace {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Workspace {
+    /// A workspace with the default limits.
+    pub fn new() -> Self {
+        Self::with_limits(Limits::default())
+    }
+
+    /// A workspace in which each operation obeys `limits`.
+    pub fn with_limits(limits: Limits) -> Self {
+        let context = Context::new(Budget::new(limits));
+        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default() }
+    }
+
+    /// The handle with which another thread stops this workspace.
+    pub fn interrupt(&self) -> Interrupt {
+        self.context.budget.interrupt()
+    }
+
+    /// Makes `name` a variable in all later parses, even if it is `pi`, `e` or `I`, and even before a bracket.
+    ///
+    /// # Errors
+    ///
+    /// If `name` would not read as one name.
+    pub fn declare_variable(&mut self, name: &str) -> Result<()> {
+        check_name(name)?;
+        self.scope.variables.insert(name.to_owned());
+        Ok(())
+    }
+
+    /// Makes `name` a function of any number of arguments. It obeys the chain rule, with derivatives written `f'(x)`,
+    /// or `f'2(x, y)` for the one by the second argument.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// workspace.declare_function("f")?;
+    /// let expr = workspace.parse("f(x^2)")?;
+    /// assert_eq!(workspace.diff(&expr, "x")?.to_string(), "2*x*f'(x^2)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `name` would not read as one name, or is that of a built-in function.
+    pub fn declare_function(&mut self, name: &str) -> Result<()> {
+        check_name(name)?;
+        if Func::named(name).is_some() || name == "neg" {
+            return Err(Error::invalid(format!("`{name}` is a built-in function")));
+        }
+        self.scope.functions.insert(name.to_owned());
+        Ok(())
+    }
+
+    /// Sets whether a function may be used with no declaration. It may not at first, so that typos are caught.
+    pub fn allow_any_function(&mut self, allow: bool) {
+        self.scope.any_function = allow;
+    }
+
+    /// Reads a formula, and keeps it as written.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax), with the place of the fault.
+    pub fn parse(&mut self, text: &str) -> Result<Expr> {
+        let mut expr = Expr::default();
+        self.parse_into(text, &mut expr).map(|()| expr)
+    }
+
+    /// Like [`parse`](Self::parse), into the buffers of `target`, which an error leaves as it was.
+    pub fn parse_into(&mut self, text: &str, target: &mut Expr) -> Result<()> {
+        self.start();
+        self.parser.doubtful.clear();
+        self.parser.parse(text, &self.scope, Dialect::Formula, &self.context.budget, target)
+    }
+
+    /// Reads postfix text, as [`Format::Rpn`] writes it.
+    pub fn parse_rpn(&mut self, text: &str) -> Result<Expr> {
+        self.start();
+        parse_rpn(text, &self.scope, &self.context.budget)
+    }
+
+    /// Reads formulas with commas between them, with or without square brackets around them all.
+    pub fn parse_list(&mut self, text: &str) -> Result<Vec<Expr>> {
+        let whole = self.start_reading(text);
+        let items = whole.inside(b'[', b']').unwrap_or(whole).split(b",");
+        items.into_iter().map(|item| self.read(item, Dialect::Formula)).collect()
+    }
+
+    /// The places in the last text at which an unwritten product follows a division. `1/2x` reads as `x/2`, which may
+    /// not be what was meant.
+    pub fn doubtful_products(&self) -> &[Range<usize>] {
+        &self.parser.doubtful
+    }
+
+    /// Appends an expression to `out`.
+    pub fn write(&mut self, expr: &Expr, format: Format, out: &mut String) {
+        self.printer.write(expr.view(), format, out);
+    }
+
+    /// Begins an operation, with the whole budget.
+    fn start(&mut self) -> &Context {
+        self.context.budget.restart();
+        &self.context
+    }
+
+    fn start_reading<'a>(&mut self, text: &'a str) -> Part<'a> {
+        self.start();
+        self.parser.doubtful.clear();
+        Part::new(text)
+    }
+
+    /// Reads one formula of a longer text.
+    fn read(&mut self, part: Part<'_>, dialect: Dialect) -> Result<Expr> {
+        let (mut expr, earlier) = (Expr::default(), self.parser.doubtful.len());
+        let parsed = self.parser.parse(part.text, &self.scope, dialect, &self.context.budget, &mut expr);
+        for place in &mut self.parser.doubtful[earlier..] {
+            *place = place.start + part.offset..place.end + part.offset;
+        }
+        parsed.map(|()| expr).map_err(|error| error.shifted(part.offset))
+    }
+}

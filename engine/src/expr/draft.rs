@@ -1,0 +1,109 @@
+//! The only way to make an expression: append tokens in written form, then seal.
+
+use super::{Constant, Expr, Func, Postfix, Tables, Token, View};
+use crate::number::Number;
+
+/// Names must be interned as their tokens are appended, which keeps the tables in the order of first use.
+#[derive(Debug, Default)]
+pub(crate) struct Draft {
+    pub code: Postfix,
+    pub tables: Tables,
+    lefts: Vec<u32>,
+}
+
+impl Draft {
+    /// Goes on from the end of an expression.
+    pub fn resume(expr: Expr) -> Self {
+        Self { code: expr.code, tables: expr.tables, lefts: expr.lefts }
+    }
+
+    pub fn clear(&mut self) {
+        self.code.truncate(0);
+        self.tables.clear();
+        self.lefts.clear();
+    }
+
+    #[inline]
+    pub fn push(&mut self, token: Token) {
+        self.code.push(token);
+    }
+
+    #[inline]
+    pub fn import(&mut self, token: Token, source: &Tables) {
+        self.code.push(self.tables.import(token, source));
+    }
+
+    pub fn symbol(&mut self, name: &str) {
+        self.code.leaf(Token::Symbol(self.tables.intern(name)));
+    }
+
+    pub fn append(&mut self, view: View<'_>) {
+        let (source, tables) = (view.expr(), &mut self.tables);
+        self.code.extend_with(&source.code, view.span(), |token| tables.import(token, &source.tables));
+    }
+
+    /// Appends the magnitude of an integer, then a sign if `negative`.
+    #[inline]
+    pub fn integer(&mut self, value: &Number, negative: bool) {
+        self.code.leaf(self.tables.token_for(&value.abs()));
+        if negative {
+            self.code.push(Token::Neg);
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self, value: &Number) {
+        let (numerator, denominator) = value.split();
+        self.integer(&numerator, value.is_negative());
+        if !denominator.is_one() {
+            self.integer(&denominator, false);
+            self.code.push(Token::Div);
+        }
+    }
+
+    /// Appends a constant, spelled as a call if a variable has its name.
+    pub fn constant(&mut self, constant: Constant, shadowed: bool) {
+        if shadowed {
+            let (function, argument) = constant.as_call();
+            self.number(&argument.into());
+            self.push(Token::Call(function, 1));
+        } else {
+            self.code.leaf(Token::Constant(constant));
+        }
+    }
+
+    /// Appends a call. One that binds a variable claims it within its arguments, if its second argument is a name.
+    pub fn call(&mut self, function: Func, count: u8) {
+        self.push(Token::Call(function, count));
+        let head = self.code.len() - 1;
+        if function.binds()
+            && let Token::Symbol(id) = self.code.token(self.code.sides(head).0)
+        {
+            for at in self.code.span(head) {
+                if self.code.token(at) == Token::Symbol(id) {
+                    self.code.replace(at, Token::Bound(id));
+                }
+            }
+        }
+    }
+
+    fn fill_left_bounds(&mut self) {
+        let filled = self.lefts.len();
+        self.lefts.extend(self.code.grasps()[filled..].iter().zip(filled as u32..).map(|(grasp, at)| at - grasp));
+        // A resumed draft is not verified again, or a long chain of operators would be quadratic.
+        debug_assert!(filled > 0 || self.code.is_well_formed());
+    }
+
+    pub fn seal(mut self) -> Expr {
+        self.fill_left_bounds();
+        Expr { code: self.code, lefts: self.lefts, tables: self.tables }
+    }
+
+    /// Seals into `target`, and keeps its old buffers for the next draft.
+    pub fn seal_into(&mut self, target: &mut Expr) {
+        self.fill_left_bounds();
+        std::mem::swap(&mut self.code, &mut target.code);
+        std::mem::swap(&mut self.lefts, &mut target.lefts);
+        std::mem::swap(&mut self.tables, &mut target.tables);
+    }
+}

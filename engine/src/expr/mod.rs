@@ -1,0 +1,168 @@
+//! The representation: a postfix token array with its grasps and left bounds.
+
+mod draft;
+pub(crate) mod function;
+mod operators;
+mod postfix;
+mod tables;
+pub(crate) mod token;
+mod view;
+
+use std::hash::{Hash, Hasher};
+
+pub(crate) use draft::Draft;
+pub(crate) use function::Func;
+pub(crate) use postfix::Postfix;
+pub(crate) use tables::Tables;
+pub(crate) use token::{Constant, Token};
+pub use view::{TokenKind, View};
+
+/// An immutable expression: tokens in postfix order, with the grasp and the left bound of each.
+///
+/// Expressions compare and hash by structure, so `x + y` and `y + x` differ until they are evaluated or simplified.
+/// The arithmetic operators join them as written, whichever parse they came from. The default is `0`.
+///
+/// ```
+/// use grasp_engine::Expr;
+///
+/// let x = Expr::variable("x")?;
+/// let sum = &x * &x + "3*x".parse::<Expr>()?;
+/// assert_eq!(sum.to_string(), "x*x + 3*x");
+/// assert_eq!(sum.diff("x")?, "2*x + 3".parse()?);
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expr {
+    code: Postfix,
+    lefts: Vec<u32>,
+    /// Holds only what the tokens use, in the order of first use, so equal structure gives equal tokens.
+    tables: Tables,
+}
+
+impl Expr {
+    /// The whole expression, as the start of a walk over its operands.
+    ///
+    /// ```
+    /// let expr: grasp_engine::Expr = "(x*z - y)/(y + z)".parse()?;
+    /// let sides: Vec<_> = expr.view().operands().map(|side| side.to_string()).collect();
+    /// assert_eq!(sides, ["x*z - y", "y + z"]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn view(&self) -> View<'_> {
+        self.at(self.len() - 1)
+    }
+
+    /// Each token in postfix order, as the head of its subexpression.
+    ///
+    /// ```
+    /// let expr: grasp_engine::Expr = "x*z - y".parse()?;
+    /// let tokens: Vec<_> = expr.tokens().map(|token| token.spelling()).collect();
+    /// assert_eq!(tokens, ["x", "z", "*", "y", "-"]);
+    /// assert_eq!(expr.grasps(), [0, 0, 2, 0, 4]);
+    /// assert_eq!(expr.left_bounds(), [0, 1, 0, 3, 0]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn tokens(&self) -> impl ExactSizeIterator<Item = View<'_>> + DoubleEndedIterator {
+        (0..self.len()).map(|head| self.at(head))
+    }
+
+    /// For each token, the number of tokens that its operands take up.
+    pub fn grasps(&self) -> &[u32] {
+        self.code.grasps()
+    }
+
+    /// For each token, the index at which its subexpression starts.
+    pub fn left_bounds(&self) -> &[u32] {
+        &self.lefts
+    }
+
+    /// The names of the free variables, in order. The constants `pi`, `e` and `I` are not among them.
+    pub fn variables(&self) -> Vec<&str> {
+        let mut used = vec![false; self.tables.name_count()];
+        for token in self.code.tokens() {
+            if let Token::Symbol(id) = *token {
+                used[id as usize] = true;
+            }
+        }
+        let mut names: Vec<_> = (0..).zip(used).filter(|entry| entry.1).map(|(id, _)| self.tables.name(id)).collect();
+        names.sort_unstable();
+        names
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.code.len()
+    }
+
+    #[inline]
+    pub(crate) fn code(&self) -> &Postfix {
+        &self.code
+    }
+
+    #[inline]
+    pub(crate) fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, head: usize) -> View<'_> {
+        View::new(self, head)
+    }
+
+    pub(crate) fn holds(&self, variable: &str) -> bool {
+        self.view().holds(variable)
+    }
+
+    pub(crate) fn has(&self, test: impl Fn(Token) -> bool) -> bool {
+        self.view().has(test)
+    }
+
+    pub(crate) fn is_int(&self, value: i32) -> bool {
+        self.code.tokens() == [Token::int(value)]
+    }
+
+    /// A copy with each outermost subexpression for which `replacement` gives a value swapped for that value.
+    pub(crate) fn replace<'a>(&'a self, mut replacement: impl FnMut(View<'a>) -> Option<Expr>) -> Self {
+        let (mut swaps, mut end) = (Vec::new(), self.len());
+        while let Some(head) = end.checked_sub(1) {
+            end = replacement(self.at(head)).map_or(head, |value| {
+                swaps.push((self.code.span(head), value));
+                self.code.left(head)
+            });
+        }
+        let (mut draft, mut at) = (Draft::default(), 0);
+        while at < self.len() {
+            if let Some((span, value)) = swaps.pop_if(|(span, _)| span.start == at) {
+                draft.append(value.view());
+                at = span.end;
+            } else {
+                draft.import(self.code.token(at), &self.tables);
+                at += 1;
+            }
+        }
+        draft.seal()
+    }
+}
+
+impl Default for Expr {
+    fn default() -> Self {
+        Self::from(0)
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        let ((names, numbers), (other_names, other_numbers)) = (self.tables.contents(), other.tables.contents());
+        self.code.tokens() == other.code.tokens() && names.eq(other_names) && numbers == other_numbers
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (names, numbers) = self.tables.contents();
+        (self.code.tokens(), numbers).hash(state);
+        names.for_each(|name| name.hash(state));
+    }
+}

@@ -1,0 +1,162 @@
+//! Joining expressions as written. An owned left operand grows in place, so a long chain takes linear time.
+
+use std::iter::{Product, Sum};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::{Constant, Draft, Expr, Func, Token};
+use crate::error::Error;
+use crate::number::{IBig, Number};
+
+impl Expr {
+    /// This expression to the power `exponent`, as written.
+    #[must_use]
+    pub fn pow(self, exponent: impl Into<Self>) -> Self {
+        self.join(Token::Pow, &exponent.into())
+    }
+
+    fn drafted(write: impl FnOnce(&mut Draft)) -> Self {
+        let mut draft = Draft::default();
+        write(&mut draft);
+        draft.seal()
+    }
+
+    pub(crate) fn join(self, operator: Token, right: &Self) -> Self {
+        let mut draft = Draft::resume(self);
+        draft.append(right.view());
+        draft.push(operator);
+        draft.seal()
+    }
+
+    pub(crate) fn symbol(name: &str) -> Self {
+        Self::drafted(|draft| draft.symbol(name))
+    }
+
+    pub(crate) fn constant(constant: Constant) -> Self {
+        Self::drafted(|draft| draft.constant(constant, false))
+    }
+
+    pub(crate) fn number(value: &Number) -> Self {
+        Self::drafted(|draft| draft.number(value))
+    }
+
+    /// This expression as the one operand of `token`.
+    pub(crate) fn under(self, token: Token) -> Self {
+        let mut draft = Draft::resume(self);
+        draft.push(token);
+        draft.seal()
+    }
+
+    pub(crate) fn through(self, function: Func) -> Self {
+        self.under(Token::Call(function, 1))
+    }
+
+    pub(crate) fn call(function: Func, arguments: &[&Self]) -> Self {
+        Self::drafted(|draft| {
+            arguments.iter().for_each(|argument| draft.append(argument.view()));
+            draft.call(function, arguments.len() as u8);
+        })
+    }
+
+    /// A call of a function that is not built in.
+    pub(crate) fn apply(name: &str, arguments: &[&Self]) -> Self {
+        Self::drafted(|draft| {
+            arguments.iter().for_each(|argument| draft.append(argument.view()));
+            let id = draft.tables.intern(name);
+            draft.push(Token::Apply(arguments.len() as u16, id));
+        })
+    }
+}
+
+impl From<&Expr> for Expr {
+    fn from(expr: &Expr) -> Self {
+        expr.clone()
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl From<$integer> for Expr {
+            fn from(value: $integer) -> Self {
+                Self::number(&IBig::from(value).into())
+            }
+        }
+    )*};
+}
+
+from_integers!(i32 i64 i128 u32 u64 u128 usize);
+
+/// The exact value of a finite double; `0.1` gives a fraction over 2⁵⁵.
+impl TryFrom<f64> for Expr {
+    type Error = Error;
+
+    fn try_from(value: f64) -> Result<Self, Error> {
+        let exact = Number::from_f64(value).ok_or_else(|| Error::undefined(format!("{value} is not a finite number")));
+        exact.map(|number| Self::number(&number))
+    }
+}
+
+macro_rules! binary_operators {
+    ($($name:ident $method:ident)*) => {$(
+        impl<T: Into<Expr>> $name<T> for Expr {
+            type Output = Expr;
+
+            fn $method(self, right: T) -> Expr {
+                self.join(Token::$name, &right.into())
+            }
+        }
+
+        impl<T: Into<Expr>> $name<T> for &Expr {
+            type Output = Expr;
+
+            fn $method(self, right: T) -> Expr {
+                self.clone().$method(right)
+            }
+        }
+
+        impl $name<Expr> for i64 {
+            type Output = Expr;
+
+            fn $method(self, right: Expr) -> Expr {
+                self.$method(&right)
+            }
+        }
+
+        impl $name<&Expr> for i64 {
+            type Output = Expr;
+
+            fn $method(self, right: &Expr) -> Expr {
+                Expr::from(self).join(Token::$name, right)
+            }
+        }
+    )*};
+}
+
+binary_operators!(Add add Sub sub Mul mul Div div);
+
+impl Neg for Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        self.under(Token::Neg)
+    }
+}
+
+impl Neg for &Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        -self.clone()
+    }
+}
+
+impl Sum for Expr {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(Add::add).unwrap_or_default()
+    }
+}
+
+impl Product for Expr {
+    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
+        factors.reduce(Mul::mul).unwrap_or_else(|| 1.into())
+    }
+}

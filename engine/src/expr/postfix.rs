@@ -1,0 +1,140 @@
+//! A growing postfix array with the grasp of each token, and the index arithmetic on it.
+
+use std::ops::Range;
+
+use super::Token;
+
+/// A sequence of whole expressions. `grasps[i]` is the number of tokens that the operands of `tokens[i]` take up.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Postfix {
+    tokens: Vec<Token>,
+    grasps: Vec<u32>,
+}
+
+impl Postfix {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    #[inline]
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    #[inline]
+    pub fn grasps(&self) -> &[u32] {
+        &self.grasps
+    }
+
+    #[inline]
+    pub fn token(&self, at: usize) -> Token {
+        self.tokens[at]
+    }
+
+    /// The left bound: where the subexpression headed at `head` starts.
+    #[inline]
+    pub fn left(&self, head: usize) -> usize {
+        head - self.grasps[head] as usize
+    }
+
+    #[inline]
+    pub fn span(&self, head: usize) -> Range<usize> {
+        self.left(head)..head + 1
+    }
+
+    /// The heads of the two operands of a binary operator.
+    #[inline]
+    pub fn sides(&self, head: usize) -> (usize, usize) {
+        (self.left(head - 1) - 1, head - 1)
+    }
+
+    /// The heads of the operands, from the last to the first.
+    #[inline]
+    pub fn operands(&self, head: usize) -> impl Iterator<Item = usize> + Clone {
+        self.heads(self.left(head)..head)
+    }
+
+    /// The heads of the whole expressions that fill `range`, from the last to the first.
+    #[inline]
+    pub fn heads(&self, mut range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
+        std::iter::from_fn(move || {
+            let head = range.next_back()?;
+            range.end = self.left(head);
+            Some(head)
+        })
+    }
+
+    #[inline]
+    pub fn leaf(&mut self, token: Token) {
+        self.tokens.push(token);
+        self.grasps.push(0);
+    }
+
+    /// Appends an operator whose operands start at `left`.
+    #[inline]
+    pub fn close(&mut self, token: Token, left: usize) {
+        self.grasps.push((self.tokens.len() - left) as u32);
+        self.tokens.push(token);
+    }
+
+    /// Appends a token, whose operands are the last expressions in the array.
+    #[inline]
+    pub fn push(&mut self, token: Token) {
+        let left = (0..token.arity()).fold(self.len(), |end, _| self.left(end - 1));
+        self.close(token, left);
+    }
+
+    /// Swaps a token for another of the same arity.
+    pub fn replace(&mut self, at: usize, token: Token) {
+        debug_assert_eq!(self.tokens[at].arity(), token.arity());
+        self.tokens[at] = token;
+    }
+
+    /// Appends whole expressions from another array. Grasps are relative, so they move unchanged.
+    #[inline]
+    pub fn extend(&mut self, source: &Self, range: Range<usize>) {
+        if range.len() == 1 {
+            self.leaf(source.tokens[range.start]);
+        } else {
+            self.tokens.extend_from_slice(&source.tokens[range.clone()]);
+            self.grasps.extend_from_slice(&source.grasps[range]);
+        }
+    }
+
+    /// Like `extend`, with each token passed through `translate`.
+    pub fn extend_with(&mut self, source: &Self, range: Range<usize>, translate: impl FnMut(Token) -> Token) {
+        self.tokens.extend(source.tokens[range.clone()].iter().copied().map(translate));
+        self.grasps.extend_from_slice(&source.grasps[range]);
+    }
+
+    /// Appends a copy of whole expressions from this array.
+    pub fn repeat(&mut self, range: Range<usize>) {
+        self.tokens.extend_from_within(range.clone());
+        self.grasps.extend_from_within(range);
+    }
+
+    /// Takes whole expressions out, at the cost of moving all that follow them.
+    pub fn remove(&mut self, range: Range<usize>) {
+        self.tokens.drain(range.clone());
+        self.grasps.drain(range);
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.tokens.truncate(len);
+        self.grasps.truncate(len);
+    }
+
+    /// Whether this is one expression, with every grasp as its definition has it.
+    pub fn is_well_formed(&self) -> bool {
+        let mut lefts = Vec::new();
+        let sound = self.tokens.iter().enumerate().all(|(at, token)| {
+            let Some(below) = lefts.len().checked_sub(token.arity()) else { return false };
+            let left = lefts.drain(below..).next().unwrap_or(at);
+            lefts.push(left);
+            self.left(at) == left
+        });
+        sound && lefts.len() == 1
+    }
+}

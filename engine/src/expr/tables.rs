@@ -1,0 +1,170 @@
+//! The side tables that hold names and large numbers. Both intern, so equal tokens mean equal values.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::Token;
+use crate::hash::{FixedState, IndexSet};
+use crate::number::Number;
+
+/// Up to this many names are found by a scan, and the hash index stays empty.
+const SCANNED: usize = 16;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tables {
+    spellings: String,
+    names: Vec<Name>,
+    index: HashTable<u32>,
+    numbers: IndexSet<Number>,
+    number_words: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Name {
+    /// The first eight bytes, big-endian, which settle most comparisons.
+    prefix: u64,
+    start: u32,
+    end: u32,
+}
+
+#[inline]
+fn prefix_of(name: &str) -> u64 {
+    name.bytes().take(8).enumerate().fold(0, |prefix, (at, byte)| prefix | u64::from(byte) << (56 - 8 * at))
+}
+
+fn hash_of(name: &str) -> u64 {
+    FixedState::default().hash_one(name)
+}
+
+impl Tables {
+    pub fn clear(&mut self) {
+        self.spellings.clear();
+        self.names.clear();
+        self.index.clear();
+        self.numbers.clear();
+        self.number_words = 0;
+    }
+
+    /// Like `clone`, but keeps the buffers.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.clear();
+        self.spellings.push_str(&other.spellings);
+        self.names.extend_from_slice(&other.names);
+        self.extend_index();
+        self.numbers.extend(other.numbers.iter().cloned());
+        self.number_words = other.number_words;
+    }
+
+    pub fn name_count(&self) -> usize {
+        self.names.len()
+    }
+
+    #[inline]
+    pub fn name(&self, id: u32) -> &str {
+        let name = self.names[id as usize];
+        &self.spellings[name.start as usize..name.end as usize]
+    }
+
+    #[inline]
+    pub fn name_prefix(&self, id: u32) -> u64 {
+        self.names[id as usize].prefix
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<u32> {
+        if self.names.len() > SCANNED {
+            return self.index.find(hash_of(name), |&id| self.name(id) == name).copied();
+        }
+        let prefix = prefix_of(name);
+        let matches = |&id: &u32| self.name_prefix(id) == prefix && (name.len() < 8 || self.name(id) == name);
+        (0..self.names.len() as u32).find(matches)
+    }
+
+    #[inline]
+    pub fn intern(&mut self, name: &str) -> u32 {
+        self.find(name).unwrap_or_else(|| {
+            let start = self.spellings.len() as u32;
+            self.spellings.push_str(name);
+            self.names.push(Name { prefix: prefix_of(name), start, end: self.spellings.len() as u32 });
+            self.extend_index();
+            self.names.len() as u32 - 1
+        })
+    }
+
+    fn extend_index(&mut self) {
+        if self.names.len() > SCANNED {
+            let mut index = std::mem::take(&mut self.index);
+            for id in index.len() as u32..self.names.len() as u32 {
+                index.insert_unique(hash_of(self.name(id)), id, |&id| hash_of(self.name(id)));
+            }
+            self.index = index;
+        }
+    }
+
+    /// The value of a `Small` or `Big` token.
+    #[inline]
+    pub fn number(&self, token: Token) -> Option<Number> {
+        match token {
+            Token::Small(denominator, numerator) => Some(Number::Small(numerator.into(), denominator.into())),
+            Token::Big(id) => Some(self.numbers[id as usize].clone()),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn token_for(&mut self, number: &Number) -> Token {
+        if let &Number::Small(numerator, denominator) = number
+            && let (Ok(numerator), Ok(denominator)) = (numerator.try_into(), denominator.try_into())
+        {
+            return Token::Small(denominator, numerator);
+        }
+        self.intern_number(number)
+    }
+
+    #[cold]
+    fn intern_number(&mut self, number: &Number) -> Token {
+        let (id, new) = self.numbers.insert_full(number.clone());
+        self.number_words += if new { number.bits() as usize / 128 } else { 0 };
+        Token::Big(id as u32)
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
+        self.numbers.iter()
+    }
+
+    /// The memory of the large numbers, counted in tokens.
+    #[inline]
+    pub fn number_words(&self) -> usize {
+        self.number_words
+    }
+
+    /// The token that means here what `token` means in `source`.
+    #[inline]
+    pub fn import(&mut self, token: Token, source: &Self) -> Token {
+        match token {
+            Token::Symbol(id) => Token::Symbol(self.intern(source.name(id))),
+            Token::Bound(id) => Token::Bound(self.intern(source.name(id))),
+            Token::Decimal(id) => Token::Decimal(self.intern(source.name(id))),
+            Token::Apply(count, id) => Token::Apply(count, self.intern(source.name(id))),
+            Token::Big(id) => self.intern_number(&source.numbers[id as usize]),
+            _ => token,
+        }
+    }
+
+    /// An order on tokens that does not depend on their places in the tables.
+    pub fn compare(&self, a: Token, b: Token) -> Ordering {
+        match (a, b) {
+            (Token::Symbol(a), Token::Symbol(b)) | (Token::Bound(a), Token::Bound(b)) => self.name(a).cmp(self.name(b)),
+            (Token::Apply(m, a), Token::Apply(n, b)) => (self.name(a), m).cmp(&(self.name(b), n)),
+            _ if a.is_number() && b.is_number() => self.number(a).cmp(&self.number(b)),
+            _ => a.cmp(&b),
+        }
+    }
+
+    /// All that the tables hold, for comparing and hashing.
+    pub fn contents(&self) -> (impl Iterator<Item = &str>, &indexmap::set::Slice<Number>) {
+        ((0..self.names.len() as u32).map(|id| self.name(id)), self.numbers.as_slice())
+    }
+}

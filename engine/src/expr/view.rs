@@ -1,0 +1,180 @@
+//! A borrowed subexpression.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::token::OPERATORS;
+use super::{Draft, Expr, Token};
+use crate::number::Number;
+
+/// One token of an [`Expr`], with the subexpression that it heads. `Display` prints the subexpression.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    expr: &'a Expr,
+    head: usize,
+}
+
+/// What a token stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// A natural number or a decimal. Signs and fraction bars are operators.
+    Number,
+    /// A name that stands for a real number, or for a root in `rootof` and `rootsum`.
+    Variable,
+    /// `pi`, `e` or `I`.
+    Constant,
+    /// One of `+ - * / ^ !`, the sign `neg`, or the pair `<,>`.
+    Operator,
+    /// A call of a built-in or a declared function.
+    Function,
+}
+
+impl<'a> View<'a> {
+    /// What the head token stands for.
+    pub fn kind(self) -> TokenKind {
+        match self.token() {
+            Token::Small(..) | Token::Big(_) | Token::Decimal(_) => TokenKind::Number,
+            Token::Symbol(_) | Token::Bound(_) => TokenKind::Variable,
+            Token::Constant(_) => TokenKind::Constant,
+            Token::Call(..) | Token::Apply(..) => TokenKind::Function,
+            _ => TokenKind::Operator,
+        }
+    }
+
+    /// The head token as text: a number, a name or an operator.
+    pub fn spelling(self) -> Cow<'a, str> {
+        let (token, tables) = (self.token(), self.expr.tables());
+        Cow::Borrowed(match token {
+            Token::Symbol(id) | Token::Bound(id) | Token::Decimal(id) | Token::Apply(_, id) => tables.name(id),
+            Token::Constant(constant) => constant.name(),
+            Token::Call(function, _) => function.name(),
+            _ => match tables.number(token) {
+                Some(number) => return number.to_string().into(),
+                None => OPERATORS.iter().find(|entry| entry.0 == token).map_or("", |entry| entry.1),
+            },
+        })
+    }
+
+    /// The index of the head token.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.head
+    }
+
+    /// The number of tokens that the operands take up.
+    pub fn grasp(self) -> usize {
+        self.expr.grasps()[self.head] as usize
+    }
+
+    /// The index at which the subexpression starts.
+    #[inline]
+    pub fn left_bound(self) -> usize {
+        self.expr.left_bounds()[self.head] as usize
+    }
+
+    /// The operands, from the first to the last.
+    pub fn operands(self) -> impl ExactSizeIterator<Item = View<'a>> + DoubleEndedIterator {
+        let heads: SmallVec<[usize; 4]> = self.expr.code().operands(self.head).collect();
+        heads.into_iter().rev().map(move |head| self.expr.at(head))
+    }
+
+    /// Copies the subexpression out.
+    pub fn to_expr(self) -> Expr {
+        let mut draft = Draft::default();
+        draft.append(self);
+        draft.seal()
+    }
+
+    #[inline]
+    pub(super) fn new(expr: &'a Expr, head: usize) -> Self {
+        Self { expr, head }
+    }
+
+    #[inline]
+    pub(crate) fn expr(self) -> &'a Expr {
+        self.expr
+    }
+
+    #[inline]
+    pub(crate) fn token(self) -> Token {
+        self.expr.code().token(self.head)
+    }
+
+    #[inline]
+    pub(crate) fn span(self) -> Range<usize> {
+        self.left_bound()..self.head + 1
+    }
+
+    /// The last operand.
+    #[inline]
+    pub(crate) fn last(self) -> Self {
+        self.expr.at(self.head - 1)
+    }
+
+    /// The last two operands.
+    #[inline]
+    pub(crate) fn sides(self) -> (Self, Self) {
+        (self.expr.at(self.last().left_bound() - 1), self.last())
+    }
+
+    pub(crate) fn has(self, test: impl Fn(Token) -> bool) -> bool {
+        self.expr.code().tokens()[self.span()].iter().any(|&token| test(token))
+    }
+
+    pub(crate) fn holds(self, variable: &str) -> bool {
+        self.expr.tables().find(variable).is_some_and(|id| self.has(|token| token == Token::Symbol(id)))
+    }
+
+    /// Whether there is no variable and no declared function.
+    pub(crate) fn is_constant(self) -> bool {
+        !self.has(|token| matches!(token, Token::Symbol(_) | Token::Apply(..)))
+    }
+
+    /// The name, if this is a lone free variable.
+    pub(crate) fn symbol(self) -> Option<&'a str> {
+        if let Token::Symbol(id) = self.token() { Some(self.expr.tables().name(id)) } else { None }
+    }
+
+    /// The value, if this is an integer or a fraction as results are written.
+    #[inline]
+    pub(crate) fn number(self) -> Option<Number> {
+        let integer = |view: Self| match view.token() {
+            Token::Neg => self.expr.tables().number(view.last().token()).map(|value| -&value),
+            token => self.expr.tables().number(token),
+        };
+        if self.token() != Token::Div {
+            return integer(self);
+        }
+        match (integer(self.sides().0)?, integer(self.last()).filter(Number::is_positive)?) {
+            (Number::Small(numerator, _), Number::Small(denominator, _)) => Some(Number::ratio(numerator, denominator)),
+            (numerator, denominator) => Some(Number::from_parts(numerator.numerator(), denominator.numerator())),
+        }
+    }
+
+    /// The terms of a chain of `+`, `-` and signs, in order, each with whether it is subtracted.
+    pub(crate) fn terms(self) -> Vec<(Self, bool)> {
+        self.chain(Token::Add, Token::Sub)
+    }
+
+    /// The factors of a chain of `*` and `/`, in order, each with whether it divides.
+    pub(crate) fn factors(self) -> Vec<(Self, bool)> {
+        self.chain(Token::Mul, Token::Div)
+    }
+
+    fn chain(self, join: Token, oppose: Token) -> Vec<(Self, bool)> {
+        let (mut pending, mut found) = (vec![(self, false)], Vec::new());
+        while let Some((view, opposed)) = pending.pop() {
+            match view.token() {
+                token if token == join || token == oppose => {
+                    pending.extend([(view.last(), opposed != (token == oppose)), (view.sides().0, opposed)]);
+                }
+                Token::Neg if join == Token::Add => pending.push((view.last(), !opposed)),
+                _ => found.push((view, opposed)),
+            }
+        }
+        found
+    }
+}

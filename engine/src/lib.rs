@@ -1,0 +1,44 @@
+//! Symbolic mathematics on flat postfix arrays.
+//!
+//! An [`Expr`] is an array of tokens in postfix order, with the *grasp* and the *left bound* of each. No tree is ever
+//! allocated and nothing recurses on the depth of the input, so a million nested brackets are ordinary input.
+//!
+//! ```
+//! use grasp_engine::Expr;
+//!
+//! let f: Expr = "x^2*sin(x)".parse()?;
+//! let slope = f.diff("x")?;
+//! let at_one = slope.substitute("x", 1)?;
+//! println!("{slope} is {at_one} at 1, or {}", at_one.to_f64()?);
+//! assert_eq!(slope.to_string(), "x^2*cos(x) + 2*x*sin(x)");
+//! # Ok::<(), grasp_engine::Error>(())
+//! ```
+//!
+//! A [`Workspace`] has every other operation, with the [`Limits`] that they obey. The crate does no I/O, and has no
+//! global state.
+
+// The layers, lowest first. Each imports only from those above it in this list.
+mod error;
+
+mod budget;
+mod hash;
+
+mod number;
+
+mod expr;
+
+mod parse;
+
+mod print;
+mod rewrite;
+
+mod numeric;
+
+mod api;
+
+pub use api::Workspace;
+pub use budget::{Interrupt, Limits};
+pub use error::{Error, ErrorKind, Resource, Result};
+pub use expr::{Expr, TokenKind, View};
+pub use print::Format;
+pub use print::document::{Explanation, Formula, Step};

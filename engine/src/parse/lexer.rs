@@ -1,0 +1,180 @@
+//! Cuts text into lexemes, and maps pasted mathematical characters to their plain forms.
+
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lexeme {
+    /// Digits that fit a token.
+    Small(i32),
+    /// Any other number.
+    Number,
+    Name,
+    /// An operator or a bracket, as its ASCII character.
+    Mark(u8),
+    /// A root sign, with its degree.
+    Radical(u8),
+    /// A raised integer, as in `x⁻²`.
+    Superscript(i32),
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    start: usize,
+    at: usize,
+}
+
+fn raised_digit(c: char) -> Option<i32> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|value| value as i32)
+}
+
+fn starts_name(c: char) -> bool {
+    c == '_' || unicode_ident::is_xid_start(c)
+}
+
+fn continues_name(c: char) -> bool {
+    (unicode_ident::is_xid_continue(c) && !matches!(c, '·' | 'π')) || matches!(c, '\'' | '₀'..='₉')
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, start: 0, at: 0 }
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    /// The bytes of the last lexeme.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.at
+    }
+
+    /// The text of the last lexeme.
+    #[inline]
+    pub fn spelling(&self) -> &'a str {
+        match &self.text[self.span()] {
+            "π" => "pi",
+            spelling => spelling,
+        }
+    }
+
+    #[inline]
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    /// Takes the next lexeme if it is the bracket `mark`.
+    #[inline]
+    pub fn take(&mut self, mark: u8) -> bool {
+        let byte = self.byte(self.at);
+        if byte != mark && byte.is_ascii_graphic() {
+            return false;
+        }
+        let mut ahead = self.clone();
+        let found = ahead.next() == Ok(Lexeme::Mark(mark));
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Result<Lexeme> {
+        loop {
+            self.start = self.at;
+            let Some(&byte) = self.text.as_bytes().get(self.at) else { return Ok(Lexeme::End) };
+            self.at += 1;
+            return Ok(match byte {
+                b' ' | b'\t' | b'\n' | b'\r' => continue,
+                b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(),
+                b'0'..=b'9' => self.number(),
+                b'.' if self.byte(self.at).is_ascii_digit() => self.number(),
+                b'*' if self.byte(self.at) == b'*' => {
+                    self.at += 1;
+                    Lexeme::Mark(b'^')
+                }
+                b'!'..=b'~' => Lexeme::Mark(byte),
+                _ => match self.pasted()? {
+                    Some(lexeme) => lexeme,
+                    None => continue,
+                },
+            });
+        }
+    }
+
+    #[inline]
+    fn name(&mut self) -> Lexeme {
+        while matches!(self.byte(self.at), b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'\'') {
+            self.at += 1;
+        }
+        if !self.byte(self.at).is_ascii() {
+            self.at += self.text[self.at..].chars().take_while(|&c| continues_name(c)).map(char::len_utf8).sum::<usize>();
+        }
+        Lexeme::Name
+    }
+
+    fn digits(&mut self) {
+        while self.byte(self.at).is_ascii_digit() {
+            self.at += 1;
+        }
+    }
+
+    #[inline]
+    fn number(&mut self) -> Lexeme {
+        self.at = self.start;
+        self.digits();
+        let whole = self.span();
+        if self.byte(self.at) == b'.' {
+            self.at += 1;
+            self.digits();
+        }
+        if matches!(self.byte(self.at), b'e' | b'E') {
+            let digit = self.at + 1 + usize::from(matches!(self.byte(self.at + 1), b'+' | b'-'));
+            if self.byte(digit).is_ascii_digit() {
+                self.at = digit;
+                self.digits();
+            }
+        }
+        if whole.end != self.at || whole.len() > 9 || (whole.len() > 1 && self.byte(whole.start) == b'0') {
+            return Lexeme::Number;
+        }
+        Lexeme::Small(self.text.as_bytes()[whole].iter().fold(0, |value, digit| value * 10 + i32::from(digit - b'0')))
+    }
+
+    /// Reads a character outside printable ASCII; `None` is a space.
+    #[cold]
+    fn pasted(&mut self) -> Result<Option<Lexeme>> {
+        let c = self.text[self.start..].chars().next().unwrap_or_default();
+        self.at = self.start + c.len_utf8();
+        Ok(Some(match c {
+            '−' | '–' | '‐' | '‑' => Lexeme::Mark(b'-'),
+            '×' | '·' | '⋅' | '∙' | '∗' => Lexeme::Mark(b'*'),
+            '÷' | '∕' | '⁄' => Lexeme::Mark(b'/'),
+            '⟨' | '\u{2329}' | '\u{3008}' => Lexeme::Mark(b'<'),
+            '⟩' | '\u{232a}' | '\u{3009}' => Lexeme::Mark(b'>'),
+            '√' => Lexeme::Radical(2),
+            '∛' => Lexeme::Radical(3),
+            'π' => Lexeme::Name,
+            '\u{200b}' | '\u{feff}' => return Ok(None),
+            _ if c.is_whitespace() => return Ok(None),
+            _ if c == '⁻' || raised_digit(c).is_some() => self.superscript(c == '⁻')?,
+            _ if starts_name(c) => self.name(),
+            _ => return Err(Error::syntax(self.span(), format!("unexpected character `{}`", c.escape_debug()))),
+        }))
+    }
+
+    fn superscript(&mut self, negative: bool) -> Result<Lexeme> {
+        let first = if negative { self.at } else { self.start };
+        let digits = self.text[first..].chars().take_while(|&c| raised_digit(c).is_some());
+        self.at = first + digits.clone().map(char::len_utf8).sum::<usize>();
+        match digits.filter_map(raised_digit).try_fold(0i32, |value, digit| value.checked_mul(10)?.checked_add(digit)) {
+            Some(value) if self.at > first => Ok(Lexeme::Superscript(if negative { -value } else { value })),
+            _ => Err(Error::syntax(self.span(), "expected one to nine raised digits")),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Reading text: one lexer and one parser for every notation.
+
+mod infix;
+mod lexer;
+mod names;
+mod parts;
+mod rpn;
+
+pub(crate) use infix::Parser;
+pub(crate) use names::{Dialect, Scope, check_name, undecorated};
+pub(crate) use parts::Part;
+pub(crate) use rpn::parse_rpn;
+
+use crate::budget::Budget;
+use crate::expr::Expr;
+
+/// Reads back text that this crate printed.
+pub(crate) fn lenient(text: &str) -> Option<Expr> {
+    let mut expr = Expr::default();
+    Parser::default().parse(text, &Scope::default(), Dialect::Sequences, &Budget::default(), &mut expr).ok()?;
+    Some(expr)
+}

@@ -1,0 +1,83 @@
+//! What a name means: a variable, a constant or a function.
+
+use std::ops::Range;
+
+use super::lexer::{Lexeme, Lexer};
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Func};
+use crate::hash::{HashSet, IndexSet};
+
+/// The names that the caller has declared.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scope {
+    pub variables: IndexSet<String>,
+    pub functions: IndexSet<String>,
+    pub any_function: bool,
+}
+
+/// What a notation adds to plain formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Formula,
+    /// `<a, b>`, and any name before a bracket is a function.
+    Pairs,
+    /// `a[n]` and `a_{n}` are calls, and a function needs no declaration.
+    Sequences,
+}
+
+impl Scope {
+    #[inline]
+    pub(super) fn has_variable(&self, name: &str) -> bool {
+        !self.variables.is_empty() && self.variables.contains(name)
+    }
+
+    #[inline]
+    pub(super) fn constant(&self, name: &str) -> Option<Constant> {
+        Constant::named(name).filter(|_| !self.has_variable(name))
+    }
+
+    pub(super) fn has_function(&self, name: &str) -> bool {
+        self.functions.contains(undecorated(name)) || self.functions.contains(name)
+    }
+
+    pub(super) fn unknown_function(&self, name: &str, span: Range<usize>) -> Error {
+        let built_in = Func::ALL.iter().flat_map(|function| function.row().names).copied();
+        let lower: String = name.chars().take(40).flat_map(char::to_lowercase).collect();
+        let nearest = built_in
+            .chain(self.functions.iter().map(String::as_str))
+            .map(|known| (strsim::osa_distance(&lower, known), !lower.starts_with(known), known))
+            .min_by_key(|&(distance, differs_early, _)| (distance, differs_early))
+            .filter(|&(distance, differs_early, _)| 2 * distance <= lower.len() || !differs_early);
+        let advice = match nearest {
+            Some((.., known)) => format!("did you mean `{known}`?"),
+            None => format!("write `{name}*(...)` for a product"),
+        };
+        Error::syntax(span, format!("unknown function `{name}`; {advice}"))
+    }
+}
+
+/// A function's name without the primes that mark its derivatives.
+pub(crate) fn undecorated(name: &str) -> &str {
+    name.split('\'').next().unwrap_or(name)
+}
+
+/// Refuses text that would not read back as one name.
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    let mut lexer = Lexer::new(name);
+    if lexer.next() == Ok(Lexeme::Name) && lexer.span() == (0..name.len()) && name != "π" {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("`{name}` is not a name; a name starts with a letter and goes on with letters, digits or `_`")))
+}
+
+/// The names that stand somewhere in `text` with no bracket after them.
+pub(super) fn standing_alone(text: &str) -> HashSet<&str> {
+    let (mut lexer, mut names) = (Lexer::new(text), HashSet::default());
+    while let Some(lexeme) = lexer.next().ok().filter(|&lexeme| lexeme != Lexeme::End) {
+        let name = lexer.spelling();
+        if lexeme == Lexeme::Name && !lexer.take(b'(') {
+            names.insert(name);
+        }
+    }
+    names
+}

@@ -1,0 +1,78 @@
+//! Cuts lists, equations and matrices into formulas, and keeps each one's place for error messages.
+
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+/// A piece of a longer text, without the spaces around it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+}
+
+impl<'a> Part<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0 }.slice(0..text.len())
+    }
+
+    pub fn slice(self, range: Range<usize>) -> Self {
+        let text = self.text[range.clone()].trim_start();
+        Self { text: text.trim_end(), offset: self.offset + range.end - text.len() }
+    }
+
+    pub fn span(self) -> Range<usize> {
+        self.offset..self.offset + self.text.len()
+    }
+
+    pub fn error(self, message: impl Into<String>) -> Error {
+        Error::syntax(self.span(), message)
+    }
+
+    pub fn words(self) -> impl Iterator<Item = Self> {
+        let start = self.text.as_ptr().addr();
+        self.text.split_whitespace().map(move |text| Self { text, offset: self.offset + text.as_ptr().addr() - start })
+    }
+
+    /// Cuts at each of the ASCII `separators` that stands outside all brackets.
+    pub fn split(self, separators: &[u8]) -> Vec<Self> {
+        let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
+        for (at, byte) in self.text.bytes().enumerate() {
+            match byte {
+                b'(' | b'[' | b'{' => depth += 1,
+                b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+                _ if depth == 0 && separators.contains(&byte) => {
+                    parts.push(self.slice(start..at));
+                    start = at + 1;
+                }
+                _ => {}
+            }
+        }
+        parts.push(self.slice(start..self.text.len()));
+        parts
+    }
+
+    /// Like `split`, without the empty parts.
+    pub fn items(self, separators: &[u8]) -> Vec<Self> {
+        let mut parts = self.split(separators);
+        parts.retain(|part| !part.text.is_empty());
+        parts
+    }
+
+    /// What stands between `open` and `close`, if they are the two ends and match each other.
+    pub fn inside(self, open: u8, close: u8) -> Option<Self> {
+        let inner = self.text.strip_prefix(char::from(open))?.strip_suffix(char::from(close))?;
+        let deeper = |depth: usize, byte| (depth + usize::from(byte == open)).checked_sub(usize::from(byte == close));
+        (inner.bytes().try_fold(0, deeper) == Some(0)).then(|| self.slice(1..self.text.len() - 1))
+    }
+
+    /// The sides of an equation, around `=` or `==`. There is no right side if there is no sign.
+    pub fn sides(self) -> Result<(Self, Option<Self>)> {
+        match self.split(b"=")[..] {
+            [whole] => Ok((whole, None)),
+            [left, right] => Ok((left, Some(right))),
+            [left, between, right] if between.text.is_empty() => Ok((left, Some(right))),
+            _ => Err(self.error("expected one `=` in an equation")),
+        }
+    }
+}

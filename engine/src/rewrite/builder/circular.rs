@@ -1,0 +1,109 @@
+//! The circular functions and their inverses at the usual angles.
+
+use super::Builder;
+use super::call::IMAGINARY;
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Func, Token};
+use crate::number::Number;
+use crate::rewrite::rule::Rule;
+
+/// An angle in degrees, and the value there as `(a*sqrt(p) + b*sqrt(q))/d`, in the order `a, p, b, q, d`.
+type Value = (i64, [i64; 5]);
+
+#[rustfmt::skip]
+const SINES: &[Value] = &[
+    (0, [0, 1, 0, 1, 1]), (15, [1, 6, -1, 2, 4]), (18, [1, 5, -1, 1, 4]), (30, [1, 1, 0, 1, 2]), (45, [1, 2, 0, 1, 2]),
+    (54, [1, 5, 1, 1, 4]), (60, [1, 3, 0, 1, 2]), (75, [1, 6, 1, 2, 4]), (90, [1, 1, 0, 1, 1]),
+];
+#[rustfmt::skip]
+const COSECANTS: &[Value] = &[
+    (15, [1, 6, 1, 2, 1]), (18, [1, 5, 1, 1, 1]), (30, [2, 1, 0, 1, 1]), (45, [1, 2, 0, 1, 1]),
+    (54, [1, 5, -1, 1, 1]), (60, [2, 3, 0, 1, 3]), (75, [1, 6, -1, 2, 1]), (90, [1, 1, 0, 1, 1]),
+];
+#[rustfmt::skip]
+const TANGENTS: &[Value] = &[
+    (0, [0, 1, 0, 1, 1]), (15, [2, 1, -1, 3, 1]), (30, [1, 3, 0, 1, 3]), (45, [1, 1, 0, 1, 1]), (60, [1, 3, 0, 1, 1]),
+    (75, [2, 1, 1, 3, 1]),
+];
+
+impl Builder {
+    /// Replaces the argument by the function's value, if the tables have it.
+    pub(super) fn circular_value(&mut self, function: Func) -> Result<bool> {
+        let (table, complement, inverse) = match function {
+            Func::Sin | Func::Cos => (SINES, function == Func::Cos, false),
+            Func::Csc | Func::Sec => (COSECANTS, function == Func::Sec, false),
+            Func::Tan | Func::Cot => (TANGENTS, function == Func::Cot, false),
+            Func::Asin | Func::Acos => (SINES, function == Func::Acos, true),
+            Func::Acsc | Func::Asec => (COSECANTS, function == Func::Asec, true),
+            Func::Atan | Func::Acot => (TANGENTS, function == Func::Acot, true),
+            _ => return Ok(false),
+        };
+        if inverse {
+            return self.inverse_value(function, table, complement);
+        }
+        if !self.coefficient().is_zero() && !self.body_is(&[Token::Constant(Constant::Pi)]) {
+            return Ok(false);
+        }
+        let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else { return Ok(false) };
+        let degrees = i64::from(degrees % 360i16);
+        let degrees = (if complement { 90 - degrees } else { degrees }).rem_euclid(360);
+        let acute = 90 - (degrees % 180 - 90).abs();
+        let Some(&(_, [a, p, b, q, d])) = table.iter().find(|value| value.0 == acute) else {
+            let pole = || Error::undefined(format!("{} has a pole at this multiple of pi/2", function.name()));
+            return if acute % 90 == 0 { Err(pole()) } else { Ok(false) };
+        };
+        let negative = if table == TANGENTS { degrees % 180 > 90 } else { degrees > 180 };
+        let fired = self.fired;
+        self.pop();
+        for (times, radicand) in [(a, p), (b, q)] {
+            self.number(Number::from(radicand * times * times));
+            self.raise(&Number::HALF)?;
+            self.scale(&times.signum().into())?;
+        }
+        self.add(2)?;
+        self.fired = fired;
+        self.scale(&Number::ratio(if negative { -1 } else { 1 }, d)).map(|()| true)
+    }
+
+    /// Looks up an argument that is a rational multiple of a square root, by its square.
+    fn inverse_value(&mut self, function: Func, table: &[Value], complement: bool) -> Result<bool> {
+        if table == TANGENTS && self.coefficient().is_unit() && self.body_is(&IMAGINARY) {
+            return Err(Error::undefined(format!("{}(I) is undefined", function.name())));
+        }
+        let radicand = match self.code.tokens()[self.body(self.depth() - 1)] {
+            [] => 1,
+            [Token::Small(1, radicand), Token::Small(2, 1), Token::Pow] => i64::from(radicand),
+            _ => return Ok(false),
+        };
+        let matches = |&&(_, [a, p, b, _, d]): &&Value| b == 0 && p == radicand && self.coefficient().abs() == Number::ratio(a, d);
+        let Some(&(degrees, _)) = table.iter().find(matches) else { return Ok(false) };
+        let degrees = if self.pop().is_negative() { -degrees } else { degrees };
+        self.multiple_of_pi(Number::ratio(if complement { 90 - degrees } else { degrees }, 180)).map(|()| true)
+    }
+
+    fn multiple_of_pi(&mut self, times: Number) -> Result<()> {
+        self.number(times);
+        self.constant(Constant::Pi)?;
+        self.multiply(2)
+    }
+
+    pub(super) fn atan2(&mut self) -> Result<()> {
+        let (Some(y), Some(x)) = (self.first_of_two(), self.peek_number().cloned()) else {
+            return self.wrap(Token::Call(Func::Atan2, 2));
+        };
+        self.fired.add(Rule::ExactValue);
+        self.pop();
+        self.pop();
+        let side = if y.is_negative() { -1 } else { 1 };
+        match x.is_zero() {
+            true if y.is_zero() => Err(Error::undefined("atan2(0, 0) is undefined")),
+            true => self.multiple_of_pi(Number::ratio(side, 2)),
+            false => {
+                self.number(y.div(&x, &self.budget)?);
+                self.call(Func::Atan)?;
+                self.multiple_of_pi((side * i64::from(x.is_negative())).into())?;
+                self.add(2)
+            }
+        }
+    }
+}

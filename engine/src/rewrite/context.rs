@@ -1,0 +1,161 @@
+//! The budget and the rewriting buffers, which every higher layer works through.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use super::builder::{Builder, Known};
+use super::derivative::Differentiator;
+use super::normalize::{Normalizer, Observer};
+use super::present::Presenter;
+use super::rule::Rules;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Draft, Expr, Token};
+use crate::number::Number;
+
+#[derive(Debug)]
+pub(crate) struct Context {
+    pub budget: Budget,
+    machine: RefCell<Machine>,
+}
+
+#[derive(Debug, Default)]
+struct Machine {
+    builder: Builder,
+    normalizer: Normalizer,
+    differentiator: Differentiator,
+    presenter: Presenter,
+    values: Vec<Option<usize>>,
+}
+
+impl Machine {
+    /// Leaves the normal form of `expr`, with the values in place of their names, as the builder's top operand.
+    fn load(&mut self, expr: &Expr, bindings: &[(&str, &Expr)], observer: Option<Observer<'_>>) -> Result<()> {
+        let builder = &mut self.builder;
+        builder.budget.spend(100 + 20 * expr.len() as u64)?;
+        builder.clear();
+        builder.tables.copy_from(expr.tables());
+        self.values.clear();
+        for &(name, value) in bindings {
+            let Some(id) = expr.tables().find(name) else { continue };
+            refuse_capture(expr, value)?;
+            let mut rebased = Draft::default();
+            rebased.tables = std::mem::take(&mut builder.tables);
+            rebased.append(value.view());
+            let rebased = rebased.seal();
+            builder.tables.copy_from(rebased.tables());
+            self.normalizer.run(&rebased, &[], builder, None)?;
+            builder.settle()?;
+            self.values.resize(expr.tables().name_count(), None);
+            self.values[id as usize] = Some(builder.code.len() - 1);
+        }
+        self.normalizer.run(expr, &self.values, builder, observer)
+    }
+
+    fn store(&mut self, target: &mut Expr) -> Result<()> {
+        let builder = &mut self.builder;
+        builder.settle()?;
+        self.presenter.run(&builder.code, &builder.tables, builder.code.len() - 1);
+        builder.budget.tokens(self.presenter.draft.code.len())?;
+        builder.budget.spend(100 + 10 * self.presenter.draft.code.len() as u64)?;
+        self.presenter.draft.seal_into(target);
+        Ok(())
+    }
+}
+
+/// A value may not hold the name of a bound variable, or its text would read back as something else.
+fn refuse_capture(expr: &Expr, value: &Expr) -> Result<()> {
+    let is_bound = |name: &&str| expr.tables().find(name).is_some_and(|id| expr.has(|token| token == Token::Bound(id)));
+    match value.variables().into_iter().find(is_bound) {
+        Some(name) => Err(Error::invalid(format!("`{name}` names a root in the expression, so a value cannot hold it"))),
+        None => Ok(()),
+    }
+}
+
+/// Turns the constants that have one of these names into variables.
+pub(crate) fn claim<'a, 'n>(expr: &'a Expr, names: impl Iterator<Item = &'n str> + Clone) -> Cow<'a, Expr> {
+    if names.clone().all(|name| Constant::named(name).is_none()) {
+        return Cow::Borrowed(expr);
+    }
+    Cow::Owned(expr.replace(|view| match view.token() {
+        Token::Constant(constant) => names.clone().find(|&name| name == constant.name()).map(Expr::symbol),
+        _ => None,
+    }))
+}
+
+impl Context {
+    pub fn new(budget: Budget) -> Self {
+        let mut machine = Machine::default();
+        machine.builder.budget = budget.clone();
+        Self { budget, machine: machine.into() }
+    }
+
+    /// Runs optional work on at most `steps` of the budget, and gives `None` if it passes a limit.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        match work(&Self::new(self.budget.allowance(steps))) {
+            Err(error) if error.is_limit() => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// The expression with numbers folded, and like terms and powers collected.
+    pub fn normal(&self, expr: &Expr) -> Result<Expr> {
+        self.substitute(expr, &[])
+    }
+
+    /// The normal form, after all the values have taken the places of their names at once.
+    pub fn substitute(&self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
+        let (mut machine, mut result) = (self.machine.borrow_mut(), Expr::default());
+        machine.load(&claim(expr, bindings.iter().map(|binding| binding.0)), bindings, None)?;
+        machine.store(&mut result).map(|()| result)
+    }
+
+    /// What the normal form proves about the sign.
+    pub fn known(&self, expr: &Expr) -> Result<Known> {
+        let mut machine = self.machine.borrow_mut();
+        machine.load(expr, &[], None)?;
+        machine.builder.settle()?;
+        let head = machine.builder.code.len() - 1;
+        Ok(machine.builder.known(head))
+    }
+
+    /// The normal form, and each rewrite on the way: the head of a subexpression, the rules, and what it became.
+    pub fn normal_traced(&self, expr: &Expr, trace: &mut Vec<(usize, Rules, Expr)>) -> Result<Expr> {
+        let (mut machine, mut result, mut presenter) = (self.machine.borrow_mut(), Expr::default(), Presenter::default());
+        let mut observer = |view: crate::expr::View<'_>, builder: &mut Builder| {
+            let rules = std::mem::take(&mut builder.fired);
+            if !rules.is_empty() {
+                let head = builder.settled_copy()?;
+                presenter.run(&builder.code, &builder.tables, head);
+                trace.push((view.index(), rules, std::mem::take(&mut presenter.draft).seal()));
+                builder.pop();
+                builder.fired = Rules::default();
+                builder.budget.tokens(trace.len() * expr.len())?;
+            }
+            Ok(())
+        };
+        machine.load(expr, &[], Some(&mut observer))?;
+        machine.store(&mut result).map(|()| result)
+    }
+
+    /// Differentiates by each variable in turn, `order` times each.
+    pub fn diff_into(&self, expr: &Expr, variables: &[&str], order: u64, target: &mut Expr) -> Result<()> {
+        let machine = &mut *self.machine.borrow_mut();
+        machine.load(&claim(expr, variables.iter().copied()), &[], None)?;
+        for variable in variables {
+            let variable = Token::Symbol(machine.builder.tables.intern(variable));
+            for _ in 0..order {
+                machine.differentiator.run(variable, &mut machine.builder)?;
+                if machine.builder.peek_number().is_some_and(Number::is_zero) {
+                    break;
+                }
+            }
+        }
+        machine.store(target)
+    }
+
+    pub fn diff(&self, expr: &Expr, variable: &str) -> Result<Expr> {
+        let mut derivative = Expr::default();
+        self.diff_into(expr, &[variable], 1, &mut derivative).map(|()| derivative)
+    }
+}
