@@ -78,7 +78,7 @@ impl Session {
     pub fn answer(mut self, text: &str, job: impl FnOnce(&mut Self, &str) -> Outcome) -> Outcome {
         let meter = self.workspace.interrupt();
         let outcome = progress::watch("steps", None, move || meter.steps(), || job(&mut self, text));
-        if outcome.is_ok() {
+        if outcome.is_ok() && !self.out.is_empty() {
             self.out.push('\n');
             output::emit(&self.out);
         }
@@ -117,14 +117,15 @@ impl Session {
 /// Runs `job`, which appends one result to the session's `out`, on each input.
 pub fn run(input: &Input, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
     match &input.file {
-        Some(path) => run_file(path, options, variables, job),
+        Some(path) => run_file(path, options, || Session::new(options, variables), job),
         None => Session::new(options, variables)?.answer(input.text(), job),
     }
 }
 
-pub fn run_file(path: &Path, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+/// `start` makes the session of each thread.
+pub fn run_file(path: &Path, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
     let jobs = options.jobs();
-    let sessions = (0..jobs).map(|_| Session::new(options, variables)).collect::<Outcome<Vec<_>>>()?;
+    let sessions = (0..jobs).map(|_| start()).collect::<Outcome<Vec<_>>>()?;
     let (mut source, mut batches, mut worst) = (Source::open(path, options)?, VecDeque::new(), 0);
     let next = move || {
         if batches.is_empty() {

@@ -34,6 +34,9 @@ mod rewrite;
 
 mod numeric;
 
+mod pair;
+mod triangulation;
+
 mod api;
 
 pub use api::Workspace;
@@ -42,3 +45,4 @@ pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
+pub use triangulation::{Listing, Triangulation, Triangulations};

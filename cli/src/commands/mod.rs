@@ -4,6 +4,8 @@ mod calculus;
 mod eval;
 mod manual;
 mod notation;
+mod triangulate;
+mod pair;
 
 use clap::Subcommand;
 
@@ -14,6 +16,8 @@ use crate::failure::Outcome;
 macro_rules! examples {
     ($($line:literal),* $(,)?) => { concat!("Examples:", $("\n  grasp ", $line),*) };
 }
+
+use examples;
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
@@ -29,6 +33,12 @@ pub enum Command {
     /// Evaluate exactly, as a double, or for each row of a table
     #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'm*v^2/2' --csv runs.csv"))]
     Eval(eval::Eval),
+    /// Reduce, compare and evaluate pair functions
+    #[command(after_help = examples!("pair check 'A = SBSBS'", "pair reduce 'X(<a,b>)' --define 'X = <Rx,Lx>'"))]
+    Pair(pair::Pair),
+    /// List, count, rank, sample or draw the triangulations of a convex polygon
+    #[command(after_help = examples!("triangulate 6", "triangulate 1000 --count", "triangulate 12 --random --seed 7 --format svg > polygon.svg"))]
+    Triangulate(triangulate::Triangulate),
     /// Print the completion script for a shell
     #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
     Completions(manual::Completions),
@@ -44,6 +54,8 @@ impl Command {
             Self::Rpn(command) => command.run(options),
             Self::Diff(command) => command.run(options),
             Self::Eval(command) => command.run(options),
+            Self::Pair(command) => command.run(options),
+            Self::Triangulate(command) => command.run(options),
             Self::Completions(command) => command.run(),
             Self::Man => manual::man_page(),
         }

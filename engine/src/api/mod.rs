@@ -1,7 +1,9 @@
 //! The public face of the engine: a workspace, with the methods of each subject in a file of their own.
 
 mod calculus;
+mod pairs;
 mod shortcuts;
+mod triangulations;
 
 use std::ops::Range;
 
@@ -44,6 +46,8 @@ pub struct Workspace {
     parser: Parser,
     printer: Printer,
     scope: Scope,
+    /// Made when the first pair function needs it.
+    pairs: Option<Box<pairs::Pairs>>,
 }
 
 impl Default for Workspace {
@@ -61,7 +65,7 @@ impl Workspace {
     /// A workspace in which each operation obeys `limits`.
     pub fn with_limits(limits: Limits) -> Self {
         let context = Context::new(Budget::new(limits));
-        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default() }
+        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default(), pairs: None }
     }
 
     /// The handle with which another thread stops this workspace.

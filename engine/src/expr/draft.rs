@@ -42,6 +42,14 @@ impl Draft {
         self.code.extend_with(&source.code, view.span(), |token| tables.import(token, &source.tables));
     }
 
+    /// Takes the last expression out. Its names stay in the tables, so the draft is then only fit to be rewritten.
+    pub fn pop(&mut self) -> Expr {
+        let (span, mut last) = (self.code.span(self.code.len() - 1), Self::default());
+        last.code.extend_with(&self.code, span.clone(), |token| last.tables.import(token, &self.tables));
+        self.code.truncate(span.start);
+        last.seal()
+    }
+
     /// Appends the magnitude of an integer, then a sign if `negative`.
     #[inline]
     pub fn integer(&mut self, value: &Number, negative: bool) {

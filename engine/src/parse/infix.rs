@@ -166,6 +166,9 @@ impl<'a> Run<'a> {
             Some((Callee::Declared, b']', place))
         } else if self.dialect == Dialect::Sequences && name.len() > 1 && name.ends_with('_') && ahead.take(b'{') {
             Some((Callee::Declared, b'}', place))
+        } else if self.dialect == Dialect::Pairs && ahead.take(b'<') {
+            let id = self.parser.draft.tables.intern(name);
+            return Ok(self.prefix(Token::Apply(1, id)));
         } else if function.is_some() && !self.scope.has_variable(name) {
             return Err(Error::syntax(place, format!("expected `(` after the function `{name}`, as in `{name}(x)`")));
         } else {

@@ -19,7 +19,7 @@ pub(crate) struct Scope {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Formula,
-    /// `<a, b>`, and any name before a bracket is a function.
+    /// `<a, b>`, and any name before a bracket or a pair is a function.
     Pairs,
     /// `a[n]` and `a_{n}` are calls, and a function needs no declaration.
     Sequences,
