@@ -65,6 +65,12 @@ impl Session {
         }
     }
 
+    pub fn put_equation(&mut self, left: &Expr, right: &Expr) {
+        self.put(left);
+        self.out += " = ";
+        self.put(right);
+    }
+
     pub fn put_double(&mut self, value: f64) {
         let text = double(value, &mut zmij::Buffer::new()).to_owned();
         match self.style {

@@ -1,6 +1,6 @@
 //! Runs a command's job on its one input, or on each line of a file.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::fmt::{Display, Write};
 use std::path::Path;
 
@@ -62,11 +62,14 @@ impl Session {
         if self.line.is_some() { "; " } else { "\n" }
     }
 
+    /// The named variables, or else all those of `formulas`.
+    pub fn variables<'a>(named: &[&'a str], formulas: &'a [Expr]) -> Vec<&'a str> {
+        if named.is_empty() { formulas.iter().flat_map(Expr::variables).collect::<BTreeSet<_>>().into_iter().collect() } else { named.to_vec() }
+    }
+
     /// The named variable, or else the only one of `formulas`.
     pub fn only_variable<'a>(named: Option<&'a str>, formulas: &'a [Expr]) -> Outcome<&'a str> {
-        let mut names: Vec<_> = named.map_or_else(|| formulas.iter().flat_map(Expr::variables).collect(), |name| vec![name]);
-        names.sort_unstable();
-        names.dedup();
+        let names = Self::variables(named.as_slice(), formulas);
         match names[..] {
             [] => Ok("x"),
             [name] => Ok(name),

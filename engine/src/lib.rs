@@ -33,8 +33,12 @@ mod print;
 mod rewrite;
 
 mod numeric;
+mod poly;
+
+mod algebra;
 
 mod pair;
+mod solve;
 mod triangulation;
 
 mod api;
@@ -45,4 +49,5 @@ pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
+pub use solve::{Domain, Root, Solution};
 pub use triangulation::{Listing, Triangulation, Triangulations};

@@ -4,10 +4,13 @@ mod calculus;
 mod eval;
 mod manual;
 mod notation;
+mod solve;
+mod algebra;
 mod triangulate;
 mod pair;
 
 use clap::Subcommand;
+use grasp_engine::Workspace;
 
 use crate::args::Options;
 use crate::failure::Outcome;
@@ -39,6 +42,30 @@ pub enum Command {
     /// List, count, rank, sample or draw the triangulations of a convex polygon
     #[command(after_help = examples!("triangulate 6", "triangulate 1000 --count", "triangulate 12 --random --seed 7 --format svg > polygon.svg"))]
     Triangulate(triangulate::Triangulate),
+    /// Find the simplest form
+    #[command(after_help = examples!("simplify '(x^2 - 1)/(x - 1)'", "simplify '8/(2 + sqrt(3))' --steps"))]
+    Simplify(algebra::Simplify),
+    /// Multiply out products and powers
+    #[command(after_help = examples!("expand '(a + b)^3'"))]
+    Expand(algebra::Form),
+    /// Factor completely over the rationals
+    #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'"))]
+    Factor(algebra::Form),
+    /// Put over one denominator, in lowest terms
+    #[command(after_help = examples!("cancel '(x^3 - y^3)/(x^2 - y^2)'"))]
+    Cancel(algebra::Form),
+    /// Split into partial fractions
+    #[command(after_help = examples!("apart '1/(x^2 - 1)'"))]
+    Apart(algebra::Apart),
+    /// Find the greatest common divisor of two polynomials
+    #[command(after_help = examples!("gcd 'x^12 - 1' 'x^18 - 1'"))]
+    Gcd(algebra::TwoPolynomials),
+    /// Divide polynomials, and print the quotient and the remainder
+    #[command(after_help = examples!("divide 'x^3 + 2x + 5' 'x - 1'"))]
+    Divide(algebra::TwoPolynomials),
+    /// Solve an equation, or a linear system with `;` between its equations
+    #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'x^5 - x - 1 = 0' --real --float", "solve 'x + y = 3; x - y = 1'"))]
+    Solve(solve::Solve),
     /// Print the completion script for a shell
     #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
     Completions(manual::Completions),
@@ -56,6 +83,14 @@ impl Command {
             Self::Eval(command) => command.run(options),
             Self::Pair(command) => command.run(options),
             Self::Triangulate(command) => command.run(options),
+            Self::Simplify(command) => command.run(options),
+            Self::Expand(command) => command.run(options, Workspace::expand),
+            Self::Factor(command) => command.run(options, Workspace::factor),
+            Self::Cancel(command) => command.run(options, Workspace::cancel),
+            Self::Apart(command) => command.run(options),
+            Self::Gcd(command) => command.gcd(options),
+            Self::Divide(command) => command.divide(options),
+            Self::Solve(command) => command.run(options),
             Self::Completions(command) => command.run(),
             Self::Man => manual::man_page(),
         }

@@ -1,6 +1,7 @@
 //! Derivatives and values.
 
 use super::Workspace;
+use crate::algebra::simplify::evaluate;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::numeric::approximate;
@@ -38,7 +39,7 @@ impl Workspace {
     ///
     /// [`ErrorKind::Undefined`](crate::ErrorKind::Undefined) for `1/0`, `log(0)` and their like.
     pub fn eval(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
-        self.start().substitute(expr, bindings)
+        evaluate(self.start(), expr, bindings)
     }
 
     /// The value as a double. The work is exact or in high precision, so cancellation costs no digits.

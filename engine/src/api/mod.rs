@@ -1,5 +1,6 @@
 //! The public face of the engine: a workspace, with the methods of each subject in a file of their own.
 
+mod algebra;
 mod calculus;
 mod pairs;
 mod shortcuts;
@@ -174,4 +175,13 @@ impl Workspace {
         }
         parsed.map(|()| expr).map_err(|error| error.shifted(part.offset))
     }
+}
+
+/// Refuses a list in which one is no name, or a name stands twice.
+fn check_distinct(names: &[&str]) -> Result<()> {
+    let mut seen = crate::hash::HashSet::default();
+    names.iter().try_for_each(|&name| match seen.insert(name) {
+        true => check_name(name),
+        false => Err(Error::invalid(format!("the variable `{name}` is named twice"))),
+    })
 }

@@ -5,6 +5,7 @@ pub(crate) mod function;
 mod operators;
 mod postfix;
 mod tables;
+mod tidy;
 pub(crate) mod token;
 mod view;
 

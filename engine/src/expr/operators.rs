@@ -14,7 +14,7 @@ impl Expr {
         self.join(Token::Pow, &exponent.into())
     }
 
-    fn drafted(write: impl FnOnce(&mut Draft)) -> Self {
+    pub(super) fn drafted(write: impl FnOnce(&mut Draft)) -> Self {
         let mut draft = Draft::default();
         write(&mut draft);
         draft.seal()

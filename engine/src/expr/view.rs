@@ -154,6 +154,13 @@ impl<'a> View<'a> {
         }
     }
 
+    pub(crate) fn first_factor(mut self) -> Self {
+        while matches!(self.token(), Token::Mul | Token::Div) {
+            self = self.sides().0;
+        }
+        self
+    }
+
     /// The terms of a chain of `+`, `-` and signs, in order, each with whether it is subtracted.
     pub(crate) fn terms(self) -> Vec<(Self, bool)> {
         self.chain(Token::Add, Token::Sub)

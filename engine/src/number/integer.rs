@@ -144,3 +144,11 @@ pub fn quotient_to_f64(numerator: &IBig, denominator: &IBig) -> f64 {
     let value = libm::scalbn(rounded as f64, (extra as i64 - shift).min(2000) as i32);
     if numerator.is_negative() { -value } else { value }
 }
+
+/// Moves ascending indices below `count` to the next subset of their size, and says whether there was one.
+pub fn next_subset(subset: &mut [usize], count: usize) -> bool {
+    let Some(at) = (0..subset.len()).rfind(|&at| subset[at] + subset.len() - at < count) else { return false };
+    let first = subset[at] + 1;
+    subset[at..].iter_mut().zip(first..).for_each(|(slot, index)| *slot = index);
+    true
+}

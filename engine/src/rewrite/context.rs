@@ -73,12 +73,12 @@ fn refuse_capture(expr: &Expr, value: &Expr) -> Result<()> {
 }
 
 /// Turns the constants that have one of these names into variables.
-pub(crate) fn claim<'a, 'n>(expr: &'a Expr, names: impl Iterator<Item = &'n str> + Clone) -> Cow<'a, Expr> {
-    if names.clone().all(|name| Constant::named(name).is_none()) {
+pub(crate) fn claim<'a>(expr: &'a Expr, names: &[&str]) -> Cow<'a, Expr> {
+    if names.iter().all(|name| Constant::named(name).is_none()) {
         return Cow::Borrowed(expr);
     }
     Cow::Owned(expr.replace(|view| match view.token() {
-        Token::Constant(constant) => names.clone().find(|&name| name == constant.name()).map(Expr::symbol),
+        Token::Constant(constant) => names.contains(&constant.name()).then(|| Expr::symbol(constant.name())),
         _ => None,
     }))
 }
@@ -106,7 +106,7 @@ impl Context {
     /// The normal form, after all the values have taken the places of their names at once.
     pub fn substitute(&self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
         let (mut machine, mut result) = (self.machine.borrow_mut(), Expr::default());
-        machine.load(&claim(expr, bindings.iter().map(|binding| binding.0)), bindings, None)?;
+        machine.load(&claim(expr, &bindings.iter().map(|binding| binding.0).collect::<Vec<_>>()), bindings, None)?;
         machine.store(&mut result).map(|()| result)
     }
 
@@ -141,7 +141,7 @@ impl Context {
     /// Differentiates by each variable in turn, `order` times each.
     pub fn diff_into(&self, expr: &Expr, variables: &[&str], order: u64, target: &mut Expr) -> Result<()> {
         let machine = &mut *self.machine.borrow_mut();
-        machine.load(&claim(expr, variables.iter().copied()), &[], None)?;
+        machine.load(&claim(expr, variables), &[], None)?;
         for variable in variables {
             let variable = Token::Symbol(machine.builder.tables.intern(variable));
             for _ in 0..order {

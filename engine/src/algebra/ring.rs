@@ -1,0 +1,223 @@
+//! Dense polynomials in one variable over the field.
+
+use super::{Field, Scalar};
+use crate::error::{Error, Result};
+use crate::number::{IBig, Number, integer};
+use crate::poly::{Poly, dense};
+
+/// Lowest degree first, with no leading zero.
+pub(crate) type Univariate = Vec<Scalar>;
+
+/// `variable` is the atom that stands for the unknown where a polynomial passes through the field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ring<'a> {
+    pub field: &'a Field<'a>,
+    pub variable: usize,
+}
+
+pub(crate) fn trimmed(mut f: Univariate) -> Univariate {
+    while f.pop_if(|c| c.is_zero()).is_some() {}
+    f
+}
+
+impl<'a> Ring<'a> {
+    pub fn new(field: &'a Field<'a>, name: &str) -> Result<Self> {
+        Ok(Self { field, variable: field.variable(name)? })
+    }
+
+    pub fn collect(&self, poly: &Poly) -> Result<Univariate> {
+        let length = poly.degree(self.variable) as usize + 1;
+        self.field.budget.tokens(length.saturating_mul(4))?;
+        let mut f = vec![Scalar::ZERO; length];
+        for (power, coefficient) in poly.by_powers(self.variable) {
+            f[power as usize] = self.field.polynomial(coefficient)?;
+        }
+        Ok(trimmed(f))
+    }
+
+    /// The coefficients of a value whose denominator is free of the variable.
+    pub fn coefficients(&self, value: &Scalar) -> Result<Option<Univariate>> {
+        if value.denominator().has(self.variable) {
+            return Ok(None);
+        }
+        let divisor = self.field.fraction(Poly::one(), value.denominator().into_owned())?;
+        self.scale(&self.collect(&value.numerator())?, &divisor).map(Some)
+    }
+
+    /// A multiple with integer coefficients and the multiplier, if all coefficients are rational.
+    pub fn to_integers(self, f: &[Scalar]) -> Result<Option<(Vec<IBig>, IBig)>> {
+        let Some(numbers) = f.iter().map(Scalar::as_number).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let mut fractions = numbers.iter().filter(|number| !number.is_integer());
+        let common = fractions.try_fold(IBig::ONE, |all, number| integer::lcm(&all, &number.denominator(), self.field.budget))?;
+        Ok(Some((numbers.iter().map(|number| number.numerator() * (&common / number.denominator())).collect(), common)))
+    }
+
+    /// The polynomial as a value of the field.
+    pub fn value(&self, f: &[Scalar]) -> Result<Scalar> {
+        if let Some((integers, common)) = self.to_integers(f)? {
+            return self.field.fraction(Poly::from_dense(self.variable, integers), common.into());
+        }
+        let term = |(degree, c)| self.field.mul(c, &Scalar::from_coprime(Poly::power_of(self.variable, degree as u32), Poly::one()));
+        self.field.sum(f.iter().enumerate().map(term).collect::<Result<_>>()?)
+    }
+
+    pub fn evaluate(&self, f: &[Scalar], x: &Scalar) -> Result<Scalar> {
+        self.field.budget.spend(40 * f.len() as u64)?;
+        f.iter().rev().try_fold(Scalar::ZERO, |value, c| self.field.add(&self.field.mul(&value, x)?, c))
+    }
+
+    pub fn scale(&self, f: &[Scalar], factor: &Scalar) -> Result<Univariate> {
+        self.add_multiple(Vec::new(), f, factor)
+    }
+
+    /// `f + factor*g`.
+    pub fn add_multiple(&self, mut f: Univariate, g: &[Scalar], factor: &Scalar) -> Result<Univariate> {
+        self.field.budget.spend(50 + 40 * g.len() as u64)?;
+        f.resize(f.len().max(g.len()), Scalar::ZERO);
+        for (a, b) in f.iter_mut().zip(g) {
+            *a = self.field.add(a, &self.field.mul(b, factor)?)?;
+        }
+        Ok(trimmed(f))
+    }
+
+    pub fn sub(&self, f: Univariate, g: &[Scalar]) -> Result<Univariate> {
+        self.add_multiple(f, g, &(-1i64).into())
+    }
+
+    pub fn monic(&self, f: &[Scalar]) -> Result<Univariate> {
+        self.scale(f, &self.field.recip(f.last().unwrap_or(&Scalar::ONE))?)
+    }
+
+    pub fn derivative(&self, f: &[Scalar]) -> Result<Univariate> {
+        f.iter().enumerate().skip(1).map(|(degree, c)| self.field.mul(c, &degree.into())).collect()
+    }
+
+    /// The coefficient of degree `k` in `f*g`.
+    pub fn convolve(&self, f: &[Scalar], g: &[Scalar], k: usize) -> Result<Scalar> {
+        let (low, high) = ((k + 1).saturating_sub(g.len()), f.len().min(k + 1));
+        if low >= high { Ok(Scalar::ZERO) } else { self.field.dot(&f[low..high], g[k + 1 - high..=k - low].iter().rev()) }
+    }
+
+    pub fn mul(&self, f: &[Scalar], g: &[Scalar]) -> Result<Univariate> {
+        self.mul_below(f, g, usize::MAX)
+    }
+
+    /// The terms of `f*g` of degree below `length`.
+    pub fn mul_below(&self, f: &[Scalar], g: &[Scalar], length: usize) -> Result<Univariate> {
+        if f.len().min(g.len()) > 16 && let (Some((f, a)), Some((g, b))) = (self.to_integers(f)?, self.to_integers(g)?) {
+            let (product, divisor) = (dense::mul(&f, &g, self.field.budget)?, Number::from(a * b));
+            let divide = |c: IBig| Number::from(c).div(&divisor, self.field.budget).map(Scalar::from);
+            return product.into_iter().take(length).map(divide).collect::<Result<_>>().map(trimmed);
+        }
+        (0..length.min((f.len() + g.len()).saturating_sub(1))).map(|k| self.convolve(f, g, k)).collect::<Result<_>>().map(trimmed)
+    }
+
+    pub fn pow(&self, f: &[Scalar], exponent: usize) -> Result<Univariate> {
+        (0..exponent).try_fold(vec![Scalar::ONE], |power, _| self.mul(&power, f))
+    }
+
+    pub fn div_rem(&self, f: &[Scalar], g: &[Scalar]) -> Result<(Univariate, Univariate)> {
+        let (lead, lower) = g.split_last().ok_or_else(Error::division_by_zero)?;
+        if f.len() < g.len() {
+            return Ok((Vec::new(), f.to_vec()));
+        }
+        let (inverse, mut quotient, mut size) = (self.field.recip(lead)?, vec![Scalar::ZERO; f.len() - lower.len()], 0);
+        for k in (0..quotient.len()).rev() {
+            let known = self.field.dot(&quotient[k + 1..], lower.iter().rev())?;
+            quotient[k] = self.field.mul(&self.field.sub(&f[k + lower.len()], &known)?, &inverse)?;
+            size += quotient[k].size();
+            self.field.budget.tokens(size)?;
+        }
+        let remainder = (0..lower.len()).map(|k| self.field.sub(&f[k], &self.convolve(&quotient, g, k)?)).collect::<Result<_>>()?;
+        Ok((quotient, trimmed(remainder)))
+    }
+
+    pub fn mul_rem(&self, f: &[Scalar], g: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
+        Ok(self.div_rem(&self.mul(f, g)?, modulus)?.1)
+    }
+
+    /// The variable to a power, modulo a polynomial, by repeated squaring.
+    pub fn power_of_variable(&self, exponent: u64, modulus: &[Scalar]) -> Result<Univariate> {
+        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(vec![Scalar::ONE], |power, bit| {
+            let mut square = self.mul(&power, &power)?;
+            if exponent >> bit & 1 == 1 && !square.is_empty() {
+                square.insert(0, Scalar::ZERO);
+            }
+            Ok(self.div_rem(&square, modulus)?.1)
+        })
+    }
+
+    /// The first `length` coefficients of the power series `f/g`, where `g` has a constant term.
+    pub fn series_quotient(&self, f: &[Scalar], g: &[Scalar], length: usize) -> Result<Vec<Scalar>> {
+        let (first, rest) = g.split_first().ok_or_else(Error::division_by_zero)?;
+        let (inverse, mut terms, mut size) = (self.field.recip(first)?, Vec::<Scalar>::new(), length.saturating_mul(2));
+        for k in 0..length {
+            self.field.budget.tokens(size)?;
+            let known = self.field.dot(rest, terms.iter().rev())?;
+            terms.push(self.field.mul(&self.field.sub(f.get(k).unwrap_or(&Scalar::ZERO), &known)?, &inverse)?);
+            size += terms[k].size() - 2;
+        }
+        Ok(terms)
+    }
+
+    /// The monic gcd.
+    pub fn gcd(&self, f: &[Scalar], g: &[Scalar]) -> Result<Univariate> {
+        let (mut f, mut g) = (self.monic(f)?, self.monic(g)?);
+        while !g.is_empty() {
+            (g, f) = (self.monic(&self.div_rem(&f, &g)?.1)?, g);
+        }
+        Ok(f)
+    }
+
+    /// The inverse of `f` modulo a polynomial. A common root is a division by zero.
+    pub fn inverse(&self, f: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
+        let (mut r, mut t) = ((modulus.to_vec(), self.div_rem(f, modulus)?.1), (Vec::new(), vec![Scalar::ONE]));
+        while r.1.len() > 1 {
+            let (quotient, remainder) = self.div_rem(&r.0, &r.1)?;
+            let next = self.sub(t.0, &self.mul(&quotient, &t.1)?)?;
+            (r, t) = ((r.1, remainder), (t.1, next));
+        }
+        self.scale(&t.1, &self.field.recip(r.1.first().unwrap_or(&Scalar::ZERO))?)
+    }
+
+    /// The sums of the powers 0 to `count - 1` of the roots: the series of `f'/f` at infinity.
+    pub fn power_sums(&self, f: &[Scalar], count: usize) -> Result<Vec<Scalar>> {
+        let reversed = |f: &[Scalar]| f.iter().rev().cloned().collect::<Vec<_>>();
+        self.series_quotient(&reversed(&self.derivative(f)?), &reversed(f), count)
+    }
+
+    /// Monic, coprime, square-free factors with their multiplicities. Over the rationals they are irreducible. Square
+    /// roots among the coefficients are cleared by a norm, whose factors then split `f`.
+    pub fn factor(&self, f: &[Scalar]) -> Result<Vec<(Univariate, usize)>> {
+        let (field, budget) = (self.field, self.field.budget);
+        if let Some((integers, _)) = self.to_integers(f)? {
+            let monic = |(g, times): (Vec<IBig>, u32)| Ok((self.monic(&g.into_iter().map(Scalar::from).collect::<Vec<_>>())?, times as usize));
+            return dense::factor(dense::primitive(integers, budget)?, budget)?.into_iter().map(monic).collect();
+        }
+        let mut norm = self.value(f)?.numerator().into_owned();
+        let is_algebraic = norm.variables().any(|atom| field.relation(atom).is_some());
+        while let Some(next) = field.last_square_root(&norm).map(|root| field.norm(&norm, root)).transpose()?.filter(|next| !next.is_zero()) {
+            norm = next;
+        }
+        let (mut rest, mut found) = (self.monic(f)?, Vec::new());
+        for (factor, times) in norm.factor(budget)?.factors.into_iter().filter(|factor| factor.0.has(self.variable)) {
+            let mut part = self.monic(&self.collect(&factor)?)?;
+            if !is_algebraic {
+                found.push((part, times as usize));
+                continue;
+            }
+            // `part` keeps the roots that `f` has more than `times` times.
+            part = self.gcd(&rest, &self.div_rem(&part, &self.gcd(&part, &self.derivative(&part)?)?)?.0)?;
+            for times in 1.. {
+                if part.len() <= 1 {
+                    break;
+                }
+                rest = self.div_rem(&rest, &part)?.0;
+                let deeper = self.gcd(&rest, &part)?;
+                found.extend((deeper.len() < part.len()).then_some((self.div_rem(&part, &deeper)?.0, times)));
+                part = deeper;
+            }
+        }
+        Ok(found)
+    }
+}

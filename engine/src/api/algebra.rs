@@ -1,0 +1,126 @@
+//! Simplification, polynomials and equations.
+
+use super::Workspace;
+use crate::algebra::{forms, simplify};
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::parse::{Dialect, check_name};
+use crate::print::document::Explanation;
+use crate::rewrite::claim;
+use crate::solve::{Domain, Solution, solve, solve_system};
+
+/// Polynomials have rational coefficients and any number of variables. Calls, roots and constants count as further
+/// variables. Every result keeps the value wherever the input is defined, at negative values too.
+impl Workspace {
+    /// The shortest form that the rules find. Simplifying it again changes nothing.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("(x^2 - 1)/(x - 1) + 8/(2 + sqrt(3))*(sin(y)^2 + cos(y)^2) - 17")?;
+    /// assert_eq!(workspace.simplify(&expr)?.to_string(), "x - 8*sqrt(3)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a divisor is zero, also in disguise.
+    pub fn simplify(&mut self, expr: &Expr) -> Result<Expr> {
+        simplify::simplify(self.start(), expr)
+    }
+
+    /// The rules that [`simplify`](Self::simplify) applies, each with the expression after it.
+    pub fn explain_simplify(&mut self, expr: &Expr) -> Result<Explanation> {
+        simplify::explain(self.start(), expr)
+    }
+
+    /// Multiplies out products and whole powers of sums. Terms descend by degree, in the order of their names.
+    pub fn expand(&mut self, expr: &Expr) -> Result<Expr> {
+        forms::expand(self.start(), expr)
+    }
+
+    /// One quotient of expanded polynomials with no common factor.
+    pub fn cancel(&mut self, expr: &Expr) -> Result<Expr> {
+        forms::cancel(self.start(), expr)
+    }
+
+    /// A product, or a quotient of two, of factors that are irreducible over the rationals.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("x^4 + 4*y^4")?;
+    /// assert_eq!(workspace.factor(&expr)?.to_string(), "(x^2 - 2*x*y + 2*y^2)*(x^2 + 2*x*y + 2*y^2)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn factor(&mut self, expr: &Expr) -> Result<Expr> {
+        forms::factor(self.start(), expr)
+    }
+
+    /// The greatest common divisor, with the gcd of the coefficients and a positive first term.
+    pub fn gcd(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        forms::gcd(self.start(), a, b)
+    }
+
+    /// The quotient and the remainder.
+    ///
+    /// # Errors
+    ///
+    /// If either is not a polynomial in `variable`, or the divisor is zero.
+    pub fn divide(&mut self, dividend: &Expr, divisor: &Expr, variable: &str) -> Result<(Expr, Expr)> {
+        check_name(variable)?;
+        forms::divide(self.start(), &claim(dividend, &[variable]), &claim(divisor, &[variable]), variable)
+    }
+
+    /// Partial fractions.
+    ///
+    /// # Errors
+    ///
+    /// If the expression is not a rational function of `variable`.
+    pub fn apart(&mut self, expr: &Expr, variable: &str) -> Result<Expr> {
+        check_name(variable)?;
+        forms::apart(self.start(), &claim(expr, &[variable]), variable)
+    }
+
+    /// Reads equations with `;` between them, each as its left side less its right. A missing right side is zero.
+    pub fn parse_equations(&mut self, text: &str) -> Result<Vec<Expr>> {
+        let whole = self.start_reading(text);
+        let parts = Some(whole.items(b";,\n")).filter(|parts| !parts.is_empty()).unwrap_or(vec![whole]);
+        let read = |part: crate::parse::Part<'_>| {
+            let (left, right) = part.sides()?;
+            let left = self.read(left, Dialect::Formula)?;
+            right.map_or(Ok(left.clone()), |right| Ok(left - self.read(right, Dialect::Formula)?))
+        };
+        parts.into_iter().map(read).collect()
+    }
+
+    /// All values of `variable` at which `expr` is zero.
+    ///
+    /// ```
+    /// use grasp_engine::{Domain, Workspace};
+    ///
+    /// let mut workspace = Workspace::new();
+    /// let expr = workspace.parse("x^3 - 2*x")?;
+    /// let solution = workspace.solve(&expr, "x", Domain::Real)?;
+    /// let roots: Vec<_> = solution.roots().iter().map(|root| root.value().to_string()).collect();
+    /// assert_eq!(roots, ["-sqrt(2)", "0", "sqrt(2)"]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all the roots can be found and listed.
+    pub fn solve(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
+        check_name(variable)?;
+        solve(self.start(), &claim(expr, &[variable]), variable, domain)
+    }
+
+    /// The values of `unknowns` at which all of `exprs` are zero.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all are linear in the unknowns.
+    pub fn solve_linear(&mut self, exprs: &[Expr], unknowns: &[&str]) -> Result<Solution> {
+        super::check_distinct(unknowns)?;
+        let exprs: Vec<_> = exprs.iter().map(|expr| claim(expr, unknowns).into_owned()).collect();
+        solve_system(self.start(), &exprs, unknowns)
+    }
+}

@@ -1,0 +1,143 @@
+//! Polynomials in one variable over the integers, lowest degree first and with no leading zero.
+
+mod factor;
+mod hensel;
+mod recombine;
+mod special;
+
+use dashu_int::ops::{DivRem, UnsignedAbs};
+pub(crate) use factor::factor;
+use num_traits::Signed;
+
+use super::modular;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::modular::Modulus;
+use crate::number::{IBig, UBig, cost, integer};
+
+/// From this many terms in both factors, one product of long integers beats the schoolbook method.
+const KRONECKER: usize = 12;
+
+/// A prime for images that settle most questions of coprimality.
+pub const WITNESS: u64 = (1 << 61) - 1;
+
+pub fn trimmed(mut f: Vec<IBig>) -> Vec<IBig> {
+    while f.pop_if(|c| c.is_zero()).is_some() {}
+    f
+}
+
+/// The length in bits of the largest coefficient.
+pub fn height(f: &[IBig]) -> u64 {
+    f.iter().map(integer::bits).max().unwrap_or(0)
+}
+
+/// `f + factor*g`.
+pub fn add_multiple(mut f: Vec<IBig>, g: &[IBig], factor: &IBig) -> Vec<IBig> {
+    f.resize(f.len().max(g.len()), IBig::ZERO);
+    f.iter_mut().zip(g).for_each(|(a, b)| *a += b * factor);
+    trimmed(f)
+}
+
+pub fn sub(f: Vec<IBig>, g: &[IBig]) -> Vec<IBig> {
+    add_multiple(f, g, &IBig::NEG_ONE)
+}
+
+pub fn derivative(f: &[IBig]) -> Vec<IBig> {
+    f.iter().enumerate().skip(1).map(|(degree, c)| c * degree).collect()
+}
+
+/// Divided by its content, with a positive leading coefficient.
+pub fn primitive(mut f: Vec<IBig>, budget: &Budget) -> Result<Vec<IBig>> {
+    let content = integer::content(f.iter().rev(), budget)? * f.last().map_or(IBig::ONE, IBig::signum);
+    if !content.is_one() {
+        f.iter_mut().for_each(|c| *c /= &content);
+    }
+    Ok(f)
+}
+
+/// The value at `2^width`, which must exceed every coefficient.
+fn pack(f: &[IBig], width: usize) -> IBig {
+    let part = |negative: bool| {
+        let digits: Vec<UBig> = f.iter().map(|c| if c.is_negative() == negative { c.unsigned_abs() } else { UBig::ZERO }).collect();
+        IBig::from(UBig::from_chunks(digits.iter(), width))
+    };
+    part(false) - part(true)
+}
+
+/// The balanced digits in base `2^width`.
+fn unpack(value: &IBig, width: usize) -> Vec<IBig> {
+    let (base, mut carry) = (IBig::ONE << width, false);
+    let digit = |chunk: UBig| {
+        let digit = IBig::from(chunk) + u8::from(carry);
+        carry = integer::bits(&digit) >= width as u64;
+        (if carry { digit - &base } else { digit }) * value.sign()
+    };
+    trimmed(value.unsigned_abs().to_chunks(width).into_iter().chain([UBig::ZERO]).map(digit).collect())
+}
+
+pub fn mul(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
+    if f.is_empty() || g.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (short, length) = (f.len().min(g.len()), f.len() + g.len() - 1);
+    let width = height(f) + height(g) + u64::from(short.ilog2()) + 2;
+    budget.integers(length as f64, width as f64)?;
+    if short >= KRONECKER {
+        budget.spend(cost::mul(f.len() as u64 * width, g.len() as u64 * width) + 200 * length as u64)?;
+        return Ok(unpack(&(pack(f, width as usize) * pack(g, width as usize)), width as usize));
+    }
+    budget.spend((f.len() * g.len()) as u64 * (10 + cost::mul(height(f), height(g))))?;
+    let mut product = vec![IBig::ZERO; length];
+    for (shift, a) in f.iter().enumerate().filter(|term| !term.1.is_zero()) {
+        product[shift..].iter_mut().zip(g).for_each(|(sum, b)| *sum += a * b);
+    }
+    Ok(product)
+}
+
+/// `f/g`, if that leaves no remainder. `g` is not zero.
+pub fn div_exact(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Option<Vec<IBig>>> {
+    let (degree, mut rest) = (g.len() - 1, f.to_vec());
+    let terms: Vec<_> = g[..degree].iter().enumerate().filter(|term| !term.1.is_zero()).collect();
+    // No factor of `f` has longer coefficients (Mignotte).
+    let (longest, divisor_height) = (height(f) + 2 * f.len() as u64, height(g));
+    for top in (degree..f.len()).rev() {
+        let (digit, remainder) = (&rest[top]).div_rem(&g[degree]);
+        if !remainder.is_zero() || integer::bits(&digit) > longest {
+            return Ok(None);
+        }
+        if !digit.is_zero() {
+            budget.spend((terms.len() as u64 + 2) * (10 + cost::mul(integer::bits(&digit), divisor_height)))?;
+            terms.iter().for_each(|&(at, c)| rest[top - degree + at] -= &digit * c);
+        }
+        rest[top] = digit;
+    }
+    let quotient = rest.split_off(degree.min(f.len()));
+    Ok(rest.iter().all(IBig::is_zero).then_some(quotient))
+}
+
+/// The primitive gcd of two polynomials, not both zero.
+///
+/// The gcd of the values at a large power of two gives a candidate, which is the gcd if it divides both (Char, Geddes
+/// and Gonnet). A large enough power always works.
+pub fn gcd(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
+    if f.is_empty() || g.is_empty() {
+        return primitive([f, g].concat(), budget);
+    }
+    let m = Modulus::new(WITNESS);
+    budget.spend(8 * f.len() as u64 * g.len() as u64)?;
+    let image = modular::reduce(f, m);
+    if image.len() == f.len() && modular::gcd(&image, &modular::reduce(g, m), m).len() == 1 {
+        return Ok(vec![IBig::ONE]);
+    }
+    let (f, g) = (primitive(f.to_vec(), budget)?, primitive(g.to_vec(), budget)?);
+    let mut width = height(&f).max(height(&g)) as usize + 16;
+    loop {
+        budget.integers(f.len().max(g.len()) as f64, width as f64)?;
+        let common = integer::gcd(&pack(&f, width), &pack(&g, width), budget)?;
+        let candidate = primitive(unpack(&common, width), budget)?;
+        if div_exact(&f, &candidate, budget)?.is_some() && div_exact(&g, &candidate, budget)?.is_some() {
+            return Ok(candidate);
+        }
+        width *= 2;
+    }
+}

@@ -1,0 +1,192 @@
+//! The roots of an irreducible polynomial: by a formula where there is a handy one, and otherwise as `rootof`.
+
+use super::Solution;
+use crate::algebra::simplify::is_zero;
+use crate::algebra::{Field, Order, Ring, Scalar};
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Expr, Func};
+use crate::number::Number;
+use crate::numeric::{Approximation, approximate, approximate_roots};
+use crate::rewrite::builder::Known;
+
+/// Up to this degree, a polynomial is tested for dividing `x^n - c`.
+const BINOMIAL_DEGREE: usize = 24;
+
+/// An exact value, with its approximation if finding the value gave that too.
+pub(super) type Found = (Expr, Option<Approximation>);
+
+/// Of a monic quadratic.
+pub(crate) fn quadratic_roots(field: &Field<'_>, f: &[Scalar]) -> Result<[Scalar; 2]> {
+    let root = field.square_root(&discriminant(field, f)?)?;
+    let half = |root: &Scalar| field.mul(&field.sub(root, &f[1])?, &Number::HALF.into());
+    Ok([half(&-&root)?, half(&root)?])
+}
+
+fn discriminant(field: &Field<'_>, f: &[Scalar]) -> Result<Scalar> {
+    field.sub(&field.pow(&f[1], 2)?, &field.mul(&f[0], &4i64.into())?)
+}
+
+pub(super) struct Formulas<'a> {
+    pub ring: Ring<'a>,
+    pub name: &'a str,
+    /// Whether roots that are not real will be dropped, which with parameters needs an assumption.
+    pub real: bool,
+    pub solution: &'a mut Solution,
+}
+
+impl Formulas<'_> {
+    /// All roots of a monic square-free polynomial, and the way in which they were found.
+    pub fn roots(&mut self, f: &[Scalar]) -> Result<(&'static str, Vec<Found>)> {
+        let (field, degree) = (self.ring.field, f.len() - 1);
+        let is_numeric = f.iter().all(|c| field.is_number(c));
+        let is_binomial = f[1..degree].iter().all(Scalar::is_zero);
+        if self.real && !is_numeric {
+            return self.real_roots_with_parameters(f, is_binomial);
+        }
+        let (method, values) = match degree {
+            1 => ("Solve the linear factor:", vec![field.write(&-&f[0])?]),
+            2 => ("Use the quadratic formula:", self.quadratic(f)?),
+            _ if is_binomial => ("Take the roots of the constant:", self.binomial(degree, &-&f[0])?),
+            4 if f[1].is_zero() && f[3].is_zero() => ("Solve for the square, and take square roots:", self.biquadratic(f)?),
+            3 if !is_numeric => ("Use Cardano's formula:", self.cubic(f)?),
+            4 if !is_numeric => ("Use Ferrari's formula:", self.quartic(f)?),
+            _ => match self.part_of_binomial(f)? {
+                Some(values) => ("This factor divides a power less a constant, so take the roots of that:", values),
+                None => return Ok(("This factor has no handy formula, so its roots are numbered:", self.numbered(f, is_numeric)?)),
+            },
+        };
+        Ok((method, values.into_iter().map(|value| (value, None)).collect()))
+    }
+
+    fn real_roots_with_parameters(&mut self, f: &[Scalar], is_binomial: bool) -> Result<(&'static str, Vec<Found>)> {
+        let (field, degree) = (self.ring.field, f.len() - 1);
+        let written = f.iter().map(|c| field.write(c)).collect::<Result<Vec<_>>>()?;
+        let is_real = written.iter().map(|c| field.context.known(c)).collect::<Result<Vec<_>>>()?.iter().all(|&known| known >= Known::Real);
+        if degree == 1 && !written[0].has(|token| token == crate::expr::Token::Constant(Constant::I)) {
+            return Ok(("Solve the linear factor:", vec![(field.write(&-&f[0])?, None)]));
+        } else if !is_real || (degree > 2 && !is_binomial) {
+            return Err(Error::unsupported("which roots are real depends on the parameters; give them values, or ask for all roots"));
+        }
+        let radicand = field.write(&if is_binomial { -&f[0] } else { discriminant(field, f)? })?;
+        let root = field.context.normal(&Expr::call(Func::Root, &[&radicand, &degree.into()]))?;
+        let values = match (degree % 2, field.context.known(&radicand)?) {
+            (1, _) => vec![root],
+            _ if field.context.known(&-&radicand)? == Known::Positive => Vec::new(),
+            (_, known) => {
+                if known < Known::NotNegative {
+                    self.solution.note(format!("assuming {radicand} >= 0"));
+                }
+                if degree == 2 { self.quadratic(f)? } else { vec![root.negated(), root] }
+            }
+        };
+        Ok(("Take the real roots:", values.into_iter().map(|value| (value, None)).collect()))
+    }
+
+    fn quadratic(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        quadratic_roots(self.ring.field, f)?.iter().map(|root| self.ring.field.write(root)).collect()
+    }
+
+    fn biquadratic(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        let (field, mut values) = (self.ring.field, Vec::new());
+        for square in quadratic_roots(field, &[f[0].clone(), f[2].clone(), Scalar::ONE])? {
+            let root = field.square_root(&square)?;
+            values.extend([field.write(&-&root)?, field.write(&root)?]);
+        }
+        Ok(values)
+    }
+
+    /// The roots of `x^degree = constant`, in polar form.
+    fn binomial(&self, degree: usize, constant: &Scalar) -> Result<Vec<Expr>> {
+        let field = self.ring.field;
+        let written = field.write(constant)?;
+        let negative = field.is_number(constant) && approximate(written.view(), field.budget).map(|z| z.is_real && z.sign < 0)?;
+        let radius = (if negative { -written } else { written }).pow(Expr::from(1) / degree);
+        let root = |k: usize| {
+            let turns = (2 * k + usize::from(negative)) as i64;
+            let turns = if turns > degree as i64 { turns - 2 * degree as i64 } else { turns };
+            let angle = Expr::constant(Constant::Pi) * turns / degree;
+            let unit = angle.clone().through(Func::Cos) + Expr::constant(Constant::I) * angle.through(Func::Sin);
+            let unit = field.write(&field.read(&unit)?)?;
+            field.context.normal(&(&radius * unit))
+        };
+        (0..degree).map(root).collect()
+    }
+
+    /// The roots, if `f` has rational coefficients and divides some `x^n - c`.
+    fn part_of_binomial(&self, f: &[Scalar]) -> Result<Option<Vec<Expr>>> {
+        if f.len() > BINOMIAL_DEGREE + 1 || f.iter().any(|c| c.as_number().is_none()) {
+            return Ok(None);
+        }
+        let (ring, mut power) = (self.ring, vec![Scalar::ONE]);
+        for degree in 1..4 * f.len() {
+            power = ring.mul_rem(&power, &[Scalar::ZERO, Scalar::ONE], f)?;
+            if let [constant] = &power[..] {
+                let (polynomial, mut values) = (ring.field.write(&ring.value(f)?)?, Vec::new());
+                let unknown = ring.field.atom(ring.variable);
+                for value in self.binomial(degree, constant)? {
+                    let at_value = polynomial.replace(|part| (part.grasp() + 1 == unknown.len() && part.to_expr() == unknown).then(|| value.clone()));
+                    values.extend(is_zero(ring.field.context, &at_value)?.then_some(value));
+                }
+                return Ok(Some(values).filter(|values| values.len() + 1 == f.len()));
+            }
+        }
+        Ok(None)
+    }
+
+    fn numbered(&self, f: &[Scalar], is_numeric: bool) -> Result<Vec<Found>> {
+        let field = self.ring.field;
+        let ring = Ring::new(field, self.name)?;
+        let cleared = ring.value(f)?.numerator().into_owned();
+        let cleared = if field.starts_negative(&cleared, Order::Descending) { -cleared } else { cleared };
+        let (polynomial, unknown) = (field.write_poly(&cleared, Order::Descending)?, Expr::symbol(self.name));
+        field.budget.tokens(polynomial.len().saturating_mul(2 * f.len()))?;
+        let values: Vec<_> = (1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect();
+        let bound = values[0].view().operands().next().filter(|_| is_numeric);
+        let mut estimates = bound.map(|polynomial| approximate_roots(polynomial, field.budget)).transpose()?.unwrap_or_default().into_iter();
+        Ok(values.into_iter().map(|value| (value, estimates.next())).collect())
+    }
+
+    /// `f` with its variable moved so that the second highest term drops out, and the move.
+    fn depressed(&self, f: &[Scalar]) -> Result<(Vec<Scalar>, Expr)> {
+        let (ring, field, degree) = (self.ring, self.ring.field, f.len() - 1);
+        let shift = field.div(&-&f[degree - 1], &degree.into())?;
+        let step = |all: Vec<Scalar>, c| ring.add_multiple(ring.mul(&all, &[shift.clone(), Scalar::ONE])?, &[Scalar::ONE], c);
+        Ok((f.iter().rev().try_fold(Vec::new(), step)?, field.write(&shift)?))
+    }
+
+    fn cubic(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        let (field, (g, shift)) = (self.ring.field, self.depressed(f)?);
+        let (third, half) = (field.div(&g[1], &3i64.into())?, field.div(&g[0], &(-2i64).into())?);
+        let values = if third.is_zero() {
+            self.binomial(3, &-&g[0])?
+        } else {
+            self.solution.assume_nonzero(field, &third.numerator())?;
+            let radicand = field.write(&field.add(&field.pow(&half, 2)?, &field.pow(&third, 3)?)?)?;
+            let cube_root = (field.write(&half)? + radicand.through(Func::Sqrt)).pow(Expr::from(1) / 3);
+            let (third, turn) = (field.write(&third)?, |sign: i32| (Expr::from(-3).through(Func::Sqrt) * sign - 1) / 2);
+            let turns = [(1.into(), 1.into()), (turn(1), turn(-1)), (turn(-1), turn(1))];
+            turns.into_iter().map(|(turn, back): (Expr, Expr)| turn * &cube_root - back * &third / &cube_root).collect()
+        };
+        values.into_iter().map(|value| field.context.normal(&(value + &shift))).collect()
+    }
+
+    fn quartic(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        let (field, (g, shift)) = (self.ring.field, self.depressed(f)?);
+        let mut values = Vec::new();
+        if g[1].is_zero() {
+            values = self.biquadratic(&g)?;
+        } else {
+            // `m` solves the resolvent `m^3 + 2*p*m^2 + (p^2 - 4*r)*m - q^2`, and is not zero unless `q` is.
+            self.solution.assume_nonzero(field, &g[1].numerator())?;
+            let middle = field.sub(&field.pow(&g[2], 2)?, &field.mul(&g[0], &4i64.into())?)?;
+            let m = self.cubic(&[-&field.pow(&g[1], 2)?, middle, field.add(&g[2], &g[2])?, Scalar::ONE])?.swap_remove(0);
+            let (p, q) = (field.write(&g[2])?, field.write(&g[1])?);
+            for side in [-1, 1] {
+                let root = m.clone().through(Func::Sqrt) * side;
+                let spread = (-&m - 2 * &p - 2 * &q / &root).through(Func::Sqrt);
+                values.extend([(&root - &spread) / 2, (&root + &spread) / 2]);
+            }
+        }
+        values.into_iter().map(|value| field.context.normal(&(value + &shift))).collect()
+    }
+}

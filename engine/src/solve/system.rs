@@ -1,0 +1,69 @@
+//! Systems of linear equations.
+
+use super::{Root, Solution};
+use crate::algebra::linear::eliminate;
+use crate::algebra::{Field, Scalar};
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::numeric::approximate;
+use crate::rewrite::Context;
+
+/// Each of `equations` is an expression that is to be zero.
+pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&str]) -> Result<Solution> {
+    context.budget.tokens(equations.len().saturating_mul(4 * unknowns.len()))?;
+    let (field, mut solution) = (Field::new(context), Solution::default());
+    let atoms = unknowns.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
+    let rows = equations.iter().map(|equation| row(&field, equation, unknowns, &atoms)).collect::<Result<Vec<_>>>()?;
+    let shown = |row: &Vec<Scalar>| {
+        let terms = row.iter().zip(&atoms).map(|(coefficient, &atom)| field.write(&field.mul(coefficient, &Scalar::atom(atom))?));
+        Ok((Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?), field.write(&row[atoms.len()])?))
+    };
+    solution.explanation.show("Put the unknowns on the left:", rows.iter().map(shown).collect::<Result<Vec<_>>>()?);
+    let echelon = eliminate(&field, rows, atoms.len())?;
+    solution.explanation.show("Eliminate each unknown from the other equations:", echelon.rows.iter().map(shown).collect::<Result<Vec<_>>>()?);
+    solution.assume_nonzero(&field, &echelon.determinant.numerator())?;
+    for contradiction in echelon.contradictions().filter(|side| field.is_number(side)).chain(echelon.contradictions()) {
+        if !field.vanishes(&contradiction.numerator())? {
+            solution.assume_nonzero(&field, &contradiction.numerator())?;
+            solution.explanation.say("One of these cannot hold, so there is no solution.");
+            return Ok(solution);
+        }
+    }
+    solution.identity = echelon.pivots.is_empty().then(|| unknowns.join(", "));
+    let values = echelon.solution(&field, |free| Ok(Scalar::atom(atoms[free])), atoms.len())?;
+    for (column, (name, value)) in unknowns.iter().zip(values).enumerate() {
+        if echelon.pivots.binary_search(&column).is_err() {
+            solution.note(format!("{name} is free"));
+            continue;
+        }
+        solution.assume_nonzero(&field, &value.denominator())?;
+        let value = field.write(&value)?;
+        let estimate = value.view().is_constant().then(|| approximate(value.view(), &context.budget)).transpose()?;
+        solution.roots.push(Root { variable: (*name).to_owned(), value, approximation: estimate.map(|z| (z.re, z.im)) });
+    }
+    let found = solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())).collect::<Vec<_>>();
+    solution.explanation.show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
+    Ok(solution)
+}
+
+/// The coefficients of the unknowns, and the right side.
+fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -> Result<Vec<Scalar>> {
+    let refusal = || Error::unsupported(format!("`{}` is not linear in {}; only linear systems are solved", equation.view().excerpt(), unknowns.join(", ")));
+    let value = field.read(equation)?;
+    let present: Vec<&str> = equation.variables().into_iter().filter(|name| unknowns.contains(name)).collect();
+    if !super::equation::guards(equation).iter().all(|guard| present.iter().all(|name| !guard.holds(name))) {
+        return Err(refusal());
+    }
+    let (mut rest, mut row) = (value.numerator().into_owned(), vec![Scalar::ZERO; atoms.len()]);
+    let over = |part| field.fraction(part, value.denominator().into_owned());
+    for (slot, &atom) in row.iter_mut().zip(atoms).filter(|(_, atom)| value.numerator().has(**atom)) {
+        let mut powers = rest.by_powers(atom);
+        rest = powers.pop_if(|power| power.0 == 0).unwrap_or_default().1;
+        match powers.pop() {
+            Some((1, coefficient)) if powers.is_empty() => *slot = over(coefficient)?,
+            _ => return Err(refusal()),
+        }
+    }
+    row.push(-&over(rest)?);
+    if row.iter().any(|entry| present.iter().any(|name| field.holds(entry, name))) { Err(refusal()) } else { Ok(row) }
+}
