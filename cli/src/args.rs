@@ -156,6 +156,11 @@ pub fn count(text: &str) -> Result<u64, String> {
     text.parse().ok().or_else(|| scientific().map(|value| value as u64)).ok_or("expected a whole number from 0 up".into())
 }
 
+/// The same, as a length.
+pub fn size(text: &str) -> Result<usize, String> {
+    count(text).map(|count| usize::try_from(count).unwrap_or(usize::MAX))
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     let positive = text.parse().ok().filter(|&seconds| seconds > 0.0);
     positive.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number".into())

@@ -1,6 +1,6 @@
 //! Results in each output format.
 
-use grasp_engine::{Explanation, Expr, Format};
+use grasp_engine::{Explanation, Expr, Format, Recurrence};
 use serde_json::{Value, json};
 
 use crate::args::Style;
@@ -14,6 +14,14 @@ pub fn expr_json(expr: &Expr) -> Value {
 pub fn double(value: f64, buffer: &mut zmij::Buffer) -> &str {
     let text = buffer.format(value);
     text.strip_suffix(".0").unwrap_or(text)
+}
+
+/// A spreadsheet runs a cell that starts with a minus sign and is no plain number, so such a one gets brackets.
+fn csv_cell(expr: &Expr) -> String {
+    let text = expr.to_string();
+    let is_formula = text.strip_prefix('-').is_some_and(|rest| !rest.bytes().all(|byte| byte.is_ascii_digit()));
+    let text = if is_formula { format!("({text})") } else { text };
+    if text.contains(',') { format!("\"{text}\"") } else { text }
 }
 
 /// Rows of cells, aligned to the right in columns.
@@ -69,6 +77,45 @@ impl Session {
         self.put(left);
         self.out += " = ";
         self.put(right);
+    }
+
+    pub fn put_recurrence(&mut self, recurrence: &Recurrence) {
+        for (position, (left, right)) in recurrence.equations().iter().enumerate() {
+            self.out += if position == 0 { "" } else if self.style == Style::Latex { ", \\quad " } else { "; " };
+            self.put_equation(left, right);
+        }
+    }
+
+    /// Writes `[a, b]`, or a row vector in LaTeX.
+    pub fn put_list(&mut self, items: &[Expr]) {
+        match self.style {
+            Style::Text | Style::Rpn => {
+                self.out.push('[');
+                self.put_all(items, ", ");
+                self.out.push(']');
+            }
+            Style::Json => self.put_all(items, ""),
+            _ => self.put_rows(&[items]),
+        }
+    }
+
+    /// Writes a matrix.
+    pub fn put_rows(&mut self, rows: &[&[Expr]]) {
+        let (open, between, close) = match self.style {
+            Style::Latex => (format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(rows.first().map_or(1, |row| row.len()))), " \\\\ ", " \\end{array}\\right)"),
+            Style::Csv => (String::new(), self.separator(), ""),
+            _ => ("[".to_owned(), if self.style == Style::Json { "," } else { ", " }, "]"),
+        };
+        self.out += &open;
+        for (position, row) in rows.iter().enumerate() {
+            self.out += if position == 0 { "" } else { between };
+            match self.style {
+                Style::Latex => self.put_all(row, " & "),
+                Style::Csv => self.out += &row.iter().map(csv_cell).collect::<Vec<_>>().join(","),
+                _ => self.put_list(row),
+            }
+        }
+        self.out += close;
     }
 
     pub fn put_double(&mut self, value: f64) {

@@ -99,7 +99,7 @@ impl Session {
         let mut status = 0;
         self.out.reserve(2 * chunk.text.len());
         for (line, text) in (chunk.first_line..).zip(chunk.text.lines()) {
-            let text = text[..memchr::memchr(b'#', text.as_bytes()).unwrap_or(text.len())].trim();
+            let text = uncommented(text);
             if text.is_empty() {
                 continue;
             }
@@ -119,17 +119,21 @@ impl Session {
 
 /// Runs `job`, which appends one result to the session's `out`, on each input.
 pub fn run(input: &Input, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
-    match &input.file {
-        Some(path) => run_file(path, options, || Session::new(options, variables), job),
-        None => Session::new(options, variables)?.answer(input.text(), job),
+    run_either(input.file.as_deref(), input.text(), options, || Session::new(options, variables), job)
+}
+
+/// The same, on each line of `file` if there is one, and otherwise on `text`. `start` makes each thread's session.
+pub fn run_either(file: Option<&Path>, text: &str, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+    match file {
+        Some(path) => run_source(Source::open(path, options)?, options, start, job),
+        None => start()?.answer(text.trim_start(), job),
     }
 }
 
-/// `start` makes the session of each thread.
-pub fn run_file(path: &Path, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+pub fn run_source(mut source: Source, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
     let jobs = options.jobs();
     let sessions = (0..jobs).map(|_| start()).collect::<Outcome<Vec<_>>>()?;
-    let (mut source, mut batches, mut worst) = (Source::open(path, options)?, VecDeque::new(), 0);
+    let (mut batches, mut worst) = (VecDeque::new(), 0);
     let next = move || {
         if batches.is_empty() {
             batches = source.next_chunk()?.map(|chunk| split(chunk, jobs)).unwrap_or_default();
@@ -142,6 +146,11 @@ pub fn run_file(path: &Path, options: &Options, start: impl Fn() -> Outcome<Sess
         worst = worst.max(status);
     })?;
     Failure::after_reports(worst)
+}
+
+/// A line without its comment and the spaces around it.
+pub fn uncommented(line: &str) -> &str {
+    line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())].trim()
 }
 
 fn split(chunk: Chunk, jobs: usize) -> VecDeque<Chunk> {

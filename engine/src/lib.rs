@@ -38,8 +38,13 @@ mod poly;
 mod algebra;
 
 mod pair;
+mod series;
 mod solve;
 mod triangulation;
+
+mod recurrence;
+
+mod lattice;
 
 mod api;
 
@@ -49,5 +54,7 @@ pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
+pub use lattice::{Counts, Lattice, Region};
+pub use recurrence::{ClosedForm, Guess, Method, Recurrence};
 pub use solve::{Domain, Root, Solution};
 pub use triangulation::{Listing, Triangulation, Triangulations};

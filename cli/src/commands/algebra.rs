@@ -126,9 +126,6 @@ impl TwoPolynomials {
             session.warn_of_doubts();
             job(session, &both.try_into().map_err(|_| Failure::input("expected two polynomials, as in `A; B`"))?, named)
         };
-        match &self.file {
-            Some(path) => session::run_file(path, options, start, answer),
-            None => start()?.answer(&polynomials.join("; "), answer),
-        }
+        session::run_either(self.file.as_deref(), &polynomials.join("; "), options, start, answer)
     }
 }

@@ -4,6 +4,8 @@ mod calculus;
 mod eval;
 mod manual;
 mod notation;
+mod lattice;
+mod sequences;
 mod solve;
 mod algebra;
 mod triangulate;
@@ -66,6 +68,18 @@ pub enum Command {
     /// Solve an equation, or a linear system with `;` between its equations
     #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'x^5 - x - 1 = 0' --real --float", "solve 'x + y = 3; x - y = 1'"))]
     Solve(solve::Solve),
+    /// Solve a recurrence, or list its terms
+    #[command(after_help = examples!("rsolve 'a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1'", "rsolve 'u_n = 2u_{n-1} + n; u_0 = 1' --steps", "rsolve 'a(n) = a(n-1) + a(n-2)' 'a(0)=0' 'a(1)=1' --nth 10^18 --mod 1000000007"))]
+    Rsolve(sequences::Rsolve),
+    /// Print the Taylor coefficients at zero
+    #[command(after_help = examples!("series '(1 - sqrt(1 - 4x))/(2x)' --terms 8"))]
+    Series(sequences::Series),
+    /// Find the shortest linear recurrence that fits some terms
+    #[command(after_help = examples!("guess '0, 1, 2, 5, 12, 29, 70, 169'", "guess --file b000045.txt"))]
+    Guess(sequences::Guess),
+    /// Count lattice paths, and find their generating function and its sections
+    #[command(after_help = examples!("lattice '(1,0) (0,1) (1,1)'", "lattice '(1,0) (0,1)' --below-diagonal --table 6,6", "lattice --family chebyshev-first --section 5"))]
+    Lattice(lattice::Paths),
     /// Print the completion script for a shell
     #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
     Completions(manual::Completions),
@@ -91,6 +105,10 @@ impl Command {
             Self::Gcd(command) => command.gcd(options),
             Self::Divide(command) => command.divide(options),
             Self::Solve(command) => command.run(options),
+            Self::Rsolve(command) => command.run(options),
+            Self::Series(command) => command.run(options),
+            Self::Guess(command) => command.run(options),
+            Self::Lattice(command) => command.run(options),
             Self::Completions(command) => command.run(),
             Self::Man => manual::man_page(),
         }

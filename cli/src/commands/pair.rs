@@ -76,15 +76,12 @@ impl Pair {
         let job = |session: &mut Session, text: &str| self.action.answer(session, text);
         let (file, text) = match &self.action {
             Action::Reduce(input) | Action::Eval(input) | Action::Decode(input) | Action::Check { input, .. } => {
-                (input.alone()?.file.as_ref(), input.text().to_owned())
+                (input.alone()?.file.as_deref(), input.text().to_owned())
             }
-            Action::Encode { parts, file } => (file.as_ref(), parts.join(", ")),
+            Action::Encode { parts, file } => (file.as_deref(), parts.join(", ")),
             Action::Identities { .. } => (None, String::new()),
         };
-        match file {
-            Some(path) => session::run_file(path, options, start, job),
-            None => start()?.answer(&text, job),
-        }
+        session::run_either(file, &text, options, start, job)
     }
 }
 

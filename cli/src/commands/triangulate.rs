@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 use grasp_engine::{Listing, Triangulation, Triangulations};
 use serde_json::json;
 
-use crate::args::{Options, Style, count};
+use crate::args::{Options, Style, count, size};
 use crate::failure::{Failure, Outcome};
 use crate::io::{output, progress};
 use crate::session::Session;
@@ -57,7 +57,7 @@ enum Show {
 /// A negative number counts as none, so that it gets the same message as any other below three.
 fn sides(text: &str) -> Result<usize, String> {
     let (negative, digits) = text.trim().strip_prefix('-').map_or((false, text), |digits| (true, digits));
-    count(digits).map(|sides| if negative { 0 } else { usize::try_from(sides).unwrap_or(usize::MAX) })
+    size(digits).map(|sides| if negative { 0 } else { sides })
 }
 
 fn shard(text: &str) -> Result<(u64, u64), String> {

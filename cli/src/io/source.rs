@@ -31,6 +31,8 @@ pub struct Source {
     unfinished: Vec<u8>,
     /// Whether the last byte read was `\r`, so that a `\n` after it is no new line.
     after_return: bool,
+    /// Lines that were looked at, and are yet to be given out.
+    peeked: Option<Chunk>,
     next_line: usize,
     longest: usize,
     noted_encoding: bool,
@@ -44,11 +46,14 @@ impl Source {
             if path == Path::new("-") { Ok(Box::new(io::stdin())) } else { File::open(path).map(|file| Box::new(file) as _) };
         let reader = file.and_then(decoded).map_err(|error| Failure::input(format!("cannot read {name}: {error}")))?;
         let longest = usize::try_from(options.max_tokens.saturating_mul(BYTES_PER_TOKEN)).unwrap_or(usize::MAX).max(1 << 20);
-        Ok(Self { name, reader, unfinished: Vec::new(), after_return: false, next_line: 1, longest, noted_encoding: false })
+        Ok(Self { name, reader, unfinished: Vec::new(), after_return: false, peeked: None, next_line: 1, longest, noted_encoding: false })
     }
 
     /// The lines that one read completes, so that a slow pipe is answered as it comes.
     pub fn next_chunk(&mut self) -> Outcome<Option<Chunk>> {
+        if let Some(chunk) = self.peeked.take() {
+            return Ok(Some(chunk));
+        }
         let mut bytes = std::mem::take(&mut self.unfinished);
         loop {
             let old = bytes.len();
@@ -73,6 +78,17 @@ impl Source {
             self.next_line += memchr::memchr_iter(b'\n', &bytes).count();
             return Ok(Some(Chunk { text: self.to_text(bytes), first_line }));
         }
+    }
+
+    /// The opening lines, until `is_enough` holds of them or the file ends. They are still to come.
+    pub fn peek(&mut self, is_enough: impl Fn(&str) -> bool) -> Outcome<String> {
+        let mut text = String::new();
+        while !is_enough(&text) && let Some(chunk) = self.next_chunk()? {
+            text += &chunk.text;
+            self.check_length(text.len())?;
+        }
+        self.peeked = (!text.is_empty()).then(|| Chunk { text: text.clone(), first_line: 1 });
+        Ok(text)
     }
 
     /// All that is left.

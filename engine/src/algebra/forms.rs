@@ -96,8 +96,8 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     factors.sort_by_key(|(factor, _)| (factor.len(), factor[0].as_number().cloned()));
     for (factor, times) in factors {
         let cleared = ring.value(&factor)?.numerator().into_owned();
-        let cleared = if field.starts_negative(&cleared, Order::Descending) { -cleared } else { cleared };
-        let (base, factor) = (field.write_poly(&cleared, Order::Descending)?, ring.collect(&cleared)?);
+        let cleared = if field.starts_negative(&cleared.lead_in(ring.variable), Order::Descending) { -cleared } else { cleared };
+        let (base, factor) = (field.write_poly(&cleared, Order::Readable)?, ring.collect(&cleared)?);
         let power = ring.pow(&factor, times)?;
         let mut digits = ring.mul_rem(&numerator, &ring.inverse(&ring.div_rem(&denominator, &power)?.0, &power)?, &power)?;
         let first = terms.len();

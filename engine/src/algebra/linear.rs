@@ -2,6 +2,29 @@
 
 use super::{Field, Scalar};
 use crate::error::Result;
+use crate::number::IBig;
+use crate::poly::Poly;
+
+/// The coefficients of `atoms` in a polynomial and then the rest of it, if it is linear in them.
+pub(crate) fn linear_form(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Vec<Scalar>>> {
+    let mut parts = vec![Vec::new(); atoms.len() + 1];
+    for (row, coefficient) in poly.terms() {
+        let mut present = atoms.iter().enumerate().filter(|&(_, &atom)| row.get(atom).is_some_and(|&exponent| exponent > 0));
+        let mut rest = row.to_vec();
+        let slot = match (present.next(), present.next()) {
+            (None, _) => atoms.len(),
+            (Some((slot, &atom)), None) if std::mem::take(&mut rest[atom]) == 1 => slot,
+            _ => return Ok(None),
+        };
+        while rest.pop_if(|exponent| *exponent == 0).is_some() {}
+        parts[slot].push((rest, coefficient.clone()));
+    }
+    let gather = |terms: Vec<(Vec<u32>, IBig)>| match &terms[..] {
+        [(row, coefficient)] if row.is_empty() => Ok(coefficient.clone().into()),
+        _ => field.polynomial(Poly::from_terms(terms.iter().map(|term| term.0.len()).max().unwrap_or(0), terms)),
+    };
+    parts.into_iter().map(gather).collect::<Result<_>>().map(Some)
+}
 
 /// A system in reduced row echelon form.
 #[derive(Debug)]

@@ -2,7 +2,9 @@
 
 mod algebra;
 mod calculus;
+mod lattice;
 mod pairs;
+mod sequences;
 mod shortcuts;
 mod triangulations;
 
@@ -167,7 +169,7 @@ impl Workspace {
     }
 
     /// Reads one formula of a longer text.
-    fn read(&mut self, part: Part<'_>, dialect: Dialect) -> Result<Expr> {
+    fn read(&mut self, part: Part<'_>, dialect: Dialect<'_>) -> Result<Expr> {
         let (mut expr, earlier) = (Expr::default(), self.parser.doubtful.len());
         let parsed = self.parser.parse(part.text, &self.scope, dialect, &self.context.budget, &mut expr);
         for place in &mut self.parser.doubtful[earlier..] {

@@ -128,9 +128,18 @@ impl<'a> View<'a> {
         self.expr.tables().find(variable).is_some_and(|id| self.has(|token| token == Token::Symbol(id)))
     }
 
-    /// Whether there is no variable and no declared function.
+    /// Whether there is no declared function, and no variable but those that are bound within.
     pub(crate) fn is_constant(self) -> bool {
-        !self.has(|token| matches!(token, Token::Symbol(_) | Token::Apply(..)))
+        let mut bound_from = usize::MAX;
+        self.span().rev().all(|at| match self.expr.code().token(at) {
+            Token::Symbol(_) | Token::Apply(..) => false,
+            Token::Bound(_) => at >= bound_from,
+            Token::Call(function, _) if function.binds() => {
+                bound_from = bound_from.min(self.expr.code().left(at));
+                true
+            }
+            _ => true,
+        })
     }
 
     /// The name, if this is a lone free variable.

@@ -45,14 +45,14 @@ struct Run<'a> {
     parser: &'a mut Parser,
     lexer: Lexer<'a>,
     scope: &'a Scope,
-    dialect: Dialect,
+    dialect: Dialect<'a>,
     budget: &'a Budget,
     /// Found when the first unknown call needs it.
     variables: Option<HashSet<&'a str>>,
 }
 
 impl Parser {
-    pub fn parse(&mut self, text: &str, scope: &Scope, dialect: Dialect, budget: &Budget, target: &mut Expr) -> Result<()> {
+    pub fn parse(&mut self, text: &str, scope: &Scope, dialect: Dialect<'_>, budget: &Budget, target: &mut Expr) -> Result<()> {
         budget.tokens(text.len() / 4 * usize::from(text.len() > u32::MAX as usize))?;
         self.draft.clear();
         self.operators.clear();
@@ -135,7 +135,7 @@ impl<'a> Run<'a> {
                 _ => return Err(self.expected("a number, a name or `(`")),
             };
             if let Some(leaf) = leaf {
-                self.parser.draft.code.leaf(leaf);
+                self.parser.draft.push(leaf);
                 return Ok(());
             }
             may_be_plus = matches!(lexeme, Lexeme::Mark(b'(' | b'<') | Lexeme::Name);
@@ -154,18 +154,26 @@ impl<'a> Run<'a> {
         None
     }
 
-    /// The token of a variable or a constant, or `None` once a call is opened.
+    /// The token that ends the operand, or `None` once a call is opened.
     #[inline]
     fn name(&mut self) -> Result<Option<Token>> {
         let (name, place) = (self.lexer.spelling(), self.lexer.span());
         let function = if name.len() > 1 { Func::named(name) } else { None };
         let mut ahead = self.lexer.clone();
-        let call = if ahead.take(b'(') {
+        let subscript = if let Dialect::Sequence(sequence) = self.dialect { name.strip_prefix(sequence) } else { None };
+        let call = if !subscript.is_some_and(|rest| rest.starts_with('_')) && ahead.take(b'(') {
             self.callee(name, function)?.map(|callee| (callee, b')', place))
-        } else if self.dialect == Dialect::Sequences && ahead.take(b'[') {
+        } else if subscript == Some("") && ahead.take(b'[') {
             Some((Callee::Declared, b']', place))
-        } else if self.dialect == Dialect::Sequences && name.len() > 1 && name.ends_with('_') && ahead.take(b'{') {
-            Some((Callee::Declared, b'}', place))
+        } else if subscript == Some("_") && (ahead.take(b'{') || ahead.take(b'(')) {
+            Some((Callee::Declared, if ahead.spelling() == "{" { b'}' } else { b')' }, place.start..place.end - 1))
+        } else if let Some(index) = subscript.and_then(|rest| rest.strip_prefix('_')).filter(|index| !index.is_empty()) {
+            let draft = &mut self.parser.draft;
+            match index.parse() {
+                Ok(number) => draft.push(Token::int(number)),
+                Err(_) => draft.symbol(index),
+            }
+            return Ok(Some(Token::Apply(1, draft.tables.intern(&name[..name.len() - index.len() - 1]))));
         } else if self.dialect == Dialect::Pairs && ahead.take(b'<') {
             let id = self.parser.draft.tables.intern(name);
             return Ok(self.prefix(Token::Apply(1, id)));
@@ -186,20 +194,16 @@ impl<'a> Run<'a> {
     fn callee(&mut self, name: &str, function: Option<Func>) -> Result<Option<Callee>> {
         Ok(Some(match (function, name) {
             (Some(function), _) => Callee::BuiltIn(function),
-            _ if self.scope.has_function(name) || self.dialect == Dialect::Pairs => Callee::Declared,
+            _ if self.scope.has_function(name) || self.dialect == Dialect::Pairs || self.dialect == Dialect::Sequence(name) => Callee::Declared,
             (_, "neg") => Callee::Operator(Token::Neg),
             (_, "plus") => Callee::Nothing,
             _ if self.is_factor(name) => return Ok(None),
-            _ if self.scope.any_function || self.dialect == Dialect::Sequences => Callee::Declared,
+            _ if self.scope.any_function => Callee::Declared,
             _ => return Err(self.scope.unknown_function(name, self.lexer.span())),
         }))
     }
 
     fn is_factor(&mut self, name: &str) -> bool {
-        if self.dialect == Dialect::Sequences {
-            // The recurrence reader sees all the parts, and decides which calls are products.
-            return false;
-        }
         let text = self.lexer.text();
         self.scope.has_variable(name)
             || self.scope.constant(name).is_some()
@@ -307,9 +311,7 @@ impl<'a> Run<'a> {
             Callee::BuiltIn(function) => close_call(function, count, place, draft, self.budget)?,
             Callee::Declared => {
                 let count = u16::try_from(count).map_err(|_| Error::syntax(place.clone(), "too many arguments"))?;
-                let name = &self.lexer.text()[place];
-                let stem = name.strip_suffix('_').filter(|stem| self.dialect == Dialect::Sequences && !stem.is_empty());
-                let id = draft.tables.intern(stem.unwrap_or(name));
+                let id = draft.tables.intern(&self.lexer.text()[place]);
                 draft.push(Token::Apply(count, id));
             }
         }

@@ -7,7 +7,7 @@ mod parts;
 mod rpn;
 
 pub(crate) use infix::Parser;
-pub(crate) use names::{Dialect, Scope, check_name, undecorated};
+pub(crate) use names::{Dialect, Scope, check_name, sequence_name, undecorated};
 pub(crate) use parts::Part;
 pub(crate) use rpn::parse_rpn;
 
@@ -17,6 +17,7 @@ use crate::expr::Expr;
 /// Reads back text that this crate printed.
 pub(crate) fn lenient(text: &str) -> Option<Expr> {
     let mut expr = Expr::default();
-    Parser::default().parse(text, &Scope::default(), Dialect::Sequences, &Budget::default(), &mut expr).ok()?;
+    let scope = Scope { any_function: true, ..Scope::default() };
+    Parser::default().parse(text, &scope, Dialect::Formula, &Budget::default(), &mut expr).ok()?;
     Some(expr)
 }

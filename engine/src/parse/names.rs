@@ -17,12 +17,12 @@ pub(crate) struct Scope {
 
 /// What a notation adds to plain formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
+pub(crate) enum Dialect<'a> {
     Formula,
     /// `<a, b>`, and any name before a bracket or a pair is a function.
     Pairs,
-    /// `a[n]` and `a_{n}` are calls, and a function needs no declaration.
-    Sequences,
+    /// This name is a function, also when written `a[n]`, `a_n` or `a_{n}`.
+    Sequence(&'a str),
 }
 
 impl Scope {
@@ -80,4 +80,26 @@ pub(super) fn standing_alone(text: &str) -> HashSet<&str> {
         }
     }
     names
+}
+
+/// The name that most often has an index in `text`.
+pub(crate) fn sequence_name<'a>(text: &'a str, scope: &Scope) -> Option<&'a str> {
+    let (mut lexer, mut counts) = (Lexer::new(text), Vec::<(&str, i64)>::new());
+    while let Some(lexeme) = lexer.next().ok().filter(|&lexeme| lexeme != Lexeme::End) {
+        let name = lexer.spelling();
+        if lexeme != Lexeme::Name || Func::named(name).is_some() || scope.has_function(name) {
+            continue;
+        }
+        let (stem, score) = match name.rsplit_once('_') {
+            _ if lexer.take(b'(') || lexer.take(b'[') => (name, 1),
+            Some((stem, _)) if !stem.is_empty() => (stem, 1),
+            // A name that also stands alone is a factor before its brackets.
+            _ => (name, -1),
+        };
+        match counts.iter().position(|entry| entry.0 == stem) {
+            Some(at) => counts[at].1 += score,
+            None => counts.extend((counts.len() < 64).then_some((stem, score))),
+        }
+    }
+    counts.into_iter().rev().max_by_key(|entry| entry.1).filter(|entry| entry.1 > 0).map(|entry| entry.0)
 }

@@ -7,6 +7,7 @@ use crate::algebra::simplify::{is_zero, simplify};
 use crate::algebra::{Field, Identities, Order, Ring, Scalar};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Constant, Expr, Func, Token, View};
+use crate::number::Number;
 use crate::numeric::{Approximation, approximate};
 use crate::poly::Poly;
 use crate::rewrite::Context;
@@ -210,7 +211,7 @@ impl Solver<'_> {
             }
             _ => {
                 route.real = true;
-                self.exponentiated(&field, &numerator, &atoms)?
+                self.exponentiated(&field, &numerator, &atoms)?.or(self.logarithmic(&field, &numerator, &atoms)?)
             }
         };
         let next = next.filter(|next| next != equation).ok_or_else(|| self.refusal(equation))?;
@@ -231,6 +232,25 @@ impl Solver<'_> {
             rest = rest.sub(&times.mul(&Poly::power_of(index, 1), field.budget)?, field.budget)?;
         }
         self.context.normal(&(product - field.write_poly(&-rest, Order::Descending)?.through(Func::Exp))).map(Some)
+    }
+
+    /// From two terms of opposite sign that are products of exponentials, the equation between their logarithms.
+    fn logarithmic(&self, field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Expr>> {
+        let [(first, a), (second, b)] = poly.terms().collect::<Vec<_>>()[..] else { return Ok(None) };
+        let ratio = Number::from_parts(-a.clone(), b.clone());
+        let mut sum = Expr::number(&ratio).through(Func::Log);
+        for index in poly.variables() {
+            let (atom, power) = (field.atom(index), |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0)));
+            let logarithm = match atom.view().token() {
+                Token::Call(Func::Exp, _) => atom.view().last().to_expr(),
+                Token::Pow if atoms.contains(&index) && atom.view().sides().0.number().is_some_and(|base| base.is_positive()) => {
+                    atom.view().last().to_expr() * atom.view().sides().0.to_expr().through(Func::Log)
+                }
+                _ => return Ok(None),
+            };
+            sum = sum + logarithm * (power(first) - power(second));
+        }
+        ratio.is_positive().then(|| self.context.normal(&sum)).transpose()
     }
 
     /// Whether a candidate satisfies the original equation. With parameters, that may be an assumption.

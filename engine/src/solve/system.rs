@@ -1,7 +1,7 @@
 //! Systems of linear equations.
 
 use super::{Root, Solution};
-use crate::algebra::linear::eliminate;
+use crate::algebra::linear::{eliminate, linear_form};
 use crate::algebra::{Field, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -54,16 +54,9 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -
     if !super::equation::guards(equation).iter().all(|guard| present.iter().all(|name| !guard.holds(name))) {
         return Err(refusal());
     }
-    let (mut rest, mut row) = (value.numerator().into_owned(), vec![Scalar::ZERO; atoms.len()]);
-    let over = |part| field.fraction(part, value.denominator().into_owned());
-    for (slot, &atom) in row.iter_mut().zip(atoms).filter(|(_, atom)| value.numerator().has(**atom)) {
-        let mut powers = rest.by_powers(atom);
-        rest = powers.pop_if(|power| power.0 == 0).unwrap_or_default().1;
-        match powers.pop() {
-            Some((1, coefficient)) if powers.is_empty() => *slot = over(coefficient)?,
-            _ => return Err(refusal()),
-        }
-    }
-    row.push(-&over(rest)?);
+    let form = linear_form(field, &value.numerator(), atoms)?.ok_or_else(refusal)?;
+    let divisor = field.polynomial(value.denominator().into_owned())?;
+    let mut row = form.iter().map(|entry| field.div(entry, &divisor)).collect::<Result<Vec<_>>>()?;
+    row[atoms.len()] = -&row[atoms.len()];
     if row.iter().any(|entry| present.iter().any(|name| field.holds(entry, name))) { Err(refusal()) } else { Ok(row) }
 }

@@ -241,10 +241,8 @@ impl Field<'_> {
         });
         let Some((partner, a, b)) = identity else { return self.opaque(call(function)) };
         let partner = self.context.normal(&call(partner))?;
-        if !matches!(partner.view().token(), Token::Call(_, 1)) {
-            return self.opaque(call(function));
-        }
-        let square = self.add(&a.into(), &self.mul(&b.into(), &self.pow(&self.opaque(partner)?, 2)?)?)?;
+        let partner = if matches!(partner.view().token(), Token::Call(..)) { self.opaque(partner)? } else { self.plainly(&partner)? };
+        let square = self.add(&a.into(), &self.mul(&b.into(), &self.pow(&partner, 2)?)?)?;
         self.intern(call(function), Some((2, square))).map(Scalar::atom)
     }
 

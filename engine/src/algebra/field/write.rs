@@ -11,6 +11,8 @@ use crate::poly::{Factored, Poly};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
     Descending,
+    /// Descending, but of two terms a positive one leads.
+    Readable,
     /// As generating functions are written.
     Ascending,
 }
@@ -40,7 +42,7 @@ impl Field<'_> {
         let mut keys = Vec::with_capacity(terms.len() * width);
         for (row, _) in &terms {
             let degree = atoms[..varying].iter().fold(0u32, |degree, atom| degree.saturating_add(exponent(row, atom.0)));
-            keys.push(if order == Order::Descending { !degree } else { degree });
+            keys.push(if order == Order::Ascending { degree } else { !degree });
             keys.extend(atoms[..varying].iter().map(|atom| !exponent(row, atom.0)));
             keys.extend(atoms[varying..].iter().map(|atom| exponent(row, atom.0)));
         }
@@ -61,10 +63,14 @@ impl Field<'_> {
     /// Each term of `poly` over the monomial `divisor`.
     fn write_terms(&self, poly: &Poly, divisor: &Poly, order: Order) -> Result<Expr> {
         if poly.is_constant() && divisor.is_constant() {
+            self.budget.spend(200 + cost::decimal(poly.height().max(divisor.height())))?;
             return Ok(Expr::number(&Number::from_parts(poly.lead(), divisor.lead())));
         }
         self.budget.spend(1000 + poly.len() as u64 * (200 + cost::decimal(poly.height())))?;
-        let layout = self.lay_out(poly, order);
+        let mut layout = self.lay_out(poly, order);
+        if order == Order::Readable && matches!(layout.terms[..], [a, b] if a.1.is_negative() && !b.1.is_negative()) && !self.is_constant(poly) {
+            layout.terms.swap(0, 1);
+        }
         if divisor.is_constant() && layout.atoms.iter().all(|atom| is_plain(&atom.1)) {
             return self.write_plain(&layout, &divisor.lead());
         }
@@ -144,9 +150,9 @@ impl Field<'_> {
     /// A polynomial as a sum of terms, and anything else as a quotient.
     pub fn write(&self, value: &Scalar) -> Result<Expr> {
         match value {
-            Scalar::Number(number) => Ok(Expr::number(number)),
-            _ if value.denominator().is_constant() && !self.is_number(value) => self.expanded(value, Order::Descending),
-            _ => self.quotient(value, Order::Descending),
+            Scalar::Number(number) => self.budget.spend(200 + cost::decimal(number.bits())).map(|()| Expr::number(number)),
+            _ if value.denominator().is_constant() && !self.is_number(value) => self.expanded(value, Order::Readable),
+            _ => self.quotient(value, Order::Readable),
         }
     }
 

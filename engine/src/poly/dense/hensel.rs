@@ -13,8 +13,8 @@ pub fn reduce(f: Vec<IBig>, modulus: &IBig) -> Vec<IBig> {
     trimmed(f.into_iter().map(|c| c.rem_euclid(modulus).into()).collect())
 }
 
-/// By a monic `g`.
-fn div_rem(mut f: Vec<IBig>, g: &[IBig], modulus: &IBig, budget: &Budget) -> Result<(Vec<IBig>, Vec<IBig>)> {
+/// By a monic `g`, modulo an integer.
+pub fn div_rem(mut f: Vec<IBig>, g: &[IBig], modulus: &IBig, budget: &Budget) -> Result<(Vec<IBig>, Vec<IBig>)> {
     let (degree, bits) = (g.len() - 1, integer::bits(modulus));
     budget.spend((f.len().saturating_sub(degree) * g.len()) as u64 * (20 + cost::mul(bits, bits)))?;
     for top in (degree..f.len()).rev() {

@@ -1,7 +1,7 @@
 //! Polynomials in one variable over the integers, lowest degree first and with no leading zero.
 
 mod factor;
-mod hensel;
+pub(crate) mod hensel;
 mod recombine;
 mod special;
 

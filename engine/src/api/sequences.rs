@@ -1,0 +1,89 @@
+//! Recurrences and series.
+
+use super::Workspace;
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::parse::{Dialect, Part, check_name, sequence_name};
+use crate::recurrence::{self, ClosedForm, Guess, Method, Recurrence};
+use crate::rewrite::claim;
+use crate::series;
+
+/// A start value that clashes with its recurrence, or a leading coefficient that vanishes, is an error of each of these.
+impl Workspace {
+    /// Reads a recurrence and its start values, with `;` or `,` between them. A term is `a(n)`, `a[n]`, `a_n` or
+    /// `a_{n-1}`, with any names.
+    pub fn parse_recurrence(&mut self, text: &str) -> Result<Recurrence> {
+        let whole = self.start_reading(text);
+        let name = sequence_name(text, &self.scope).ok_or_else(|| whole.error("expected a recurrence such as `a(n) = 2*a(n - 1); a(0) = 1`"))?;
+        let read = |part: Part<'_>| {
+            let (left, right) = part.sides()?;
+            let left = self.read(left, Dialect::Sequence(name))?;
+            Ok((left, right.map(|right| self.read(right, Dialect::Sequence(name))).transpose()?.unwrap_or_default()))
+        };
+        let equations = whole.items(b";,\n").into_iter().map(read).collect::<Result<_>>()?;
+        Recurrence::assemble(&self.context, name, equations)
+    }
+
+    /// A formula for the terms, checked exactly against the recurrence. Missing start values leave `C0`, `C1`, ...
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported), with the reason, unless the recurrence is linear and
+    /// either has constant coefficients or is of the first order.
+    pub fn closed_form(&mut self, recurrence: &Recurrence) -> Result<ClosedForm> {
+        recurrence::closed_form(self.start(), recurrence, None)
+    }
+
+    /// The closed form by a chosen method, with the worked solution.
+    pub fn explain_closed_form(&mut self, recurrence: &Recurrence, method: Method) -> Result<ClosedForm> {
+        recurrence::closed_form(self.start(), recurrence, Some(method))
+    }
+
+    /// The first terms of any recurrence that defines its next term.
+    pub fn terms(&mut self, recurrence: &Recurrence, count: usize) -> Result<Vec<Expr>> {
+        recurrence::terms(self.start(), recurrence, count)
+    }
+
+    /// One term. With constant coefficients, that takes a logarithmic number of multiplications.
+    pub fn nth_term(&mut self, recurrence: &Recurrence, index: &Expr) -> Result<Expr> {
+        recurrence::nth(self.start(), recurrence, index)
+    }
+
+    /// One term modulo a positive integer, which with constant coefficients allows an index of any size.
+    pub fn nth_term_modulo(&mut self, recurrence: &Recurrence, index: &Expr, modulus: &Expr) -> Result<Expr> {
+        recurrence::nth_modulo(self.start(), recurrence, index, modulus)
+    }
+
+    /// The sum of `a(n)*z^n` from the first index on. If `z` is taken, the variable is `z_`.
+    pub fn generating_function(&mut self, recurrence: &Recurrence) -> Result<Expr> {
+        recurrence::generating_function(self.start(), recurrence)
+    }
+
+    /// The shortest linear recurrence that `terms` obey, where the first has the index `first`.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let terms = workspace.parse_list("1, 3, 7, 15, 31, 63")?;
+    /// let guess = workspace.guess(&terms, 1)?;
+    /// assert_eq!(guess.recurrence().to_string(), "a(n) = 3*a(n - 1) - 2*a(n - 2); a(1) = 1; a(2) = 3");
+    /// assert_eq!(guess.confirmations(), 2);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if no term is left over to confirm it.
+    pub fn guess(&mut self, terms: &[Expr], first: i64) -> Result<Guess> {
+        recurrence::guess(self.start(), terms, first)
+    }
+
+    /// The first Taylor coefficients at zero. A removable singularity is removed.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) at a pole, a branch point or a corner.
+    pub fn series(&mut self, expr: &Expr, variable: &str, count: usize) -> Result<Vec<Expr>> {
+        check_name(variable)?;
+        series::coefficients(self.start(), &claim(expr, &[variable]), variable, count)
+    }
+}

@@ -1,0 +1,135 @@
+//! A distant term in a logarithmic number of products: the index-th power of the shift, modulo the recurrence.
+
+use dashu_int::ops::{BitTest, RemEuclid, UnsignedAbs};
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::Recurrence;
+use super::sequence::{Sequence, field};
+use crate::algebra::{Order, Ring, Scalar, Univariate};
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::number::modular::Modulus;
+use crate::number::{IBig, Number, integer};
+use crate::poly::dense::{self, hensel};
+use crate::poly::modular;
+use crate::rewrite::Context;
+
+/// Up to this order, the recurrence is first reduced to the shortest that the start values obey.
+const REDUCED_ORDER: usize = 40;
+
+/// The term at `distance` of the sequence that starts with `base` and that the monic `annihilator` annihilates.
+pub(crate) fn distant_term(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
+    let field = ring.field;
+    let mut atoms: Vec<usize> = annihilator.iter().flat_map(|c| c.numerator().variables().collect::<Vec<_>>()).filter(|&atom| field.relation(atom).is_none()).collect();
+    atoms.sort_unstable();
+    atoms.dedup();
+    if atoms.len() > 1 && annihilator.len() > 2 {
+        return step_by_step(ring, annihilator, base, distance);
+    }
+    let modulus = if atoms.is_empty() { shortest(ring, annihilator, base)? } else { annihilator.to_vec() };
+    let (order, half) = (modulus.len() - 1, (distance >> 1usize).unsigned_abs());
+    let shift = |power: Univariate| ring.mul_rem(&power, &[Scalar::ZERO, Scalar::ONE], &modulus);
+    let mut power = ring.div_rem(&[Scalar::ONE], &modulus)?.1;
+    for bit in (0..half.bit_len()).rev() {
+        foresee(ring, &power, order, half.bit_len() - bit, bit + 2)?;
+        power = ring.div_rem(&square(ring, &power)?, &modulus)?.1;
+        power = if half.bit(bit) { shift(power)? } else { power };
+    }
+    // The last square is not needed whole: the term is the half power applied to the terms from half way.
+    let (mut ahead, mut halfway) = (if distance.is_odd() { shift(power.clone())? } else { power.clone() }, Vec::new());
+    for _ in 0..order {
+        halfway.push(field.dot(&ahead, base)?);
+        ahead = shift(ahead)?;
+    }
+    field.dot(&power, &halfway)
+}
+
+/// Takes each cross product once.
+fn square(ring: Ring<'_>, f: &[Scalar]) -> Result<Univariate> {
+    let field = ring.field;
+    if f.len() > 16 {
+        return ring.mul(f, f);
+    }
+    let coefficient = |k: usize| {
+        let low = (k + 1).saturating_sub(f.len());
+        let cross = field.dot(&f[low..k.div_ceil(2)], f[..=k - low].iter().rev())?;
+        let diagonal = if k % 2 == 0 { field.pow(&f[k / 2], 2)? } else { Scalar::ZERO };
+        field.add(&field.add(&cross, &cross)?, &diagonal)
+    };
+    (0..(2 * f.len()).saturating_sub(1)).map(coefficient).collect()
+}
+
+/// Once the numbers are longer than polynomial growth explains, each of the `remaining` doublings doubles them.
+fn foresee(ring: Ring<'_>, power: &[Scalar], order: usize, done: usize, remaining: usize) -> Result<()> {
+    let bits = power.iter().map(|c| c.numerator().height().max(c.denominator().height())).max().unwrap_or(0);
+    let terms = power.iter().map(|c| c.numerator().len()).max().unwrap_or(0);
+    let (excess, growth) = (bits.saturating_sub((64 + order * (done + 2)) as u64) as f64, libm::exp2(remaining.min(900) as f64));
+    ring.field.budget.integers(if terms > 64 { terms as f64 * growth } else { 1.0 }, excess * growth)
+}
+
+/// The least annihilator, so that a root which the start values leave out does not set the cost.
+fn shortest(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar]) -> Result<Univariate> {
+    if base.len() > REDUCED_ORDER || base.iter().any(|term| term.as_number().is_none()) {
+        return Ok(annihilator.to_vec());
+    }
+    let numerator = (1..annihilator.len()).map(|k| ring.field.dot(&annihilator[k..], base)).collect::<Result<_>>()?;
+    Ok(ring.div_rem(annihilator, &ring.gcd(annihilator, &crate::algebra::trimmed(numerator))?)?.0)
+}
+
+/// With several parameters, one square costs more than all the steps to it.
+fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
+    let (distance, mut window) = (distance.to_u64().unwrap_or(u64::MAX), std::collections::VecDeque::from(base.to_vec()));
+    ring.field.budget.foresee(20.0 * (distance as f64).powi(2))?;
+    let last = (base.len() as u64 - 1).min(distance);
+    for _ in last..distance {
+        window.push_back(-&ring.field.dot(annihilator, &window)?);
+        window.pop_front();
+    }
+    Ok(std::mem::take(&mut window[last as usize]))
+}
+
+fn whole(context: &Context, expr: &Expr, least: i64, role: &str) -> Result<IBig> {
+    let value = context.normal(expr)?.view().number().and_then(|number| number.to_integer());
+    value.filter(|value| *value >= least.into()).ok_or_else(|| Error::invalid(format!("{role} must be a whole number from {least} up")))
+}
+
+pub(crate) fn nth(context: &Context, recurrence: &Recurrence, index: &Expr) -> Result<Expr> {
+    let (field, first) = (field(context), recurrence.first_index());
+    let distance = whole(context, index, first, "the index")? - first;
+    field.expanded(&Sequence::new(&field, recurrence)?.term(&distance)?, Order::Descending)
+}
+
+pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Expr, modulus: &Expr) -> Result<Expr> {
+    let (field, first, budget) = (field(context), recurrence.first_index(), &context.budget);
+    let (distance, modulus) = ((whole(context, index, first, "the index")? - first).unsigned_abs(), whole(context, modulus, 1, "the modulus")?);
+    let sequence = Sequence::new(&field, recurrence)?;
+    let residue = |value: &Scalar| {
+        let number = value.as_number().ok_or_else(|| Error::unsupported("a residue needs rational coefficients and start values"))?;
+        let inverse = number.denominator().extended_gcd(&modulus);
+        let refusal = || Error::undefined(format!("{} has no inverse modulo {modulus}", number.denominator()));
+        inverse.gcd.is_one().then(|| IBig::from((number.numerator() * inverse.x).rem_euclid(&modulus))).ok_or_else(refusal)
+    };
+    let Some(constant) = sequence.constant.as_ref().filter(|_| !modulus.is_one()) else {
+        let value = if modulus.is_one() { IBig::ZERO } else { residue(&sequence.term(&distance.into())?)? };
+        return Ok(Expr::number(&value.into()));
+    };
+    let annihilator = sequence.ring.mul(&constant.characteristic, &constant.forcing.annihilator(sequence.ring)?)?;
+    let base = sequence.take(annihilator.len() - 1)?.iter().map(residue).collect::<Result<Vec<_>>>()?;
+    let annihilator = annihilator.iter().map(residue).collect::<Result<Vec<_>>>()?;
+    let mut bits = (0..distance.bit_len()).rev().map(|bit| usize::from(distance.bit(bit)));
+    let power = match modulus.to_u64().map(Modulus::new) {
+        Some(m) => {
+            budget.spend((distance.bit_len() as u64).saturating_mul(200 + 2 * (annihilator.len() as u64).pow(2)))?;
+            let annihilator = modular::reduce(&annihilator, m);
+            let step = |power: Vec<u64>, bit| modular::mul_rem(&power, &[vec![0; bit], power.clone()].concat(), &annihilator, m);
+            modular::balanced(&bits.fold(vec![1], step), m)
+        }
+        None => bits.try_fold(vec![IBig::ONE], |power, bit| {
+            let square = [vec![IBig::ZERO; bit], dense::mul(&power, &power, budget)?].concat();
+            hensel::div_rem(square, &annihilator, &modulus, budget).map(|parts| parts.1)
+        })?,
+    };
+    let term = power.iter().zip(&base).map(|(a, b)| integer::mul(a, b, budget)).sum::<Result<IBig>>()?;
+    Ok(Expr::number(&Number::from(IBig::from(term.rem_euclid(&modulus)))))
+}

@@ -1,0 +1,171 @@
+//! A right side that is a sum of `P(n)*base^n`, with or without sines and cosines of multiples of `n`.
+
+use crate::algebra::{Field, Ring, Scalar, Univariate};
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Func, Token};
+use crate::poly::Poly;
+
+/// An angle, with its cosine and its sine in the field.
+#[derive(Clone, Debug)]
+pub(super) struct Angle {
+    pub expr: Expr,
+    pub cos: Scalar,
+    pub sin: Scalar,
+}
+
+impl Angle {
+    pub fn new(field: &Field<'_>, expr: Expr) -> Result<Self> {
+        let [cos, sin] = [Func::Cos, Func::Sin].map(|function| field.read(&expr.clone().through(function)));
+        Ok(Self { expr, cos: cos?, sin: sin? })
+    }
+
+    fn zero() -> Self {
+        Self { expr: Expr::default(), cos: Scalar::ONE, sin: Scalar::ZERO }
+    }
+
+    fn plus(&self, field: &Field<'_>, other: &Self) -> Result<Self> {
+        let cos = field.dot([&self.cos, &-&self.sin], [&other.cos, &other.sin])?;
+        let sin = field.dot([&self.sin, &self.cos], [&other.cos, &other.sin])?;
+        Ok(Self { expr: field.context.normal(&(&self.expr + &other.expr))?, cos, sin })
+    }
+
+    fn times(&self, field: &Field<'_>, n: i64) -> Result<Self> {
+        let unit = if n < 0 { Self { expr: -&self.expr, cos: self.cos.clone(), sin: -&self.sin } } else { self.clone() };
+        (0..u64::BITS - n.unsigned_abs().leading_zeros()).rev().try_fold(Self::zero(), |angle, bit| {
+            let double = angle.plus(field, &angle)?;
+            if n.unsigned_abs() >> bit & 1 == 1 { double.plus(field, &unit) } else { Ok(double) }
+        })
+    }
+}
+
+/// An atom that holds the index.
+#[derive(Debug)]
+enum Carrier {
+    /// `first*ratio^n`.
+    Geometric { first: Scalar, ratio: Scalar },
+    /// The sine or the cosine of `phase + n*step`.
+    Wave { is_sine: bool, phase: Angle, step: Angle },
+}
+
+/// The terms `n^j*base^n*cos(n*angle)` and their sines, for `j < count`.
+#[derive(Debug)]
+pub(super) struct Family {
+    pub base: Scalar,
+    pub angle: Angle,
+    /// The polynomial that annihilates them, if taken `count` times.
+    pub factor: Univariate,
+    pub count: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Forcing {
+    pub value: Scalar,
+    pub families: Vec<Family>,
+    carriers: Vec<(usize, Carrier)>,
+}
+
+/// The slope and the constant of an expression that is linear in the index.
+pub(super) fn linear_parts(ring: Ring<'_>, index: &str, expr: &Expr) -> Result<Option<[Expr; 2]>> {
+    let value = ring.field.read(expr)?;
+    match ring.coefficients(&value)?.filter(|_| ring.field.is_rational_in(&value, index)).as_deref() {
+        Some([constant, slope]) => Ok(Some([ring.field.write(slope)?, ring.field.write(constant)?])),
+        _ => Ok(None),
+    }
+}
+
+/// The ratio of consecutive values of an atom and its value at 0, if it is a constant to a linear power.
+pub(super) fn geometric(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Option<[Scalar; 2]>> {
+    let base = match atom.view().token() {
+        Token::Call(Func::Exp, _) => Expr::constant(Constant::E),
+        Token::Pow if !atom.view().sides().0.holds(index) && atom.view().sides().0.token() != Token::int(0) => atom.view().sides().0.to_expr(),
+        _ => return Ok(None),
+    };
+    let Some(parts) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
+    let [ratio, first] = parts.map(|exponent| ring.field.read(&base.clone().pow(exponent)));
+    Ok(Some([ratio?, first?]))
+}
+
+impl Forcing {
+    pub fn read(ring: Ring<'_>, index: &str, value: Scalar) -> Result<Option<Self>> {
+        let (field, mut forcing) = (ring.field, Self { value: value.clone(), families: Vec::new(), carriers: Vec::new() });
+        let (numerator, denominator) = (value.numerator(), value.denominator());
+        let mut atoms = [field.atoms_holding(&numerator, index), field.atoms_holding(&denominator, index)].concat();
+        atoms.sort_unstable();
+        atoms.dedup();
+        for atom in atoms.into_iter().filter(|&atom| atom != ring.variable) {
+            let Some(carrier) = Self::carrier(ring, index, &field.atom(atom))? else { return Ok(None) };
+            forcing.carriers.push((atom, carrier));
+        }
+        // Only a product of exponentials may divide.
+        let (monomial, mut divisor) = (denominator.common_monomial(), Scalar::ONE);
+        for atom in field.atoms_holding(&denominator, index) {
+            match forcing.carriers.iter().find(|carrier| carrier.0 == atom) {
+                Some((_, Carrier::Geometric { ratio, .. })) if monomial.degree(atom) == denominator.degree(atom) => {
+                    divisor = field.mul(&divisor, &field.pow(ratio, monomial.degree(atom).into())?)?;
+                }
+                _ => return Ok(None),
+            }
+        }
+        forcing.add_families(ring, &numerator, &field.recip(&divisor)?)?;
+        Ok(Some(forcing))
+    }
+
+    fn carrier(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Option<Carrier>> {
+        let Token::Call(function @ (Func::Sin | Func::Cos), _) = atom.view().token() else {
+            return Ok(geometric(ring, index, atom)?.map(|[ratio, first]| Carrier::Geometric { first, ratio }));
+        };
+        let Some([step, phase]) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
+        Ok(Some(Carrier::Wave { is_sine: function == Func::Sin, phase: Angle::new(ring.field, phase)?, step: Angle::new(ring.field, step)? }))
+    }
+
+    /// A product of waves has the sums and the differences of their steps.
+    fn add_families(&mut self, ring: Ring<'_>, numerator: &Poly, scale: &Scalar) -> Result<()> {
+        let field = ring.field;
+        for (row, _) in numerator.terms() {
+            let (mut base, mut angles) = (scale.clone(), vec![Angle::zero()]);
+            let power = |atom: usize| i64::from(row.get(atom).copied().unwrap_or(0));
+            for (atom, carrier) in &self.carriers {
+                match carrier {
+                    Carrier::Geometric { ratio, .. } => base = field.mul(&base, &field.pow(ratio, power(*atom))?)?,
+                    Carrier::Wave { step, .. } => {
+                        let multiples = (-power(*atom)..=power(*atom)).rev().step_by(2);
+                        let sums = multiples.flat_map(|k| angles.iter().map(move |angle| angle.plus(field, &step.times(field, k)?)));
+                        angles = sums.collect::<Result<_>>()?;
+                    }
+                }
+            }
+            for angle in angles {
+                let root = -&field.mul(&base, &angle.cos)?;
+                let factor = match angle.sin.is_zero() {
+                    true => vec![root, Scalar::ONE],
+                    false => vec![field.pow(&base, 2)?, field.add(&root, &root)?, Scalar::ONE],
+                };
+                let count = power(ring.variable) as usize + 1;
+                match self.families.iter_mut().find(|family| family.factor == factor) {
+                    Some(family) => family.count = family.count.max(count),
+                    None => self.families.push(Family { base: base.clone(), angle, factor, count }),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn annihilator(&self, ring: Ring<'_>) -> Result<Univariate> {
+        self.families.iter().try_fold(vec![Scalar::ONE], |all, family| ring.mul(&all, &ring.pow(&family.factor, family.count)?))
+    }
+
+    /// The value at a whole number, with each sine and cosine in terms of those of its step.
+    pub fn at(&self, ring: Ring<'_>, n: i64) -> Result<Scalar> {
+        let field = ring.field;
+        self.carriers.iter().rev().try_fold(field.substitute(&self.value, ring.variable, &n.into())?, |value, (atom, carrier)| {
+            let here = match carrier {
+                Carrier::Geometric { first, ratio } => field.mul(first, &field.pow(ratio, n)?)?,
+                Carrier::Wave { is_sine, phase, step } => {
+                    let angle = phase.plus(field, &step.times(field, n)?)?;
+                    if *is_sine { angle.sin } else { angle.cos }
+                }
+            };
+            field.substitute(&value, *atom, &here)
+        })
+    }
+}

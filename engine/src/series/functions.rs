@@ -1,0 +1,116 @@
+//! The built-in functions of a series, from their differential equations or from the function table.
+
+use super::arithmetic::{Algebra, Outcome, Series, Stop};
+use crate::algebra::Scalar;
+use crate::error::Error;
+use crate::expr::function::Op;
+use crate::expr::{Expr, Func};
+use crate::number::Number;
+use crate::numeric::approximate;
+
+impl Algebra<'_> {
+    pub fn call(&self, function: Func, u: &Series) -> Outcome {
+        let (field, row) = (self.ring.field, function.row());
+        match function {
+            _ if !row.definition.is_empty() => return self.run(row.definition, u),
+            Func::Abs => return self.mul(u, &Series::constant(self.sign(u)?.into())),
+            Func::Sign => return Ok(Series::constant(self.sign(u)?.into())),
+            Func::Cbrt => return self.real_root(u, &3i64.into()),
+            Func::Tanh => return self.div(&self.call(Func::Sinh, u)?, &self.call(Func::Cosh, u)?),
+            _ if row.partials.is_empty() => return Err(Error::unsupported(format!("there is no series here for `{}`", function.name())).into()),
+            _ if u.known <= 0 || (function == Func::Log && u.terms.is_empty()) => return Err(Stop::Imprecise),
+            _ if u.valuation < 0 || (function == Func::Log && u.valuation > 0) => {
+                return Err(Stop::NoSeries(format!("`{}` is singular there", function.name())));
+            }
+            Func::Log => self.check_branch(u.lead()?)?,
+            _ => {}
+        }
+        let constant = u.coefficient(0);
+        let at_constant = |function| field.read(&field.write(&constant)?.through(function));
+        let (slope, sign) = match function {
+            Func::Exp => (Func::Exp, 1),
+            Func::Sin => (Func::Cos, 1),
+            Func::Cos => (Func::Sin, -1),
+            Func::Sinh => (Func::Cosh, 1),
+            Func::Cosh => (Func::Sinh, 1),
+            _ => return self.integral(at_constant(function)?, &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?),
+        };
+        // `f' = g*u'` and `g' = ±f*u'`, with the terms of `f` and of `g` side by side in one list.
+        let length = self.length.min(u.known);
+        let end = length.min(u.valuation + u.terms.len() as i64);
+        let weighted = self.weighted(&(0..end.max(1)).map(|power| u.coefficient(power)).collect::<Vec<_>>())?;
+        let (partner, back) = (field.mul(&at_constant(slope)?, &i64::from(sign).into())?, if matches!(function, Func::Sin | Func::Cos) { -1 } else { 1 });
+        let stride = if function == Func::Exp { 1 } else { 2 };
+        let both = self.generate(at_constant(function)?, stride as i64 * length, |known| {
+            let (degree, is_partner) = (known.len() / stride, known.len() % stride == 1);
+            if degree == 0 {
+                return Ok(partner.clone());
+            }
+            let others = known[..known.len() - 2 * usize::from(is_partner)].iter().rev().step_by(stride);
+            field.mul(&field.dot(&weighted[1..], others)?, &Number::ratio(if is_partner { back } else { 1 }, degree as i64).into())
+        })?;
+        Ok(Series::new(0, both.into_iter().step_by(stride).collect(), length))
+    }
+
+    /// The sign just to the right of zero.
+    fn sign(&self, u: &Series) -> Outcome<i64> {
+        let (field, unknown) = (self.ring.field, || Stop::Fault(Error::unsupported("the series depends on a sign that is not known")));
+        if self.is_complex || !field.is_number(u.lead()?) {
+            return Err(unknown());
+        }
+        self.is_one_sided.set(self.is_one_sided.get() || u.valuation != 0);
+        let estimate = approximate(field.write(u.lead()?)?.view(), field.budget)?;
+        if estimate.is_real && estimate.sign != 0 { Ok(estimate.sign.into()) } else { Err(unknown()) }
+    }
+
+    /// Of an odd degree.
+    pub fn real_root(&self, u: &Series, degree: &Scalar) -> Outcome {
+        if degree.as_number().is_none() {
+            return Err(Error::unsupported("there is no series here for a root whose degree is a parameter").into());
+        }
+        let sign = Series::constant(self.sign(u)?.into());
+        self.mul(&self.pow(&self.mul(u, &sign)?, &self.ring.field.recip(degree)?)?, &sign)
+    }
+
+    pub fn atan2(&self, y: &Series, x: &Series) -> Outcome {
+        let field = self.ring.field;
+        if x.known.min(y.known) <= 0 {
+            return Err(Stop::Imprecise);
+        } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && self.sign(x)? < 0) {
+            return Err(Stop::NoSeries("`atan2` is not continuous there".into()));
+        }
+        let constant = field.read(&Expr::call(Func::Atan2, &[&field.write(&y.coefficient(0))?, &field.write(&x.coefficient(0))?]))?;
+        let cross = self.add(&self.mul(x, &self.derivative(y)?)?, &self.mul(y, &self.derivative(x)?)?.negated())?;
+        self.integral(constant, &self.div(&cross, &self.add(&self.mul(x, x)?, &self.mul(y, y)?)?)?)
+    }
+
+    fn derivative(&self, u: &Series) -> Outcome {
+        let terms = u.terms.iter().zip(u.valuation..).map(|(term, power)| self.ring.field.mul(term, &power.into()));
+        Ok(Series::new(u.valuation - 1, terms.collect::<Result<_, _>>()?, u.known - 1))
+    }
+
+    fn integral(&self, constant: Scalar, u: &Series) -> Outcome {
+        let terms = u.terms.iter().zip(u.valuation + 1..).map(|(term, power)| self.ring.field.div(term, &power.into()));
+        self.add(&Series::constant(constant), &Series::new(u.valuation + 1, terms.collect::<Result<_, _>>()?, u.known + 1))
+    }
+
+    /// The product of what a formula of the function table leaves.
+    fn run(&self, formula: &[Op], u: &Series) -> Outcome {
+        let (mut stack, one) = (Vec::new(), Series::constant(Scalar::ONE));
+        for &op in formula {
+            let mut pop = || stack.pop().unwrap_or_else(|| one.clone());
+            let value = match op {
+                Op::U | Op::V => u.clone(),
+                Op::Int(value) => Series::constant(i64::from(value).into()),
+                Op::Plus => self.add(&pop(), &pop())?,
+                Op::Minus => self.add(&pop().negated(), &pop())?,
+                Op::Times => self.mul(&pop(), &pop())?,
+                Op::Negate => pop().negated(),
+                Op::Raise(top, bottom) => self.pow(&pop(), &Number::Small(top.into(), bottom.into()).into())?,
+                Op::Of(function) => self.call(function, &pop())?,
+            };
+            stack.push(value);
+        }
+        stack.iter().try_fold(one.clone(), |product, factor| self.mul(&product, factor))
+    }
+}
