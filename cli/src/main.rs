@@ -6,6 +6,7 @@ mod failure;
 mod io;
 mod render;
 mod session;
+mod table;
 
 use std::process::ExitCode;
 

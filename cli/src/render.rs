@@ -1,9 +1,12 @@
 //! Results in each output format.
 
-use grasp_engine::{Explanation, Expr, Format, Recurrence};
+use std::collections::HashSet;
+
+use grasp_engine::{Explanation, Expr, Format, Language, Matrix, Recurrence};
 use serde_json::{Value, json};
 
 use crate::args::Style;
+use crate::failure::Outcome;
 use crate::session::Session;
 
 pub fn expr_json(expr: &Expr) -> Value {
@@ -62,6 +65,33 @@ impl Session {
         }
     }
 
+    pub fn language(&self) -> Option<Language> {
+        match self.style {
+            Style::Rust => Some(Language::Rust),
+            Style::C => Some(Language::C),
+            Style::Python => Some(Language::Python),
+            _ => None,
+        }
+    }
+
+    /// Writes `result`, which came from `formula`, as an expression or as code.
+    pub fn put_result_or_code(&mut self, named: &[&str]) -> Outcome {
+        if self.language().is_none() {
+            self.put_result();
+            return Ok(());
+        }
+        self.put_code(&[self.result.clone()], named, &[self.formula.clone()], &[])
+    }
+
+    /// Writes a function of the `named` variables, and then of the others that `inputs` have.
+    pub fn put_code(&mut self, results: &[Expr], named: &[&str], inputs: &[Expr], shape: &[usize]) -> Outcome {
+        let mut seen = HashSet::new();
+        let parameters: Vec<_> = named.iter().copied().chain(Self::variables(&[], inputs)).filter(|&name| seen.insert(name)).collect();
+        let language = self.language().unwrap_or(Language::C);
+        self.out += &self.workspace.compile(results, &parameters)?.to_source(language, shape)?;
+        Ok(())
+    }
+
     /// Writes expressions with `separator` between them, or a JSON array.
     pub fn put_all(&mut self, exprs: &[Expr], separator: &str) {
         if self.style == Style::Json {
@@ -99,7 +129,10 @@ impl Session {
         }
     }
 
-    /// Writes a matrix.
+    pub fn put_matrix(&mut self, matrix: &Matrix) {
+        self.put_rows(&matrix.rows().collect::<Vec<_>>());
+    }
+
     pub fn put_rows(&mut self, rows: &[&[Expr]]) {
         let (open, between, close) = match self.style {
             Style::Latex => (format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(rows.first().map_or(1, |row| row.len()))), " \\\\ ", " \\end{array}\\right)"),

@@ -113,6 +113,7 @@ impl Budget {
         Self { limits, meter: Interrupt::default() }
     }
 
+    #[cfg(feature = "serde")]
     pub fn unlimited() -> Self {
         Self::new(Limits::default().with_tokens(u64::MAX).with_bits(u64::MAX).with_steps(u64::MAX))
     }
@@ -140,6 +141,11 @@ impl Budget {
         }
         self.meter.0.spent.store(spent, Relaxed);
         Ok(())
+    }
+
+    /// Whether no interrupt has been raised. Any thread may ask.
+    pub fn is_running(&self) -> bool {
+        !self.meter.0.raised.load(Relaxed)
     }
 
     /// Refuses at once work that is sure to take `steps`, without charging it.

@@ -37,9 +37,11 @@ mod poly;
 
 mod algebra;
 
+mod matrix;
 mod pair;
 mod series;
 mod solve;
+mod tape;
 mod triangulation;
 
 mod recurrence;
@@ -52,9 +54,11 @@ pub use api::Workspace;
 pub use budget::{Interrupt, Limits};
 pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
+pub use matrix::{Inverse, Matrix};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
 pub use lattice::{Counts, Lattice, Region};
 pub use recurrence::{ClosedForm, Guess, Method, Recurrence};
 pub use solve::{Domain, Root, Solution};
+pub use tape::{Evaluator, Function, Language};
 pub use triangulation::{Listing, Triangulation, Triangulations};

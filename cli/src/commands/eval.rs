@@ -1,11 +1,14 @@
 //! `eval`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use grasp_engine::Expr;
 
 use crate::args::{Input, Options, Style};
 use crate::failure::{Failure, Outcome};
 use crate::session::{self, Session};
+use crate::table::{self, TableOptions};
 
 #[derive(Debug, Args)]
 pub struct Eval {
@@ -17,6 +20,19 @@ pub struct Eval {
     /// Give the nearest double in place of the exact value
     #[arg(long)]
     float: bool,
+    /// Add the value for each row to a table whose headers name the variables; `-` is standard input
+    #[arg(long, value_name = "PATH", conflicts_with = "file")]
+    csv: Option<PathBuf>,
+    /// The name of the new column
+    #[arg(long = "as", value_name = "NAME", default_value = "result", requires = "csv", value_parser = column_name)]
+    column: String,
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+fn column_name(text: &str) -> Result<String, String> {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { Err("a spreadsheet would run this name as a formula".into()) } else { Ok(text.to_owned()) }
 }
 
 /// The `NAME=VALUE` arguments of a command.
@@ -50,6 +66,10 @@ impl<'a> Bindings<'a> {
 impl Eval {
     pub fn run(&self, options: &Options) -> Outcome {
         let bindings = Bindings::parse(&self.input.rest(&self.bindings), options)?;
+        if let Some(path) = &self.csv {
+            options.allow(&[&[Style::Text, Style::Csv]])?;
+            return table::evaluate::run(path, self.input.text(), &bindings, &self.column, &self.table, options);
+        }
         let pairs = bindings.pairs();
         options.allow(&[Style::FORMULAS])?;
         session::run(&self.input, options, &bindings.names(), |session, text| {

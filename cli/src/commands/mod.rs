@@ -4,6 +4,7 @@ mod calculus;
 mod eval;
 mod manual;
 mod notation;
+mod matrix;
 mod lattice;
 mod sequences;
 mod solve;
@@ -12,6 +13,7 @@ mod triangulate;
 mod pair;
 
 use clap::Subcommand;
+pub use eval::Bindings;
 use grasp_engine::Workspace;
 
 use crate::args::Options;
@@ -35,6 +37,15 @@ pub enum Command {
     /// Differentiate
     #[command(after_help = examples!("diff 'x^2*sin(x)'", "diff 'x^2*y^3' x y", "diff 'f(x^2)' --fn f --order 2"))]
     Diff(calculus::Diff),
+    /// Differentiate by each variable
+    #[command(after_help = examples!("gradient 'x^2*sin(y)'", "gradient 'exp(-a*x^2)' a x --format c"))]
+    Gradient(calculus::Derivatives),
+    /// Differentiate a list of expressions by each variable
+    #[command(after_help = examples!("jacobian '[r*cos(t), r*sin(t)]' r t"))]
+    Jacobian(calculus::Derivatives),
+    /// Find the second derivatives
+    #[command(after_help = examples!("hessian 'x^3*y' --format python"))]
+    Hessian(calculus::Derivatives),
     /// Evaluate exactly, as a double, or for each row of a table
     #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'm*v^2/2' --csv runs.csv"))]
     Eval(eval::Eval),
@@ -80,6 +91,12 @@ pub enum Command {
     /// Count lattice paths, and find their generating function and its sections
     #[command(after_help = examples!("lattice '(1,0) (0,1) (1,1)'", "lattice '(1,0) (0,1)' --below-diagonal --table 6,6", "lattice --family chebyshev-first --section 5"))]
     Lattice(lattice::Paths),
+    /// Find the Moore-Penrose inverse of a matrix of rational functions
+    #[command(after_help = examples!("pinv '[[s, 1], [s^2, s]]'", "pinv '[s, 1; 1, s]' --at s=1", "pinv --csv matrix.csv --format latex"))]
+    Pinv(matrix::Invert),
+    /// Find the Drazin inverse of a square matrix of rational functions
+    #[command(after_help = examples!("drazin '[[s, 1], [0, 0]]'"))]
+    Drazin(matrix::Invert),
     /// Print the completion script for a shell
     #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
     Completions(manual::Completions),
@@ -94,6 +111,9 @@ impl Command {
             Self::Print(command) => command.run(options),
             Self::Rpn(command) => command.run(options),
             Self::Diff(command) => command.run(options),
+            Self::Gradient(command) => command.run(options, calculus::Array::Gradient),
+            Self::Jacobian(command) => command.run(options, calculus::Array::Jacobian),
+            Self::Hessian(command) => command.run(options, calculus::Array::Hessian),
             Self::Eval(command) => command.run(options),
             Self::Pair(command) => command.run(options),
             Self::Triangulate(command) => command.run(options),
@@ -109,6 +129,8 @@ impl Command {
             Self::Series(command) => command.run(options),
             Self::Guess(command) => command.run(options),
             Self::Lattice(command) => command.run(options),
+            Self::Pinv(command) => command.run(options, Workspace::pinv),
+            Self::Drazin(command) => command.run(options, Workspace::drazin),
             Self::Completions(command) => command.run(),
             Self::Man => manual::man_page(),
         }

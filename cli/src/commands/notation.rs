@@ -36,10 +36,13 @@ impl Print {
                 Notation::Rpn => session.formula = session.workspace.parse_rpn(text)?,
             }
             std::mem::swap(&mut session.formula, &mut session.result);
+            if session.language().is_some() {
+                session.formula = session.result.clone();
+            }
             match session.style {
                 Style::Text if self.keep_grouping => session.out += &session.result.format(Format::GroupedText),
                 Style::Latex if self.keep_grouping => session.out += &session.result.format(Format::GroupedLatex),
-                _ => session.put_result(),
+                _ => session.put_result_or_code(&[])?,
             }
             Ok(())
         })

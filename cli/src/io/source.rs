@@ -91,6 +91,11 @@ impl Source {
         Ok(text)
     }
 
+    /// Makes these the next lines, in place of any that were looked at.
+    pub fn put_back(&mut self, chunk: Chunk) {
+        self.peeked = Some(chunk);
+    }
+
     /// All that is left.
     pub fn read_to_end(&mut self) -> Outcome<String> {
         let mut text = String::new();

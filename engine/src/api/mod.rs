@@ -3,11 +3,16 @@
 mod algebra;
 mod calculus;
 mod lattice;
+mod matrices;
+mod numeric;
 mod pairs;
 mod sequences;
 mod shortcuts;
+#[cfg(feature = "serde")]
+mod stored;
 mod triangulations;
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use crate::budget::{Budget, Interrupt, Limits};
@@ -16,6 +21,7 @@ use crate::expr::{Expr, Func};
 use crate::parse::{Dialect, Parser, Part, Scope, check_name, parse_rpn};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
+use crate::tape::Functions;
 
 /// Limits, declared names and reusable buffers. Every operation of the engine is a method of it.
 ///
@@ -49,6 +55,8 @@ pub struct Workspace {
     parser: Parser,
     printer: Printer,
     scope: Scope,
+    functions: Functions,
+    threads: Option<NonZeroUsize>,
     /// Made when the first pair function needs it.
     pairs: Option<Box<pairs::Pairs>>,
 }
@@ -68,7 +76,7 @@ impl Workspace {
     /// A workspace in which each operation obeys `limits`.
     pub fn with_limits(limits: Limits) -> Self {
         let context = Context::new(Budget::new(limits));
-        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default(), pairs: None }
+        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default(), functions: Functions::default(), threads: None, pairs: None }
     }
 
     /// The handle with which another thread stops this workspace.

@@ -90,6 +90,19 @@ impl Expr {
         names
     }
 
+    /// A copy with each value in the place of its name, as written. Nothing is evaluated or collected.
+    ///
+    /// ```
+    /// let expr: grasp_engine::Expr = "x - x/y".parse()?;
+    /// assert_eq!(expr.with_values(&[("y", &"a + 1".parse()?)]).to_string(), "x - x/(a + 1)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_values(&self, bindings: &[(&str, &Self)]) -> Self {
+        let value_of = |name: &str| bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1.clone());
+        self.replace(|view| matches!(view.token(), Token::Symbol(_) | Token::Constant(_)).then(|| value_of(&view.spelling()))?)
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.code.len()

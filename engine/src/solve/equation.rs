@@ -255,7 +255,7 @@ impl Solver<'_> {
 
     /// Whether a candidate satisfies the original equation. With parameters, that may be an assumption.
     fn satisfies(&mut self, value: &Expr) -> Result<bool> {
-        let substituted = self.original.replace(|part| (part.symbol() == Some(self.name)).then(|| value.clone()));
+        let substituted = self.original.with_values(&[(self.name, value)]);
         let residual = self.context.normal(&substituted).and_then(|normal| match substituted.view().is_constant() {
             true => approximate(substituted.view(), &self.context.budget).map(|z| Expr::from(i32::from(!z.is_zero()))),
             false if is_zero(self.context, &normal)? => Ok(Expr::default()),

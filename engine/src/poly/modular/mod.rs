@@ -101,3 +101,18 @@ pub fn inverse(f: &[u64], modulus: &[u64], m: Modulus) -> Option<Vec<u64>> {
     let (constant, factor) = partial_gcd(f, modulus, 1, m);
     Some(scaled(&factor, m.inverse(*constant.first()?)?, m))
 }
+
+/// The product of `x - node` over all nodes.
+pub fn from_roots(nodes: &[u64], m: Modulus) -> Vec<u64> {
+    nodes.iter().fold(vec![1], |all, &node| mul(&all, &[m.neg(node), 1], m))
+}
+
+/// For each node, the polynomial that is one there and zero at the others. There is none if two nodes are equal.
+pub fn lagrange_basis(nodes: &[u64], m: Modulus) -> Option<Vec<Vec<u64>>> {
+    let all = from_roots(nodes, m);
+    let basic = |&node: &u64| {
+        let others = div_rem(&all, &[m.neg(node), 1], m).0;
+        Some(scaled(&others, m.inverse(evaluate(&others, node, m))?, m))
+    };
+    nodes.iter().map(basic).collect()
+}

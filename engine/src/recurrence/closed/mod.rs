@@ -100,6 +100,12 @@ pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Op
     if let Rule::Linear { coefficients, .. } = &sequence.rule {
         divisors.push(coefficients[sequence.order].numerator().into_owned());
     }
+    for divisor in &mut divisors {
+        // A factor with the index alone was checked at every index.
+        let factors = if divisor.has(sequence.ring.variable) { divisor.factor(field.budget)?.factors } else { continue };
+        let mut others = factors.iter().filter(|factor| factor.0.variables().any(|atom| atom != sequence.ring.variable));
+        *divisor = others.try_fold(Poly::one(), |all, factor| all.mul(&factor.0, field.budget))?;
+    }
     let mut notes = vec![format!("holds for {} >= {}", recurrence.index, sequence.first)];
     for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
         notes.extend(nonzero_assumptions(&field, divisor)?.into_iter().filter(|note| !notes.contains(note)).collect::<Vec<_>>());

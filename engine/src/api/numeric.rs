@@ -1,0 +1,50 @@
+//! Compiling for evaluation in doubles.
+
+use super::{Workspace, check_distinct};
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::tape::{Evaluator, Function, Tape};
+
+/// `variables` gives the order of the inputs. A name that is not among them, a function with no definition, and `I`
+/// are errors.
+impl Workspace {
+    /// Declares a function, and gives it a value and partial derivatives for evaluation in doubles. A higher
+    /// derivative is defined under its own name, such as `f''`.
+    pub fn define_function(&mut self, name: &str, function: Function) -> Result<()> {
+        self.declare_function(name)?;
+        function.register(name, &mut self.functions)
+    }
+
+    /// Compiles expressions together, with constants folded and common subexpressions merged.
+    pub fn compile(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
+        self.tape(exprs, variables, false).map(Evaluator::new)
+    }
+
+    /// Like [`compile`](Self::compile), but a division by zero or `log(0)` anywhere makes the result NaN, as it makes
+    /// the exact value undefined.
+    pub fn compile_strict(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
+        self.tape(exprs, variables, true).map(Evaluator::new)
+    }
+
+    /// Compiles the value and then its derivative by each variable. One reverse sweep finds them all, at a few times
+    /// the cost of the value.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("x^2*y")?;
+    /// let mut values = [0.0; 3];
+    /// workspace.compile_gradient(&expr, &["x", "y"])?.eval_into(&[3.0, 5.0], &mut values)?;
+    /// assert_eq!(values, [45.0, 30.0, 9.0]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn compile_gradient(&mut self, expr: &Expr, variables: &[&str]) -> Result<Evaluator> {
+        let mut tape = self.tape(std::slice::from_ref(expr), variables, false)?;
+        tape.add_gradient().map(|()| Evaluator::new(tape))
+    }
+
+    fn tape(&mut self, exprs: &[Expr], variables: &[&str], is_strict: bool) -> Result<Tape> {
+        check_distinct(variables)?;
+        self.start();
+        Tape::new(exprs, variables, &self.functions, is_strict, &self.context.budget)
+    }
+}

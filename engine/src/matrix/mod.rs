@@ -1,0 +1,82 @@
+//! Generalised inverses of matrices of rational functions, by evaluation and interpolation.
+
+mod image;
+mod inverse;
+mod proof;
+mod reconstruct;
+mod residues;
+mod sample;
+
+use std::fmt;
+
+pub use inverse::Inverse;
+pub(crate) use inverse::invert;
+pub(crate) use sample::Kind;
+
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::parse::Part;
+
+/// A rectangular array of expressions, with at least one entry. `Display` writes `[[a, b], [c, d]]`.
+///
+/// ```
+/// let mut workspace = grasp_engine::Workspace::new();
+/// let matrix = workspace.parse_matrix("[s, 1; 0, 0]")?;
+/// assert_eq!(workspace.pinv(&matrix)?.matrix().to_string(), "[[s/(s^2 + 1), 0], [1/(s^2 + 1), 0]]");
+/// assert_eq!(workspace.drazin(&matrix)?.matrix().to_string(), "[[1/s, 1/s^2], [0, 0]]");
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Matrix {
+    columns: usize,
+    entries: Vec<Expr>,
+}
+
+impl Matrix {
+    /// From its rows.
+    ///
+    /// # Errors
+    ///
+    /// If there is no entry, or the rows differ in length.
+    pub fn new(rows: Vec<Vec<Expr>>) -> Result<Self> {
+        let columns = rows.first().map_or(0, Vec::len);
+        if let Some(at) = rows.iter().position(|row| row.len() != columns) {
+            return Err(Error::invalid(format!("row {} has length {}, but row 1 has length {columns}", at + 1, rows[at].len())));
+        } else if columns == 0 {
+            return Err(Error::invalid("the matrix is empty: row 1 has no entry"));
+        }
+        Ok(Self { columns, entries: rows.into_iter().flatten().collect() })
+    }
+
+    /// The rows, from the top.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Expr]> + DoubleEndedIterator {
+        self.entries.chunks(self.columns)
+    }
+
+    /// All entries, row after row.
+    pub fn entries(&self) -> &[Expr] {
+        &self.entries
+    }
+
+    pub(crate) fn into_entries(self) -> Vec<Expr> {
+        self.entries
+    }
+}
+
+impl fmt::Display for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let row = |row: &[Expr]| format!("[{}]", row.iter().map(Expr::to_string).collect::<Vec<_>>().join(", "));
+        f.pad(&format!("[{}]", self.rows().map(row).collect::<Vec<_>>().join(", ")))
+    }
+}
+
+/// Cuts `[[a, b], [c, d]]` or `[a, b; c, d]` into its cells.
+pub(crate) fn split_cells(whole: Part<'_>) -> Result<Vec<Vec<Part<'_>>>> {
+    let malformed = |part: Part<'_>| part.error("expected a matrix such as `[[a, b], [c, d]]` or `[a, b; c, d]`, with matching brackets");
+    let inner = whole.inside(b'[', b']').ok_or_else(|| malformed(whole))?;
+    let rows = match inner.text.starts_with('[') {
+        true => inner.items(b",;").into_iter().map(|row| row.inside(b'[', b']').ok_or_else(|| malformed(row))).collect::<Result<_>>()?,
+        false => inner.items(b";"),
+    };
+    Ok(rows.into_iter().map(|row| if row.text.is_empty() { Vec::new() } else { row.split(b",") }).collect())
+}

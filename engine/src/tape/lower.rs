@@ -1,0 +1,228 @@
+//! From expressions to a tape of single assignments, with constants folded and equal entries merged.
+
+use smallvec::SmallVec;
+
+use super::Functions;
+use super::operation::{Operation, is_primitive};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::expr::function::Op;
+use crate::expr::{Constant, Expr, Func, Token, View};
+use crate::hash::IndexSet;
+use crate::number::Number;
+use crate::numeric::approximate;
+
+/// Whole powers up to this are products, which then stay within 4 ulp.
+const PRODUCT_POWER: f64 = 5.0;
+
+/// The index of an entry.
+pub(super) type Value = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Entry {
+    Input(u32),
+    /// The bits of a double.
+    Constant(u64),
+    Apply(Operation, Value, Value),
+    /// A function, and the index of its list of arguments.
+    Custom(u16, u32),
+}
+
+/// Each entry depends only on earlier ones. The inputs come first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tape {
+    pub(super) variables: IndexSet<String>,
+    pub(super) entries: IndexSet<Entry>,
+    pub(super) argument_lists: IndexSet<Vec<Value>>,
+    pub(super) functions: Functions,
+    pub(super) outputs: Vec<Value>,
+    /// Whether an infinity at a pole becomes NaN, which no later operation can hide.
+    is_strict: bool,
+}
+
+impl Tape {
+    pub fn new(exprs: &[Expr], variables: &[&str], functions: &Functions, is_strict: bool, budget: &Budget) -> Result<Self> {
+        let mut tape = Self { variables: variables.iter().map(|&name| name.to_owned()).collect(), functions: functions.clone(), is_strict, ..Self::default() };
+        tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
+        for expr in exprs {
+            budget.spend(100 * expr.len() as u64)?;
+            let output = tape.lower(expr, budget)?;
+            tape.outputs.push(output);
+            budget.tokens(2 * tape.entries.len())?;
+        }
+        Ok(tape)
+    }
+
+    fn lower(&mut self, expr: &Expr, budget: &Budget) -> Result<Value> {
+        let mut stack: Vec<Value> = Vec::new();
+        for view in expr.tokens() {
+            let operands: SmallVec<[Value; 4]> = stack.drain(stack.len() - view.token().arity()..).collect();
+            stack.push(match (view.token(), &operands[..]) {
+                (Token::Neg, &[u]) => self.apply(Operation::Neg, u, u),
+                (Token::Add, &[u, v]) => self.apply(Operation::Add, u, v),
+                (Token::Sub, &[u, v]) => self.apply(Operation::Sub, u, v),
+                (Token::Mul, &[u, v]) => self.apply(Operation::Mul, u, v),
+                (Token::Div, &[u, v]) => self.divide(u, v),
+                (Token::Pow, &[u, v]) => self.power(u, v),
+                (Token::Bang, &[u]) => self.call(Func::Factorial, u, u),
+                (Token::Call(Func::Sqrt, _), &[degree, u]) => self.call(Func::Root, u, degree),
+                (Token::Call(Func::Log, _), &[u, base]) => {
+                    let (above, below) = (self.call(Func::Log, u, u), self.call(Func::Log, base, base));
+                    self.divide(above, below)
+                }
+                (Token::Call(function, _), &[u, ..]) if !function.binds() => self.call(function, u, operands[operands.len() - 1]),
+                (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
+                _ => self.leaf(view, budget)?,
+            });
+        }
+        Ok(stack[0])
+    }
+
+    fn leaf(&mut self, view: View<'_>, budget: &Budget) -> Result<Value> {
+        let name = view.spelling();
+        let not_real = || Error::unsupported(format!("`{}` is not a real constant, which evaluation in doubles needs", view.excerpt()));
+        let value = match view.token() {
+            Token::Symbol(_) | Token::Constant(_) if self.variables.contains(&*name) => return Ok(self.variables.get_index_of(&*name).unwrap_or(0) as Value),
+            Token::Symbol(_) => return Err(Error::invalid(format!("`{name}` has no value"))),
+            Token::Constant(Constant::Pi) => std::f64::consts::PI,
+            Token::Constant(Constant::E) => std::f64::consts::E,
+            Token::Decimal(_) => name.parse().unwrap_or(f64::NAN),
+            // The binder around it is approximated whole.
+            Token::Bound(_) => f64::NAN,
+            Token::Call(..) if view.is_constant() => Some(approximate(view, budget)?).filter(|z| z.is_real).ok_or_else(not_real)?.re,
+            _ => view.number().as_ref().map(Number::to_f64).ok_or_else(not_real)?,
+        };
+        Ok(self.constant(value))
+    }
+
+    pub(super) fn constant(&mut self, value: f64) -> Value {
+        self.entries.insert_full(Entry::Constant(value.to_bits())).0 as Value
+    }
+
+    pub(super) fn as_constant(&self, value: Value) -> Option<f64> {
+        if let Entry::Constant(bits) = self.entries[value as usize] { Some(f64::from_bits(bits)) } else { None }
+    }
+
+    /// Applies only rewrites that leave every bit of the result as it would be.
+    pub(super) fn apply(&mut self, operation: Operation, a: Value, b: Value) -> Value {
+        let is_power_of_two = |x: f64| x.is_normal() && x.recip().is_normal() && x.to_bits() << 12 == 0;
+        let entry = match (operation, self.as_constant(a), self.as_constant(b)) {
+            (_, Some(a), Some(b)) => return self.constant(operation.apply(a, b)),
+            (Operation::Mul, Some(1.0), _) => return b,
+            (Operation::Mul | Operation::Div, _, Some(1.0)) => return a,
+            (Operation::Div, _, Some(divisor)) if is_power_of_two(divisor) => Entry::Apply(Operation::Mul, self.constant(divisor.recip()), a),
+            (Operation::Add | Operation::Mul, ..) if self.entries.contains(&Entry::Apply(operation, b, a)) => Entry::Apply(operation, b, a),
+            _ => Entry::Apply(operation, a, b),
+        };
+        self.entries.insert_full(entry).0 as Value
+    }
+
+    /// In a strict tape, adds `value - value`, which is NaN for an infinity and otherwise changes nothing.
+    fn guarded(&mut self, value: Value) -> Value {
+        if !self.is_strict {
+            return value;
+        }
+        let zero = self.apply(Operation::Sub, value, value);
+        self.apply(Operation::Add, value, zero)
+    }
+
+    fn divide(&mut self, a: Value, b: Value) -> Value {
+        let quotient = self.apply(Operation::Div, a, b);
+        if self.as_constant(b).is_some_and(|divisor| divisor != 0.0) { quotient } else { self.guarded(quotient) }
+    }
+
+    pub(super) fn power(&mut self, base: Value, exponent: Value) -> Value {
+        if self.as_constant(base) == Some(std::f64::consts::E) {
+            return self.call(Func::Exp, exponent, exponent);
+        }
+        let is_small = |x: &f64| *x != 0.0 && x.abs() <= if x.fract().abs() == 0.5 { 2.5 } else { PRODUCT_POWER - f64::from(*x < 0.0) };
+        let Some(small) = self.as_constant(exponent).filter(|x| (2.0 * x).fract() == 0.0).filter(is_small) else {
+            let power = self.apply(Operation::Pow, base, exponent);
+            // `pow` gives 1 for a NaN to the power 0 and for 1 to a NaN.
+            let is_whole = self.is_strict.then(|| self.apply(Operation::Mul, base, exponent)).map(|both| self.apply(Operation::Sub, both, both));
+            let power = is_whole.map_or(power, |zero| self.apply(Operation::Add, power, zero));
+            return self.guarded(power);
+        };
+        let mut power = if small.fract() == 0.0 { self.constant(1.0) } else { self.apply(Operation::Sqrt, base, base) };
+        let (mut square, mut rest) = (base, small.abs() as u32);
+        while rest > 0 {
+            power = if rest % 2 == 1 { self.apply(Operation::Mul, power, square) } else { power };
+            (square, rest) = (self.apply(Operation::Mul, square, square), rest / 2);
+        }
+        let one = self.constant(1.0);
+        if small < 0.0 { self.divide(one, power) } else { power }
+    }
+
+    pub(super) fn call(&mut self, function: Func, a: Value, b: Value) -> Value {
+        if !is_primitive(function) {
+            return self.run(function.row().definition, a, b);
+        }
+        let value = self.apply(Operation::Call(function), a, b);
+        let has_pole = matches!(function, Func::Log | Func::Log2 | Func::Log10 | Func::Atanh | Func::Root);
+        if has_pole { self.guarded(value) } else { value }
+    }
+
+    pub(super) fn custom(&mut self, name: &str, arguments: Vec<Value>) -> Result<Value> {
+        match self.functions.get_full(name).and_then(|(index, _, function)| Some((u16::try_from(index).ok()?, function.arity))) {
+            Some((index, arity)) if arity == arguments.len() => {
+                let list = self.argument_lists.insert_full(arguments).0 as u32;
+                Ok(self.entries.insert_full(Entry::Custom(index, list)).0 as Value)
+            }
+            Some((_, arity)) => Err(Error::invalid(format!("`{name}` takes {arity} arguments, not {}", arguments.len()))),
+            None => Err(Error::unsupported(format!("the function `{name}` has no definition to evaluate"))),
+        }
+    }
+
+    /// The product of what a formula of the function table leaves.
+    pub(super) fn run(&mut self, formula: &[Op], u: Value, v: Value) -> Value {
+        let mut stack = arrayvec::ArrayVec::<Value, 6>::new();
+        for &op in formula {
+            let count = match op {
+                Op::U | Op::V | Op::Int(_) => 0,
+                Op::Plus | Op::Minus | Op::Times => 2,
+                Op::Negate | Op::Raise(..) => 1,
+                Op::Of(function) => function.arity().into(),
+            };
+            let (first, last) = (stack.get(stack.len() - count).map_or(u, |&value| value), stack.last().map_or(u, |&value| value));
+            stack.truncate(stack.len() - count);
+            stack.push(match op {
+                Op::U => u,
+                Op::V => v,
+                Op::Int(value) => self.constant(value.into()),
+                Op::Plus => self.apply(Operation::Add, first, last),
+                Op::Minus => self.apply(Operation::Sub, first, last),
+                Op::Times => self.apply(Operation::Mul, first, last),
+                Op::Negate => self.apply(Operation::Neg, last, last),
+                Op::Raise(top, bottom) => {
+                    let exponent = self.constant(f64::from(top) / f64::from(bottom));
+                    self.power(last, exponent)
+                }
+                Op::Of(function) => self.call(function, first, last),
+            });
+        }
+        stack.into_iter().reduce(|product, factor| self.apply(Operation::Mul, product, factor)).unwrap_or(u)
+    }
+
+    /// The values that an entry reads.
+    pub(super) fn operands(&self, entry: Entry) -> SmallVec<[Value; 2]> {
+        match entry {
+            Entry::Input(_) | Entry::Constant(_) => SmallVec::new(),
+            Entry::Apply(Operation::Neg | Operation::Sqrt, a, _) => smallvec::smallvec![a],
+            Entry::Apply(Operation::Call(function), a, _) if function.arity() == 1 => smallvec::smallvec![a],
+            Entry::Apply(_, a, b) => [a, b].into(),
+            Entry::Custom(_, list) => self.argument_lists[list as usize][..].into(),
+        }
+    }
+
+    /// How often each entry is read on the way to the outputs. One that is never read is dead.
+    pub(super) fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.entries.len()];
+        self.outputs.iter().for_each(|&output| uses[output as usize] += 1);
+        for (at, &entry) in self.entries.iter().enumerate().rev() {
+            if uses[at] > 0 {
+                self.operands(entry).into_iter().for_each(|operand| uses[operand as usize] += 1);
+            }
+        }
+        uses
+    }
+}

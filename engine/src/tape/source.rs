@@ -1,0 +1,179 @@
+//! A tape as the source code of a function. A value that is used twice gets a name.
+
+use super::lower::{Entry, Tape};
+use super::operation::Operation;
+use crate::error::{Error, Result};
+use crate::expr::Func;
+use crate::expr::token::Precedence;
+use crate::hash::HashSet;
+use crate::print::put;
+
+/// A longer expression gets a name too, which keeps lines short and nesting within what compilers take.
+const LONGEST_INLINE: usize = 70;
+
+/// The words that a variable cannot be called in at least one of the languages, or that the code itself uses.
+const RESERVED: &str = "abstract alignas alignof and as asm assert async await become bool box break case char class const \
+    constexpr continue crate def default del do double dyn elif else enum except extern false final finally float fn \
+    for from gen global goto if impl import in inline int is lambda let linux long loop macro match mod move mut \
+    nonlocal not nullptr or override pass priv pub raise ref register restrict return self short signed sizeof static \
+    struct super switch trait true try type typedef typeof union unix unsafe unsigned unsized use virtual void \
+    volatile where while with yield auto Self None True False Some Ok Err NAN INFINITY HUGE MAXFLOAT f64 np out pow \
+    fabs copysign tgamma";
+
+/// A language for generated code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// A function of `f64` that returns `f64` or an array.
+    Rust,
+    /// C99 with `math.h`. A list or a matrix is written to the last parameter, `out`.
+    C,
+    /// Python with NumPy. The arguments may be arrays.
+    Python,
+}
+
+/// ASCII names that are distinct, and that clash with no keyword, macro, function or temporary.
+fn identifiers(tape: &Tape) -> Vec<String> {
+    let mut taken: HashSet<String> = tape.variables.iter().cloned().collect();
+    let rename = |name: &String| {
+        let letter = |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_string() } else { format!("u{:04x}", c as u32) };
+        let mut plain: String = name.chars().map(letter).collect();
+        let is_temporary = plain.strip_prefix("tmp").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
+        let is_macro = ["_", "M_", "FP_", "HUGE_", "MATH_", "math_", "thread_", "static_"].iter().any(|prefix| plain.starts_with(prefix));
+        if is_temporary || is_macro || RESERVED.split(' ').any(|word| word == plain) || Func::named(&plain).is_some() {
+            plain.insert_str(0, "v_");
+        }
+        while plain != *name && !taken.insert(plain.clone()) {
+            plain.push('_');
+        }
+        plain
+    };
+    tape.variables.iter().map(rename).collect()
+}
+
+impl Language {
+    fn literal(self, value: f64) -> Result<(String, Precedence)> {
+        match value {
+            _ if value.is_nan() => Err(Error::undefined("a constant is undefined or not real")),
+            _ if value.is_infinite() => Err(Error::undefined("a constant is infinite, or too large for a double")),
+            _ => Ok((format!("{value:?}"), if value.is_sign_negative() { Precedence::Sign } else { Precedence::Atom })),
+        }
+    }
+
+    fn function(self, name: &str, arguments: &[&str]) -> String {
+        let name = match (self, name) {
+            (Self::Rust, "log") => "f64::ln".to_owned(),
+            (Self::Rust, "pow") => "f64::powf".to_owned(),
+            (Self::Rust, _) => format!("f64::{name}"),
+            (Self::C, "abs") => "fabs".to_owned(),
+            (Self::C, _) => name.to_owned(),
+            (Self::Python, "pow") => "np.power".to_owned(),
+            (Self::Python, _) if name != "abs" && name.starts_with('a') => format!("np.arc{}", &name[1..]),
+            (Self::Python, _) => format!("np.{name}"),
+        };
+        format!("{name}({})", arguments.join(", "))
+    }
+
+    fn call(self, function: Func, a: &str, b: &str, constant_b: Option<f64>) -> Result<String> {
+        Ok(match (function, self, constant_b) {
+            (Func::Sign, Self::Rust, _) => format!("(if {a} == 0.0 {{ 0.0 }} else {{ f64::signum({a}) }})"),
+            (Func::Sign, Self::C, _) => format!("({a} == 0.0 ? 0.0 : copysign(1.0, {a}))"),
+            (Func::Factorial, Self::C, _) => format!("tgamma({a} + 1.0)"),
+            (Func::Root, _, Some(degree)) if (degree % 2.0).abs() == 1.0 => {
+                self.function("copysign", &[&self.function("pow", &[&self.function("abs", &[a]), &self.literal(degree.recip())?.0]), a])
+            }
+            (Func::Root, _, Some(degree)) => self.function("pow", &[a, &self.literal(degree.recip())?.0]),
+            (Func::Root | Func::Factorial | Func::Binomial, ..) => {
+                return Err(Error::unsupported(format!("{self:?} has no routine for this `{}`", function.name())));
+            }
+            _ => self.function(function.name(), &[a, b][..function.arity().into()]),
+        })
+    }
+}
+
+pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<String> {
+    let (names, uses, mut body, mut temporaries) = (identifiers(tape), tape.uses(), String::new(), 0);
+    let mut texts = vec![(String::new(), Precedence::Atom); uses.len()];
+    for (at, &entry) in tape.entries.iter().enumerate().filter(|entry| uses[entry.0] > 0) {
+        texts[at] = match entry {
+            Entry::Input(input) => (names[input as usize].clone(), Precedence::Atom),
+            Entry::Constant(bits) => language.literal(f64::from_bits(bits))?,
+            Entry::Apply(operation, a, b) => combine(language, operation, &texts[a as usize], &texts[b as usize], tape.as_constant(b))?,
+            Entry::Custom(..) => return Err(Error::unsupported("a custom function has no source code")),
+        };
+        if matches!(entry, Entry::Apply(..)) && (uses[at] > 1 || texts[at].0.len() > LONGEST_INLINE) {
+            let name = format!("tmp{temporaries}");
+            let (text, _) = std::mem::replace(&mut texts[at], (name.clone(), Precedence::Atom));
+            match language {
+                Language::Rust => put!(&mut body, "    let {name} = {text};\n"),
+                Language::C => put!(&mut body, "    const double {name} = {text};\n"),
+                Language::Python => put!(&mut body, "    {name} = {text}\n"),
+            }
+            temporaries += 1;
+        }
+    }
+    let outputs: Vec<&str> = tape.outputs.iter().map(|&output| &*texts[output as usize].0).collect();
+    let unused = names.iter().zip(&uses).filter(|entry| *entry.1 == 0).map(|entry| entry.0);
+    Ok(match language {
+        Language::Rust => rust_function(&names, &body, &outputs, shape),
+        Language::C => c_function(&names, &(unused.map(|name| format!("    (void){name};\n")).collect::<String>() + &body), &outputs, shape),
+        Language::Python => python_function(&names, &body, &outputs, shape),
+    })
+}
+
+/// Keeps the order of evaluation, so the code rounds as the tape does.
+fn combine(language: Language, operation: Operation, a: &(String, Precedence), b: &(String, Precedence), constant_b: Option<f64>) -> Result<(String, Precedence)> {
+    let wrapped = |(text, _): &(String, Precedence), is_needed: bool| if is_needed { format!("({text})") } else { text.clone() };
+    let (sign, precedence) = match operation {
+        Operation::Add => ('+', Precedence::Sum),
+        Operation::Sub => ('-', Precedence::Sum),
+        Operation::Mul => ('*', Precedence::Product),
+        Operation::Div => ('/', Precedence::Product),
+        Operation::Neg => return Ok((format!("-{}", wrapped(a, a.1 <= Precedence::Sign)), Precedence::Sign)),
+        Operation::Call(function) => return Ok((language.call(function, &a.0, &b.0, constant_b)?, Precedence::Atom)),
+        Operation::Pow => return Ok((language.function("pow", &[&a.0, &b.0]), Precedence::Atom)),
+        _ => return Ok((language.function("sqrt", &[&a.0]), Precedence::Atom)),
+    };
+    Ok((format!("{} {sign} {}", wrapped(a, a.1 < precedence), wrapped(b, b.1 <= precedence)), precedence))
+}
+
+fn nested(outputs: &[&str], shape: &[usize]) -> String {
+    let list = |items: &[&str]| format!("[{}]", items.join(", "));
+    match *shape {
+        [] => outputs.concat(),
+        [_] => list(outputs),
+        [_, columns, ..] => format!("[{}]", outputs.chunks(columns.max(1)).map(list).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+fn rust_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
+    let parameters = names.iter().map(|name| format!("{name}: f64")).collect::<Vec<_>>().join(", ");
+    let result = shape.iter().rfold("f64".to_owned(), |inner, length| format!("[{inner}; {length}]"));
+    format!("#[allow(non_snake_case, unused_parens, unused_variables)]\npub fn f({parameters}) -> {result} {{\n{body}    {}\n}}", nested(outputs, shape))
+}
+
+fn c_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
+    let mut parameters: Vec<_> = names.iter().map(|name| format!("double {name}")).collect();
+    let store = |(at, text): (usize, &&str)| match *shape {
+        [] => format!("    return {text};\n"),
+        [_] => format!("    out[{at}] = {text};\n"),
+        [_, columns, ..] => format!("    out[{}][{}] = {text};\n", at / columns, at % columns),
+    };
+    parameters.extend((!shape.is_empty()).then(|| shape.iter().fold("double out".to_owned(), |all, length| format!("{all}[{length}]"))));
+    let parameters = if parameters.is_empty() { "void".to_owned() } else { parameters.join(", ") };
+    let (result, stores) = (if shape.is_empty() { "double" } else { "void" }, outputs.iter().enumerate().map(store).collect::<String>());
+    format!("#include <math.h>\n\n{result} f({parameters})\n{{\n{body}{stores}}}")
+}
+
+/// The results are broadcast with the arguments, so that a constant one has their shape too.
+fn python_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
+    let conversions: String = names.iter().map(|name| format!("    {name} = np.asarray({name}, dtype=np.float64)\n")).collect();
+    let all: Vec<&str> = outputs.iter().copied().chain(names.iter().map(String::as_str)).collect();
+    let result = match *shape {
+        [] => "out[0][()]".to_owned(),
+        [length] => format!("np.array(out[:{length}])"),
+        [rows, columns, ..] => format!("np.array(out[:{}]).reshape(({rows}, {columns}) + out[0].shape)", rows * columns),
+    };
+    let parameters = names.join(", ");
+    format!("import numpy as np\n\n\ndef f({parameters}):\n{conversions}{body}    out = np.broadcast_arrays({})\n    return {result}", all.join(", "))
+}
