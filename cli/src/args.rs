@@ -107,7 +107,9 @@ impl Input {
     /// The same, for a command that takes at most one.
     pub fn variable<'a>(&'a self, named: &'a Option<String>) -> Outcome<Option<&'a str>> {
         match self.rest(named)[..] {
-            [_, extra] => Err(Failure::usage(format!("unexpected argument `{extra}`: --file takes the place of the input"))),
+            [_, extra] => {
+                Err(Failure::usage(format!("unexpected argument `{extra}`: --file takes the place of the input")))
+            }
             ref rest => Ok(rest.first().copied()),
         }
     }
@@ -141,7 +143,11 @@ impl Options {
             return Ok(());
         }
         let names: Vec<_> = groups.concat().into_iter().map(Style::name).collect();
-        Err(Failure::usage(format!("there is no --format {} for this result; use {}", self.format.name(), names.join(", "))))
+        Err(Failure::usage(format!(
+            "there is no --format {} for this result; use {}",
+            self.format.name(),
+            names.join(", ")
+        )))
     }
 }
 
@@ -153,7 +159,10 @@ fn default(resource: Resource) -> u64 {
 pub fn count(text: &str) -> Result<u64, String> {
     let text = text.trim().replace('_', "");
     let scientific = || text.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
-    text.parse().ok().or_else(|| scientific().map(|value| value as u64)).ok_or("expected a whole number from 0 up".into())
+    text.parse()
+        .ok()
+        .or_else(|| scientific().map(|value| value as u64))
+        .ok_or("expected a whole number from 0 up".into())
 }
 
 /// The same, as a length.
@@ -178,7 +187,9 @@ pub fn parse() -> Cli {
     Cli::parse_from(std::env::args_os().map(|argument| {
         let follows_flag = std::mem::replace(&mut is_path, argument == "--file" || argument == "--csv");
         match argument.to_str() {
-            Some(text) if text.starts_with('-') && !follows_flag && !is_flag(text) => OsString::from(format!(" {text}")),
+            Some(text) if text.starts_with('-') && !follows_flag && !is_flag(text) => {
+                OsString::from(format!(" {text}"))
+            }
             _ => argument,
         }
     }))

@@ -63,7 +63,8 @@ impl Failure {
         let title = line.map_or(self.message.clone(), |line| format!("line {line}: {}", self.message));
         let (Some(span), Some(excerpt)) = (&self.span, &self.excerpt) else { return format!("error: {title}\n") };
         let snippet = Snippet::source(excerpt).line_start(line.unwrap_or(1));
-        let report = Level::ERROR.primary_title(title).element(snippet.annotation(AnnotationKind::Primary.span(span.clone())));
+        let report =
+            Level::ERROR.primary_title(title).element(snippet.annotation(AnnotationKind::Primary.span(span.clone())));
         Renderer::plain().term_width(4 * CONTEXT).render(&[report]) + "\n"
     }
 

@@ -1,22 +1,5 @@
-//! The `grasp` command: arguments, files and the terminal. All mathematics is in `grasp-engine`.
+//! The `grasp` binary.
 
-mod args;
-mod commands;
-mod failure;
-mod io;
-mod render;
-mod session;
-mod table;
-
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    let cli = args::parse();
-    if let Some(timeout) = cli.options.timeout {
-        io::output::exit_after(timeout);
-    }
-    match cli.command.run(&cli.options) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report().into(),
-    }
+fn main() -> std::process::ExitCode {
+    grasp_cli::run()
 }

@@ -32,7 +32,10 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     let pad = |(cell, width): (&String, &usize)| " ".repeat(width - cell.chars().count()) + cell;
-    rows.iter().map(|row| row.iter().zip(&widths).map(pad).collect::<Vec<_>>().join("  ")).collect::<Vec<_>>().join("\n")
+    rows.iter()
+        .map(|row| row.iter().zip(&widths).map(pad).collect::<Vec<_>>().join("  "))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 impl Session {
@@ -86,7 +89,8 @@ impl Session {
     /// Writes a function of the `named` variables, and then of the others that `inputs` have.
     pub fn put_code(&mut self, results: &[Expr], named: &[&str], inputs: &[Expr], shape: &[usize]) -> Outcome {
         let mut seen = HashSet::new();
-        let parameters: Vec<_> = named.iter().copied().chain(Self::variables(&[], inputs)).filter(|&name| seen.insert(name)).collect();
+        let parameters: Vec<_> =
+            named.iter().copied().chain(Self::variables(&[], inputs)).filter(|&name| seen.insert(name)).collect();
         let language = self.language().unwrap_or(Language::C);
         self.out += &self.workspace.compile(results, &parameters)?.to_source(language, shape)?;
         Ok(())
@@ -111,7 +115,13 @@ impl Session {
 
     pub fn put_recurrence(&mut self, recurrence: &Recurrence) {
         for (position, (left, right)) in recurrence.equations().iter().enumerate() {
-            self.out += if position == 0 { "" } else if self.style == Style::Latex { ", \\quad " } else { "; " };
+            self.out += if position == 0 {
+                ""
+            } else if self.style == Style::Latex {
+                ", \\quad "
+            } else {
+                "; "
+            };
             self.put_equation(left, right);
         }
     }
@@ -135,7 +145,11 @@ impl Session {
 
     pub fn put_rows(&mut self, rows: &[&[Expr]]) {
         let (open, between, close) = match self.style {
-            Style::Latex => (format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(rows.first().map_or(1, |row| row.len()))), " \\\\ ", " \\end{array}\\right)"),
+            Style::Latex => (
+                format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(rows.first().map_or(1, |row| row.len()))),
+                " \\\\ ",
+                " \\end{array}\\right)",
+            ),
             Style::Csv => (String::new(), self.separator(), ""),
             _ => ("[".to_owned(), if self.style == Style::Json { "," } else { ", " }, "]"),
         };
@@ -162,11 +176,11 @@ impl Session {
 
     pub fn put_explanation(&mut self, explanation: &Explanation) {
         let formula_json = |formula: &grasp_engine::Formula| json!({ "text": formula.to_string(), "latex": formula.format(Format::Latex) });
-        let step_json = |step: &grasp_engine::Step| {
-            json!({ "text": step.text(), "formulas": step.formulas().iter().map(formula_json).collect::<Value>() })
-        };
+        let step_json = |step: &grasp_engine::Step| json!({ "text": step.text(), "formulas": step.formulas().iter().map(formula_json).collect::<Value>() });
         match self.style {
-            Style::Json => self.put_json(&json!({ "steps": explanation.steps().iter().map(step_json).collect::<Value>() })),
+            Style::Json => {
+                self.put_json(&json!({ "steps": explanation.steps().iter().map(step_json).collect::<Value>() }))
+            }
             Style::Latex => self.out += &explanation.to_latex(),
             Style::Tikz => self.out += &explanation.to_tikz(),
             _ => self.out += &explanation.to_string(),

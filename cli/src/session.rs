@@ -44,7 +44,10 @@ impl Session {
 
     pub fn warn_of_doubts(&mut self) {
         if !self.workspace.doubtful_products().is_empty() {
-            self.tell("warning", "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`");
+            self.tell(
+                "warning",
+                "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`",
+            );
         }
     }
 
@@ -64,7 +67,11 @@ impl Session {
 
     /// The named variables, or else all those of `formulas`.
     pub fn variables<'a>(named: &[&'a str], formulas: &'a [Expr]) -> Vec<&'a str> {
-        if named.is_empty() { formulas.iter().flat_map(Expr::variables).collect::<BTreeSet<_>>().into_iter().collect() } else { named.to_vec() }
+        if named.is_empty() {
+            formulas.iter().flat_map(Expr::variables).collect::<BTreeSet<_>>().into_iter().collect()
+        } else {
+            named.to_vec()
+        }
     }
 
     /// The named variable, or else the only one of `formulas`.
@@ -73,7 +80,10 @@ impl Session {
         match names[..] {
             [] => Ok("x"),
             [name] => Ok(name),
-            _ => Err(Failure::usage(format!("name the variable: the input has {}", names[..names.len().min(12)].join(", ")))),
+            _ => Err(Failure::usage(format!(
+                "name the variable: the input has {}",
+                names[..names.len().min(12)].join(", ")
+            ))),
         }
     }
 
@@ -118,19 +128,35 @@ impl Session {
 }
 
 /// Runs `job`, which appends one result to the session's `out`, on each input.
-pub fn run(input: &Input, options: &Options, variables: &[&str], job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+pub fn run(
+    input: &Input,
+    options: &Options,
+    variables: &[&str],
+    job: impl Fn(&mut Session, &str) -> Outcome + Sync,
+) -> Outcome {
     run_either(input.file.as_deref(), input.text(), options, || Session::new(options, variables), job)
 }
 
 /// The same, on each line of `file` if there is one, and otherwise on `text`. `start` makes each thread's session.
-pub fn run_either(file: Option<&Path>, text: &str, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+pub fn run_either(
+    file: Option<&Path>,
+    text: &str,
+    options: &Options,
+    start: impl Fn() -> Outcome<Session>,
+    job: impl Fn(&mut Session, &str) -> Outcome + Sync,
+) -> Outcome {
     match file {
         Some(path) => run_source(Source::open(path, options)?, options, start, job),
         None => start()?.answer(text.trim_start(), job),
     }
 }
 
-pub fn run_source(mut source: Source, options: &Options, start: impl Fn() -> Outcome<Session>, job: impl Fn(&mut Session, &str) -> Outcome + Sync) -> Outcome {
+pub fn run_source(
+    mut source: Source,
+    options: &Options,
+    start: impl Fn() -> Outcome<Session>,
+    job: impl Fn(&mut Session, &str) -> Outcome + Sync,
+) -> Outcome {
     let jobs = options.jobs();
     let sessions = (0..jobs).map(|_| start()).collect::<Outcome<Vec<_>>>()?;
     let (mut batches, mut worst) = (VecDeque::new(), 0);
@@ -140,11 +166,16 @@ pub fn run_source(mut source: Source, options: &Options, start: impl Fn() -> Out
         }
         Ok(batches.pop_front())
     };
-    pipeline::run(sessions, next, |session, chunk| session.answer_lines(&chunk, &job), |(results, messages, status)| {
-        output::emit(results);
-        output::tell(&messages);
-        worst = worst.max(status);
-    })?;
+    pipeline::run(
+        sessions,
+        next,
+        |session, chunk| session.answer_lines(&chunk, &job),
+        |(results, messages, status)| {
+            output::emit(results);
+            output::tell(&messages);
+            worst = worst.max(status);
+        },
+    )?;
     Failure::after_reports(worst)
 }
 

@@ -22,7 +22,11 @@ pub struct Simplify {
 
 impl Simplify {
     pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(if self.steps { &[Style::STEPS, &[Style::Tikz]] } else { &[Style::FORMULAS, Style::PICTURES] })?;
+        options.allow(if self.steps {
+            &[Style::STEPS, &[Style::Tikz]]
+        } else {
+            &[Style::FORMULAS, Style::PICTURES]
+        })?;
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.read(text)?;
             if self.steps {
@@ -105,14 +109,20 @@ impl TwoPolynomials {
         self.run(options, |session, both @ [a, b], named| {
             let (quotient, remainder) = session.workspace.divide(a, b, Session::only_variable(named, both)?)?;
             match session.style {
-                Style::Json => session.put_json(&json!({ "quotient": expr_json(&quotient), "remainder": expr_json(&remainder) })),
+                Style::Json => {
+                    session.put_json(&json!({ "quotient": expr_json(&quotient), "remainder": expr_json(&remainder) }))
+                }
                 _ => session.put_all(&[quotient, remainder], session.separator()),
             }
             Ok(())
         })
     }
 
-    fn run(&self, options: &Options, job: impl Fn(&mut Session, &[Expr; 2], Option<&str>) -> Outcome + Sync) -> Outcome {
+    fn run(
+        &self,
+        options: &Options,
+        job: impl Fn(&mut Session, &[Expr; 2], Option<&str>) -> Outcome + Sync,
+    ) -> Outcome {
         options.allow(&[Style::FORMULAS])?;
         let (polynomials, named) = match (&self.file, &self.arguments[..]) {
             (Some(_), named @ ([] | [_])) => (&[][..], named.first()),

@@ -55,12 +55,17 @@ impl Derivatives {
         let named = self.input.rest(&self.variables);
         session::run(&self.input, options, &named, |session, text| {
             let workspace = &mut session.workspace;
-            let formulas = if array == Array::Jacobian { workspace.parse_list(text)? } else { vec![workspace.parse(text)?] };
+            let formulas =
+                if array == Array::Jacobian { workspace.parse_list(text)? } else { vec![workspace.parse(text)?] };
             let variables = Session::variables(&named, &formulas);
             if variables.is_empty() {
                 return Err(Failure::usage("name a variable: the input has none"));
             }
-            let matrix = if array == Array::Hessian { workspace.hessian(&formulas[0], &variables)? } else { workspace.jacobian(&formulas, &variables)? };
+            let matrix = if array == Array::Hessian {
+                workspace.hessian(&formulas[0], &variables)?
+            } else {
+                workspace.jacobian(&formulas, &variables)?
+            };
             session.warn_of_doubts();
             let shape = [matrix.rows().len(), variables.len()];
             match array {

@@ -42,7 +42,9 @@ impl<'a> Bindings<'a> {
     pub fn parse(arguments: &[&'a str], options: &Options) -> Outcome<Self> {
         let (mut session, mut bindings) = (Session::new(options, &[])?, Vec::<(&str, Expr)>::new());
         for argument in arguments {
-            let (name, value) = argument.split_once('=').ok_or_else(|| Failure::usage(format!("expected NAME=VALUE, but found `{argument}`")))?;
+            let (name, value) = argument
+                .split_once('=')
+                .ok_or_else(|| Failure::usage(format!("expected NAME=VALUE, but found `{argument}`")))?;
             let name = if name.trim() == "π" { "pi" } else { name.trim() };
             if bindings.iter().any(|binding| binding.0 == name) {
                 return Err(Failure::usage(format!("`{name}` is given two values")));

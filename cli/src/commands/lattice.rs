@@ -57,7 +57,10 @@ struct Point(Vec<i64>);
 
 fn point(text: &str) -> Result<Point, String> {
     let coordinates = text.trim().trim_matches(['(', ')']).split(',').map(|coordinate| coordinate.trim().parse());
-    coordinates.collect::<Result<_, _>>().map(Point).map_err(|_| "expected whole numbers with commas between them, such as 3,3".into())
+    coordinates
+        .collect::<Result<_, _>>()
+        .map(Point)
+        .map_err(|_| "expected whole numbers with commas between them, such as 3,3".into())
 }
 
 fn family_help() -> String {
@@ -75,31 +78,41 @@ impl Paths {
         if self.below_diagonal && self.count.is_none() && self.table.is_none() && options.format != Style::Svg {
             return Err(Failure::usage("--below-diagonal goes with --count, --table or --format svg"));
         }
-        session::run_either(self.file.as_deref(), &self.steps_text.join(" "), options, || Session::new(options, &[]), |session, text| {
-            let mut lattice = match &self.family {
-                Some(name) => session.workspace.lattice_family(name)?,
-                None => session.workspace.parse_lattice(text)?,
-            };
-            session.warn_of_doubts();
-            if let Some(variable) = &self.along {
-                lattice = lattice.along(variable)?;
-            }
-            if let Some(text) = &self.start {
-                let sections = session.workspace.parse_list(&text.replace(';', ","));
-                lattice = lattice.starting_with(sections.map_err(|error| Failure::from(error).in_text(text))?);
-            }
-            self.answer(session, &lattice)
-        })
+        session::run_either(
+            self.file.as_deref(),
+            &self.steps_text.join(" "),
+            options,
+            || Session::new(options, &[]),
+            |session, text| {
+                let mut lattice = match &self.family {
+                    Some(name) => session.workspace.lattice_family(name)?,
+                    None => session.workspace.parse_lattice(text)?,
+                };
+                session.warn_of_doubts();
+                if let Some(variable) = &self.along {
+                    lattice = lattice.along(variable)?;
+                }
+                if let Some(text) = &self.start {
+                    let sections = session.workspace.parse_list(&text.replace(';', ","));
+                    lattice = lattice.starting_with(sections.map_err(|error| Failure::from(error).in_text(text))?);
+                }
+                self.answer(session, &lattice)
+            },
+        )
     }
 
     fn answer(&self, session: &mut Session, lattice: &Lattice) -> Outcome {
-        let (workspace, region) = (&mut session.workspace, if self.below_diagonal { Region::BelowDiagonal } else { Region::Everywhere });
+        let (workspace, region) =
+            (&mut session.workspace, if self.below_diagonal { Region::BelowDiagonal } else { Region::Everywhere });
         if self.steps {
             let explanation = workspace.explain_sections(lattice, self.section)?;
             session.put_explanation(&explanation);
         } else if session.style == Style::Svg {
             let dimension = lattice.variables().len();
-            let corner = self.table.as_ref().or(self.count.as_ref()).map_or_else(|| if dimension == 2 { PICTURED.to_vec() } else { vec![0; dimension] }, |corner| corner.0.clone());
+            let corner = self.table.as_ref().or(self.count.as_ref()).map_or_else(
+                || if dimension == 2 { PICTURED.to_vec() } else { vec![0; dimension] },
+                |corner| corner.0.clone(),
+            );
             session.out += &lattice.to_svg(&workspace.path_table(lattice, &corner, region)?)?;
         } else if let Some(corner) = &self.table {
             let counts = workspace.path_table(lattice, &corner.0, region)?;
@@ -118,7 +131,8 @@ impl Paths {
 }
 
 fn put_summary(session: &mut Session, lattice: &Lattice) -> Outcome {
-    let (function, recurrence) = (session.workspace.lattice_generating_function(lattice)?, session.workspace.section_recurrence(lattice)?);
+    let (function, recurrence) =
+        (session.workspace.lattice_generating_function(lattice)?, session.workspace.section_recurrence(lattice)?);
     if session.style == Style::Json {
         session.put_json(&json!({ "generating_function": expr_json(&function), "recurrence": recurrence.to_string() }));
     } else {
@@ -136,13 +150,23 @@ fn put_table(session: &mut Session, counts: &Counts) {
     match session.style {
         Style::Json => {
             let cells: Vec<Value> = counts.values().iter().map(|count| count.to_string().into()).collect();
-            let nested = lengths[1..].iter().rfold(cells, |cells, &length| cells.chunks(length).map(|row| row.to_vec().into()).collect());
+            let nested = lengths[1..]
+                .iter()
+                .rfold(cells, |cells, &length| cells.chunks(length).map(|row| row.to_vec().into()).collect());
             session.put_json(&nested.into());
         }
         Style::Text if session.separator() == "\n" => {
-            let text = render::aligned(&rows.iter().map(|row| row.iter().map(ToString::to_string).collect()).collect::<Vec<_>>());
+            let text = render::aligned(
+                &rows.iter().map(|row| row.iter().map(ToString::to_string).collect()).collect::<Vec<_>>(),
+            );
             let layer = lengths.len().checked_sub(2).map_or(1, |axis| lengths[axis]);
-            session.out += &text.lines().collect::<Vec<_>>().chunks(layer).map(|layer| layer.join("\n")).collect::<Vec<_>>().join("\n\n");
+            session.out += &text
+                .lines()
+                .collect::<Vec<_>>()
+                .chunks(layer)
+                .map(|layer| layer.join("\n"))
+                .collect::<Vec<_>>()
+                .join("\n\n");
         }
         _ => session.put_rows(&rows),
     }

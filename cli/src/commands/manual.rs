@@ -28,7 +28,9 @@ pub fn man_page() -> Outcome {
     let (root, mut page) = (Cli::command(), Vec::new());
     let mut write = || -> std::io::Result<()> {
         let man = Man::new(root.clone());
-        for section in [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section] {
+        for section in
+            [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section]
+        {
             section(&man, &mut page)?;
         }
         let mut pending: Vec<_> = root.get_subcommands().map(|command| ("grasp".to_owned(), command)).collect();

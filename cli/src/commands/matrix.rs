@@ -42,29 +42,47 @@ impl Invert {
         let start = || {
             let mut session = Session::new(options, &bindings.names())?;
             // With a file, the lines already keep all the threads busy.
-            session.workspace.set_threads(NonZeroUsize::new(options.jobs()).filter(|_| self.file.is_none()).unwrap_or(NonZeroUsize::MIN));
+            session.workspace.set_threads(
+                NonZeroUsize::new(options.jobs()).filter(|_| self.file.is_none()).unwrap_or(NonZeroUsize::MIN),
+            );
             Ok(session)
         };
-        session::run_either(self.file.as_deref(), self.matrix.as_deref().unwrap_or_default(), options, start, |session, text| {
-            let matrix = match &self.csv {
-                Some(path) => table::matrix::read(path, &self.table, options, session)?,
-                None => session.workspace.parse_matrix(text)?,
-            };
-            session.warn_of_doubts();
-            let matrix = at_values(session, matrix, &bindings)?;
-            let inverse = method(&mut session.workspace, &matrix)?;
-            self.put(session, &inverse, &Session::variables(&[], matrix.entries()));
-            Ok(())
-        })
+        session::run_either(
+            self.file.as_deref(),
+            self.matrix.as_deref().unwrap_or_default(),
+            options,
+            start,
+            |session, text| {
+                let matrix = match &self.csv {
+                    Some(path) => table::matrix::read(path, &self.table, options, session)?,
+                    None => session.workspace.parse_matrix(text)?,
+                };
+                session.warn_of_doubts();
+                let matrix = at_values(session, matrix, &bindings)?;
+                let inverse = method(&mut session.workspace, &matrix)?;
+                self.put(session, &inverse, &Session::variables(&[], matrix.entries()));
+                Ok(())
+            },
+        )
     }
 
     fn put(&self, session: &mut Session, inverse: &Inverse, parameters: &[&str]) {
-        session.note(format_args!("rank {}{}", inverse.rank(), inverse.index().map(|index| format!(", index {index}")).unwrap_or_default()));
+        session.note(format_args!(
+            "rank {}{}",
+            inverse.rank(),
+            inverse.index().map(|index| format!(", index {index}")).unwrap_or_default()
+        ));
         let names = parameters.join(", ");
         match inverse.exceptions() {
-            Some(polynomial) if polynomial.variables().is_empty() => session.note(format_args!("holds for generic {names}, with no exception")),
-            Some(polynomial) => session.note(format_args!("holds for generic {names}: the exceptions are the roots of {polynomial}")),
-            None if !parameters.is_empty() => session.note(format_args!("holds for generic {names}: wherever no denominator is zero")),
+            Some(polynomial) if polynomial.variables().is_empty() => {
+                session.note(format_args!("holds for generic {names}, with no exception"))
+            }
+            Some(polynomial) => {
+                session.note(format_args!("holds for generic {names}: the exceptions are the roots of {polynomial}"))
+            }
+            None if !parameters.is_empty() => {
+                session.note(format_args!("holds for generic {names}: wherever no denominator is zero"))
+            }
             None => {}
         }
         let is_json = session.style == Style::Json;

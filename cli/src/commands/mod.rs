@@ -1,16 +1,16 @@
 //! The commands, a file for each subject.
 
+mod algebra;
 mod calculus;
 mod eval;
-mod manual;
-mod notation;
-mod matrix;
 mod lattice;
+mod manual;
+mod matrix;
+mod notation;
+mod pair;
 mod sequences;
 mod solve;
-mod algebra;
 mod triangulate;
-mod pair;
 
 use clap::Subcommand;
 pub use eval::Bindings;

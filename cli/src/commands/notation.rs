@@ -67,14 +67,18 @@ impl Rpn {
             let formula = &session.formula;
             if session.style == Style::Json {
                 let tokens: Vec<_> = formula.tokens().map(View::spelling).collect();
-                session.put_json(&json!({ "tokens": tokens, "grasps": formula.grasps(), "left_bounds": formula.left_bounds() }));
+                session.put_json(
+                    &json!({ "tokens": tokens, "grasps": formula.grasps(), "left_bounds": formula.left_bounds() }),
+                );
             } else if self.table {
                 let row = |token: View<'_>| {
-                    let [index, grasp, left] = [token.index(), token.grasp(), token.left_bound()].map(|n| n.to_string());
+                    let [index, grasp, left] =
+                        [token.index(), token.grasp(), token.left_bound()].map(|n| n.to_string());
                     vec![index, token.spelling().into_owned(), grasp, left]
                 };
                 let header = ["index", "token", "grasp", "left bound"].map(String::from).to_vec();
-                session.out += &render::aligned(&[header].into_iter().chain(formula.tokens().map(row)).collect::<Vec<_>>());
+                session.out +=
+                    &render::aligned(&[header].into_iter().chain(formula.tokens().map(row)).collect::<Vec<_>>());
             } else {
                 session.workspace.write(formula, Format::Rpn, &mut session.out);
             }

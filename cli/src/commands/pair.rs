@@ -94,7 +94,9 @@ impl Action {
             Self::Decode(_) => workspace.parse(text).and_then(|number| workspace.pair_decode(&number))?,
             Self::Encode { .. } => {
                 let parts = if text.contains(',') { text.to_owned() } else { text.replacen([' ', '\t'], ",", 1) };
-                let [x, y] = &workspace.parse_list(&parts)?[..] else { return Err(Failure::input("expected two numbers")) };
+                let [x, y] = &workspace.parse_list(&parts)?[..] else {
+                    return Err(Failure::input("expected two numbers"));
+                };
                 workspace.pair_encode(x, y)?
             }
             Self::Check { steps, .. } => return check(session, text, *steps),

@@ -50,25 +50,35 @@ enum Way {
 impl Rsolve {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[if self.steps { Style::STEPS } else { Style::FORMULAS }])?;
-        let read = |text: &Option<String>| text.as_deref().map(|text| text.parse().map_err(|error| Failure::from(error).in_text(text))).transpose();
+        let read = |text: &Option<String>| {
+            text.as_deref().map(|text| text.parse().map_err(|error| Failure::from(error).in_text(text))).transpose()
+        };
         let (index, modulus): (Option<Expr>, Option<Expr>) = (read(&self.nth)?, read(&self.modulus)?);
-        session::run_either(self.file.as_deref(), &self.parts.join("; "), options, || Session::new(options, &[]), |session, text| {
-            let recurrence = session.workspace.parse_recurrence(text)?;
-            session.warn_of_doubts();
-            session.result = match (self.terms, &index, &modulus) {
-                (Some(count), ..) => {
-                    let terms = session.workspace.terms(&recurrence, count)?;
-                    session.put_all(&terms, ", ");
-                    return Ok(());
-                }
-                (_, Some(index), Some(modulus)) => session.workspace.nth_term_modulo(&recurrence, index, modulus)?,
-                (_, Some(index), None) => session.workspace.nth_term(&recurrence, index)?,
-                _ if self.gf => session.workspace.generating_function(&recurrence)?,
-                _ => return self.closed_form(session, &recurrence),
-            };
-            session.put_result();
-            Ok(())
-        })
+        session::run_either(
+            self.file.as_deref(),
+            &self.parts.join("; "),
+            options,
+            || Session::new(options, &[]),
+            |session, text| {
+                let recurrence = session.workspace.parse_recurrence(text)?;
+                session.warn_of_doubts();
+                session.result = match (self.terms, &index, &modulus) {
+                    (Some(count), ..) => {
+                        let terms = session.workspace.terms(&recurrence, count)?;
+                        session.put_all(&terms, ", ");
+                        return Ok(());
+                    }
+                    (_, Some(index), Some(modulus)) => {
+                        session.workspace.nth_term_modulo(&recurrence, index, modulus)?
+                    }
+                    (_, Some(index), None) => session.workspace.nth_term(&recurrence, index)?,
+                    _ if self.gf => session.workspace.generating_function(&recurrence)?,
+                    _ => return self.closed_form(session, &recurrence),
+                };
+                session.put_result();
+                Ok(())
+            },
+        )
     }
 
     fn closed_form(&self, session: &mut Session, recurrence: &Recurrence) -> Outcome {
@@ -78,13 +88,17 @@ impl Rsolve {
             _ => session.workspace.explain_closed_form(recurrence, Method::Characteristic),
         };
         let form = outcome.map_err(|error| match error.kind() {
-            ErrorKind::Unsupported if error.to_string().contains("closed form") => Failure::input(format!("{error}; --terms lists its terms")),
+            ErrorKind::Unsupported if error.to_string().contains("closed form") => {
+                Failure::input(format!("{error}; --terms lists its terms"))
+            }
             _ => error.into(),
         })?;
         form.notes().iter().for_each(|note| session.note(note));
         match session.style {
             _ if self.steps => session.put_explanation(form.explanation()),
-            Style::Json => session.put_json(&json!({ "term": form.term().to_string(), "value": expr_json(form.value()), "notes": form.notes() })),
+            Style::Json => session.put_json(
+                &json!({ "term": form.term().to_string(), "value": expr_json(form.value()), "notes": form.notes() }),
+            ),
             _ => session.put_equation(form.term(), form.value()),
         }
         Ok(())
@@ -131,7 +145,9 @@ impl Guess {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[Style::FORMULAS])?;
         let start = || Session::new(options, &[]);
-        let Some(path) = &self.file else { return start()?.answer(&self.terms.join(" "), |session, text| guess(session, text, 0)) };
+        let Some(path) = &self.file else {
+            return start()?.answer(&self.terms.join(" "), |session, text| guess(session, text, 0));
+        };
         Self::from_file(path, options, start)
     }
 
@@ -144,9 +160,17 @@ impl Guess {
         }
         let (text, mut first, mut terms) = (source.read_to_end()?, None, Vec::new());
         for (line, cells) in rows(&text) {
-            let index = if let [index, _] = cells[..] { index.parse::<i64>().ok() } else { (cells.len() == 1).then_some(terms.len() as i64) };
-            if index.is_none() || first.get_or_insert(index).and_then(|first| first.checked_add(terms.len() as i64)) != index {
-                return Err(Failure::input(format!("line {line}: expected the next index and its term, as in an OEIS b-file")));
+            let index = if let [index, _] = cells[..] {
+                index.parse::<i64>().ok()
+            } else {
+                (cells.len() == 1).then_some(terms.len() as i64)
+            };
+            if index.is_none()
+                || first.get_or_insert(index).and_then(|first| first.checked_add(terms.len() as i64)) != index
+            {
+                return Err(Failure::input(format!(
+                    "line {line}: expected the next index and its term, as in an OEIS b-file"
+                )));
             }
             terms.push(cells[cells.len() - 1]);
         }
@@ -156,22 +180,36 @@ impl Guess {
 
 /// The lines that hold something, with their numbers, cut at commas and spaces.
 fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    let cells = text.lines().map(|line| session::uncommented(line).split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|cell| !cell.is_empty()).collect::<Vec<_>>());
+    let cells = text.lines().map(|line| {
+        session::uncommented(line)
+            .split(|c: char| c.is_whitespace() || ",;".contains(c))
+            .filter(|cell| !cell.is_empty())
+            .collect::<Vec<_>>()
+    });
     (1..).zip(cells).filter(|row| !row.1.is_empty())
 }
 
 fn guess(session: &mut Session, text: &str, first: i64) -> Outcome {
     let text = text.trim_end_matches(['.', '…', ',', ' ']);
-    let list = if text.contains([',', ';']) { text.replace(';', ",") } else { text.split_whitespace().collect::<Vec<_>>().join(",") };
+    let list = if text.contains([',', ';']) {
+        text.replace(';', ",")
+    } else {
+        text.split_whitespace().collect::<Vec<_>>().join(",")
+    };
     let terms = session.workspace.parse_list(&list).map_err(|error| Failure::from(error).in_text(&list))?;
     let guess = session.workspace.guess(&terms, first)?;
     let (count, from) = (guess.confirmations(), guess.recurrence().first_index());
-    session.note(format_args!("confirmed by {count} {} beyond those that fix it", if count == 1 { "term" } else { "terms" }));
+    session.note(format_args!(
+        "confirmed by {count} {} beyond those that fix it",
+        if count == 1 { "term" } else { "terms" }
+    ));
     if from > first {
         session.note(format_args!("the terms before a({from}) do not follow it"));
     }
     match session.style {
-        Style::Json => session.put_json(&json!({ "recurrence": guess.recurrence().to_string(), "confirmations": count })),
+        Style::Json => {
+            session.put_json(&json!({ "recurrence": guess.recurrence().to_string(), "confirmations": count }))
+        }
         _ => session.put_recurrence(guess.recurrence()),
     }
     Ok(())

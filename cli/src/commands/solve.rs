@@ -36,7 +36,11 @@ impl Solve {
             session.warn_of_doubts();
             let solution = if equations.len() == 1 && named.len() <= 1 {
                 let unknown = Session::only_variable(named.first().copied(), &equations)?;
-                session.workspace.solve(&equations[0], unknown, if self.real { Domain::Real } else { Domain::Complex })?
+                session.workspace.solve(
+                    &equations[0],
+                    unknown,
+                    if self.real { Domain::Real } else { Domain::Complex },
+                )?
             } else {
                 let solution = session.workspace.solve_linear(&equations, &Session::variables(&named, &equations))?;
                 if self.real && solution.roots().iter().any(|root| root.approximation().is_some_and(|z| z.1 != 0.0)) {
@@ -54,14 +58,20 @@ impl Solve {
     }
 
     fn put(&self, session: &mut Session, solution: &Solution) -> Outcome {
-        let values = solution.roots().iter().map(|root| if self.float { approximate(root) } else { Ok(root.value().clone()) });
+        let values =
+            solution.roots().iter().map(|root| if self.float { approximate(root) } else { Ok(root.value().clone()) });
         let roots = solution.roots().iter().map(Root::variable).zip(values.collect::<Outcome<Vec<_>>>()?);
         if session.style == Style::Json {
-            let roots: Value = roots.map(|(name, value)| json!({ "variable": name, "value": expr_json(&value) })).collect();
+            let roots: Value =
+                roots.map(|(name, value)| json!({ "variable": name, "value": expr_json(&value) })).collect();
             session.put_json(&json!({ "roots": roots, "every": solution.identity(), "notes": solution.notes() }));
         } else if solution.roots().is_empty() {
             let verdict = solution.identity().map_or("no solution".to_owned(), |names| format!("every {names}"));
-            session.out += &if session.style == Style::Latex { format!("\\text{{{}}}", verdict.replace('_', "\\_")) } else { verdict };
+            session.out += &if session.style == Style::Latex {
+                format!("\\text{{{}}}", verdict.replace('_', "\\_"))
+            } else {
+                verdict
+            };
         } else {
             for (position, (name, value)) in roots.enumerate() {
                 session.out += if position == 0 { "" } else { session.separator() };

@@ -70,7 +70,8 @@ impl Triangulate {
         let mut session = Session::new(options, &[])?;
         if self.count || self.rank.is_some() {
             options.allow(&[Style::FORMULAS])?;
-            return session.answer(self.rank.as_deref().unwrap_or_default(), |session, word| self.number(session, word));
+            return session
+                .answer(self.rank.as_deref().unwrap_or_default(), |session, word| self.number(session, word));
         }
         options.allow(&[&[Style::Text, Style::Json, Style::Svg]])?;
         let workspace = &mut session.workspace;
@@ -99,7 +100,9 @@ impl Triangulate {
             let triangulation: Triangulation = word.parse()?;
             if triangulation.sides() != self.sides {
                 let (found, wanted) = (triangulation.sides(), self.sides);
-                return Err(Failure::input(format!("that is a word of the {found}-gon, not of the {wanted}-gon: it needs N - 1 letters `b`")));
+                return Err(Failure::input(format!(
+                    "that is a word of the {found}-gon, not of the {wanted}-gon: it needs N - 1 letters `b`"
+                )));
             }
             session.workspace.rank_triangulation(&triangulation)?
         };
@@ -116,18 +119,23 @@ impl Triangulate {
         };
         let (done, mut buffer) = (AtomicU64::new(0), Vec::new());
         output::widen_pipe();
-        progress::watch("triangulations", selection.remaining(), || done.load(Relaxed), || loop {
-            buffer.clear();
-            let lines = match style {
-                Style::Json => write_json(&mut selection, &mut buffer),
-                _ => selection.write_lines(listing, &mut buffer, BUFFER),
-            };
-            if lines == 0 {
-                break;
-            }
-            output::emit(&buffer);
-            done.fetch_add(lines, Relaxed);
-        });
+        progress::watch(
+            "triangulations",
+            selection.remaining(),
+            || done.load(Relaxed),
+            || loop {
+                buffer.clear();
+                let lines = match style {
+                    Style::Json => write_json(&mut selection, &mut buffer),
+                    _ => selection.write_lines(listing, &mut buffer, BUFFER),
+                };
+                if lines == 0 {
+                    break;
+                }
+                output::emit(&buffer);
+                done.fetch_add(lines, Relaxed);
+            },
+        );
     }
 }
 
@@ -137,9 +145,12 @@ fn write_json(selection: &mut Triangulations, buffer: &mut Vec<u8>) -> u64 {
         && let Some(next) = selection.advance()
     {
         let (triangles, diagonals): (Vec<_>, Vec<_>) = (next.triangles().collect(), next.diagonals().collect());
-        let [triangles, diagonals] = [serde_json::to_string(&triangles), serde_json::to_string(&diagonals)].map(Result::unwrap_or_default);
+        let [triangles, diagonals] =
+            [serde_json::to_string(&triangles), serde_json::to_string(&diagonals)].map(Result::unwrap_or_default);
         let (word, decomposition) = (json!(next.to_string()), json!(next.decomposition()));
-        let line = format!("{{\"word\":{word},\"triangles\":{triangles},\"diagonals\":{diagonals},\"decomposition\":{decomposition}}}\n");
+        let line = format!(
+            "{{\"word\":{word},\"triangles\":{triangles},\"diagonals\":{diagonals},\"decomposition\":{decomposition}}}\n"
+        );
         buffer.extend(line.bytes());
         lines += 1;
     }

@@ -25,7 +25,10 @@ pub fn watch<T>(unit: &str, total: Option<u64>, position: impl Fn() -> u64 + Sen
                 return;
             }
             let (bar, template) = match total {
-                Some(total) => (ProgressBar::new(total), format!("{{wide_bar}} {{human_pos}} of {{human_len}} {unit}, {{eta}} left")),
+                Some(total) => (
+                    ProgressBar::new(total),
+                    format!("{{wide_bar}} {{human_pos}} of {{human_len}} {unit}, {{eta}} left"),
+                ),
                 None => (ProgressBar::no_length(), format!("{{spinner}} {{human_pos}} {unit} in {{elapsed}}")),
             };
             bar.set_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_spinner()));

@@ -42,11 +42,24 @@ impl Source {
     /// `-` is standard input.
     pub fn open(path: &Path, options: &Options) -> Outcome<Self> {
         let name = if path == Path::new("-") { "standard input".to_owned() } else { format!("`{}`", path.display()) };
-        let file: io::Result<Box<dyn Read + Send>> =
-            if path == Path::new("-") { Ok(Box::new(io::stdin())) } else { File::open(path).map(|file| Box::new(file) as _) };
+        let file: io::Result<Box<dyn Read + Send>> = if path == Path::new("-") {
+            Ok(Box::new(io::stdin()))
+        } else {
+            File::open(path).map(|file| Box::new(file) as _)
+        };
         let reader = file.and_then(decoded).map_err(|error| Failure::input(format!("cannot read {name}: {error}")))?;
-        let longest = usize::try_from(options.max_tokens.saturating_mul(BYTES_PER_TOKEN)).unwrap_or(usize::MAX).max(1 << 20);
-        Ok(Self { name, reader, unfinished: Vec::new(), after_return: false, peeked: None, next_line: 1, longest, noted_encoding: false })
+        let longest =
+            usize::try_from(options.max_tokens.saturating_mul(BYTES_PER_TOKEN)).unwrap_or(usize::MAX).max(1 << 20);
+        Ok(Self {
+            name,
+            reader,
+            unfinished: Vec::new(),
+            after_return: false,
+            peeked: None,
+            next_line: 1,
+            longest,
+            noted_encoding: false,
+        })
     }
 
     /// The lines that one read completes, so that a slow pipe is answered as it comes.
@@ -83,7 +96,9 @@ impl Source {
     /// The opening lines, until `is_enough` holds of them or the file ends. They are still to come.
     pub fn peek(&mut self, is_enough: impl Fn(&str) -> bool) -> Outcome<String> {
         let mut text = String::new();
-        while !is_enough(&text) && let Some(chunk) = self.next_chunk()? {
+        while !is_enough(&text)
+            && let Some(chunk) = self.next_chunk()?
+        {
             text += &chunk.text;
             self.check_length(text.len())?;
         }
@@ -108,7 +123,8 @@ impl Source {
 
     /// Refuses to hold more than the limit on tokens could need.
     pub fn check_length(&self, held: usize) -> Outcome {
-        let message = || format!("{} has an input of over {} bytes; raise the limit with --max-tokens", self.name, self.longest);
+        let message =
+            || format!("{} has an input of over {} bytes; raise the limit with --max-tokens", self.name, self.longest);
         if held > self.longest { Err(Failure::new(LIMIT, message())) } else { Ok(()) }
     }
 
@@ -147,7 +163,9 @@ fn decoded(mut file: Box<dyn Read + Send>) -> io::Result<Box<dyn Read + Send>> {
     }
     let (encoding, mark) = match start[..] {
         [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => return Err(io::Error::other("it is UTF-32; save it as UTF-8")),
-        [b'P', b'K', 3, 4] | [0x1f, 0x8b, ..] => return Err(io::Error::other("it is a workbook or an archive, not text")),
+        [b'P', b'K', 3, 4] | [0x1f, 0x8b, ..] => {
+            return Err(io::Error::other("it is a workbook or an archive, not text"));
+        }
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
         _ => Encoding::for_bom(&start).unwrap_or((UTF_8, 0)),

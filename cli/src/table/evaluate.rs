@@ -29,13 +29,24 @@ struct Layout {
     names: Vec<String>,
 }
 
-pub fn run(path: &Path, formula: &str, bindings: &Bindings<'_>, column: &str, table: &TableOptions, options: &Options) -> Outcome {
+pub fn run(
+    path: &Path,
+    formula: &str,
+    bindings: &Bindings<'_>,
+    column: &str,
+    table: &TableOptions,
+    options: &Options,
+) -> Outcome {
     let mut source = Source::open(path, options)?;
     let opening = source.peek(|text| text.lines().nth(OPENING_LINES).is_some())?;
     let (mut session, bound) = (Session::new(options, &bindings.names())?, bindings.names());
     // The header may settle how the formula reads, so a first reading only serves to find the header.
     let first_reading = session.workspace.parse(formula).unwrap_or_default();
-    let header = header::find(&opening, &first_reading.variables().into_iter().filter(|name| !bound.contains(name)).collect::<Vec<_>>(), table)?;
+    let header = header::find(
+        &opening,
+        &first_reading.variables().into_iter().filter(|name| !bound.contains(name)).collect::<Vec<_>>(),
+        table,
+    )?;
     header.record.cells.iter().for_each(|cell| drop(session.workspace.declare_variable(cell)));
     session.read(formula).map_err(|failure| failure.in_text(formula))?;
     let expr = session.formula.with_values(&bindings.pairs());
@@ -43,7 +54,10 @@ pub fn run(path: &Path, formula: &str, bindings: &Bindings<'_>, column: &str, ta
     let mut inputs = vec![None; header.record.cells.len()];
     for (input, name) in variables.iter().enumerate() {
         if inputs[header.column(name, &variables)?].replace(input).is_some() {
-            return Err(Failure::input(format!("line {}: one column would serve `{name}` and another variable; rename it", header.record.line)));
+            return Err(Failure::input(format!(
+                "line {}: one column would serve `{name}` and another variable; rename it",
+                header.record.line
+            )));
         }
     }
     if header.record.cells.iter().any(|cell| cell == column) {
@@ -71,24 +85,42 @@ fn detect_decimal(body: &str, first_line: usize, separator: u8, inputs: &[Option
     let records: Vec<Record<'_>> = Splitter::new(separator).records(body, first_line).take(OPENING_LINES).collect();
     let cells = |wanted: bool| {
         let of_record = move |record: &'_ Record<'_>| -> Vec<(usize, String)> {
-            record.cells.iter().zip(inputs).filter(|cell| cell.1.is_some() == wanted).map(|cell| (record.line, cell.0.clone())).collect()
+            record
+                .cells
+                .iter()
+                .zip(inputs)
+                .filter(|cell| cell.1.is_some() == wanted)
+                .map(|cell| (record.line, cell.0.clone()))
+                .collect()
         };
         records.iter().flat_map(of_record).collect::<Vec<_>>()
     };
     let (read, others) = (cells(true), cells(false));
     let detect = |cells: &[(usize, String)]| Decimal::detect(separator, cells.iter().map(|cell| (cell.0, &*cell.1)));
-    if read.iter().any(|cell| cell.1.contains(['.', ','])) || separator == b',' { detect(&read) } else { detect(&others).or_else(|_| detect(&[])) }
+    if read.iter().any(|cell| cell.1.contains(['.', ','])) || separator == b',' {
+        detect(&read)
+    } else {
+        detect(&others).or_else(|_| detect(&[]))
+    }
 }
 
 fn stream(mut source: Source, layout: &Layout, evaluator: &Evaluator, inputs: usize, jobs: usize) -> Outcome {
-    let worker = |_| Worker { evaluator: evaluator.clone(), splitter: Splitter::new(layout.separator), columns: vec![Vec::new(); inputs], rows: Vec::new(), results: Vec::new() };
+    let worker = |_| Worker::new(evaluator, layout.separator, inputs);
     let (mut splitter, mut faults) = (Splitter::new(layout.separator), 0);
     output::widen_pipe();
-    pipeline::run((0..jobs).map(worker).collect(), move || whole_records(&mut source, &mut splitter), |worker, chunk| worker.run(&chunk, layout), |(text, reports)| {
-        output::emit(text);
-        reports.iter().take(MOST_REPORTS.saturating_sub(faults)).for_each(|(line, message)| output::tell(&format!("error: line {line}: {message}\n")));
-        faults += reports.len();
-    })?;
+    pipeline::run(
+        (0..jobs).map(worker).collect(),
+        move || whole_records(&mut source, &mut splitter),
+        |worker, chunk| worker.run(&chunk, layout),
+        |(text, reports)| {
+            output::emit(text);
+            reports
+                .iter()
+                .take(MOST_REPORTS.saturating_sub(faults))
+                .for_each(|(line, message)| output::tell(&format!("error: line {line}: {message}\n")));
+            faults += reports.len();
+        },
+    )?;
     if faults > MOST_REPORTS {
         return Err(Failure::input(format!("{} more rows have faults", faults - MOST_REPORTS)));
     }
@@ -98,15 +130,24 @@ fn stream(mut source: Source, layout: &Layout, evaluator: &Evaluator, inputs: us
 /// The next lines, with more if they end within quotes.
 fn whole_records(source: &mut Source, splitter: &mut Splitter) -> Outcome<Option<Chunk>> {
     let Some(mut chunk) = source.next_chunk()? else { return Ok(None) };
-    while memchr::memchr(b'"', chunk.text.as_bytes()).is_some() && splitter.records(&chunk.text, 0).any(|record| record.is_unfinished) {
+    while memchr::memchr(b'"', chunk.text.as_bytes()).is_some()
+        && splitter.records(&chunk.text, 0).any(|record| record.is_unfinished)
+    {
         // Doubling keeps the work linear even if a quote is never closed.
         let (before, wanted) = (chunk.text.len(), chunk.text.len() * 2);
-        while chunk.text.len() < wanted && let Some(more) = source.next_chunk()? {
+        while chunk.text.len() < wanted
+            && let Some(more) = source.next_chunk()?
+        {
             chunk.text += &more.text;
         }
         source.check_length(chunk.text.len())?;
-        let last = splitter.records(&chunk.text, chunk.first_line).last().filter(|last| last.is_unfinished && last.line > chunk.first_line);
-        if let Some((start, first_line)) = last.map(|last| (last.raw.as_ptr().addr() - chunk.text.as_ptr().addr(), last.line)) {
+        let last = splitter
+            .records(&chunk.text, chunk.first_line)
+            .last()
+            .filter(|last| last.is_unfinished && last.line > chunk.first_line);
+        if let Some((start, first_line)) =
+            last.map(|last| (last.raw.as_ptr().addr() - chunk.text.as_ptr().addr(), last.line))
+        {
             source.put_back(Chunk { text: chunk.text.split_off(start), first_line });
         } else if chunk.text.len() == before {
             break;
@@ -132,6 +173,16 @@ struct Worker {
 }
 
 impl Worker {
+    fn new(evaluator: &Evaluator, separator: u8, inputs: usize) -> Self {
+        Self {
+            evaluator: evaluator.clone(),
+            splitter: Splitter::new(separator),
+            columns: vec![Vec::new(); inputs],
+            rows: Vec::new(),
+            results: Vec::new(),
+        }
+    }
+
     /// Gives the rows with their results, and the faults with their lines.
     fn run(&mut self, chunk: &Chunk, layout: &Layout) -> (Vec<u8>, Vec<(usize, String)>) {
         let (bytes, mut faults, mut at, mut line) = (chunk.text.as_bytes(), Vec::new(), 0, chunk.first_line);
@@ -146,7 +197,8 @@ impl Worker {
             self.columns.iter_mut().for_each(|column| column.truncate(self.rows.len()));
             let record = self.splitter.record(&chunk.text[at..], line);
             if record.cells.len() > 1 || !record.is_blank() {
-                let is_complete = self.any_row(&record, layout).map_err(|message| faults.push((line, message))) == Ok(true);
+                let is_complete =
+                    self.any_row(&record, layout).map_err(|message| faults.push((line, message))) == Ok(true);
                 self.columns.iter_mut().for_each(|column| column.resize(self.rows.len() + 1, 0.0));
                 let padding = layout.inputs.len().saturating_sub(record.cells.len());
                 self.rows.push(Row { text: at..at + record.raw.len(), line, padding, is_complete });
@@ -171,9 +223,11 @@ impl Worker {
             let rest = bytes.get(at..)?;
             let length = match *input {
                 Some(input) => {
-                    let (value, length) = fast_float2::parse_partial::<f64, _>(rest).ok().filter(|parsed| parsed.0.is_finite())?;
+                    let (value, length) =
+                        fast_float2::parse_partial::<f64, _>(rest).ok().filter(|parsed| parsed.0.is_finite())?;
                     self.columns[input].push(value);
-                    Some(length).filter(|&length| layout.decimal == Decimal::Point || !rest[..length].contains(&b'.'))?
+                    Some(length)
+                        .filter(|&length| layout.decimal == Decimal::Point || !rest[..length].contains(&b'.'))?
                 }
                 None => memchr::memchr3(layout.separator, b'\n', b'"', rest)?,
             };
@@ -192,15 +246,23 @@ impl Worker {
             return Err(format!("the row has {found} cells, but the header has {wanted}; see --separator"));
         }
         let mut is_complete = true;
-        for (column, input) in layout.inputs.iter().enumerate().filter_map(|(column, input)| Some((column, (*input)?))) {
+        for (column, input) in layout.inputs.iter().enumerate().filter_map(|(column, input)| Some((column, (*input)?)))
+        {
             let (name, cell) = (&layout.names[column], record.cells.get(column).map(String::as_str));
             match cell.map(|cell| (cell, layout.decimal.read(cell))) {
                 None => return Err(format!("the row ends before the column `{name}`")),
                 Some(("", _)) => is_complete = false,
                 Some((_, Some(value))) => self.columns[input].push(value),
                 Some((cell, None)) => {
-                    let advice = if layout.decimal.other().read(cell).is_some() { " with this table's decimal mark; see --decimal" } else { "" };
-                    return Err(format!("`{}` in the column `{name}` is not a number{advice}", cell.chars().take(60).collect::<String>()));
+                    let advice = if layout.decimal.other().read(cell).is_some() {
+                        " with this table's decimal mark; see --decimal"
+                    } else {
+                        ""
+                    };
+                    return Err(format!(
+                        "`{}` in the column `{name}` is not a number{advice}",
+                        cell.chars().take(60).collect::<String>()
+                    ));
                 }
             }
         }
@@ -221,11 +283,41 @@ impl Worker {
                 Decimal::Point => out.extend_from_slice(double(value, &mut buffer).as_bytes()),
                 Decimal::Comma => {
                     let (text, quote) = (double(value, &mut buffer), if layout.separator == b',' { "\"" } else { "" });
-                    out.extend(quote.bytes().chain(text.bytes().map(|byte| if byte == b'.' { b',' } else { byte })).chain(quote.bytes()));
+                    out.extend(
+                        quote
+                            .bytes()
+                            .chain(text.bytes().map(|byte| if byte == b'.' { b',' } else { byte }))
+                            .chain(quote.bytes()),
+                    );
                 }
             }
             out.push(b'\n');
         }
         out
     }
+}
+
+/// The property of the fuzz target: each row that is not blank comes out as it went in, with a result after it.
+#[cfg(fuzzing)]
+pub fn check_rows_are_kept(text: &str) {
+    let (text, options) = (text.replace('\r', "\n") + "\n", TableOptions { separator: None, decimal: None });
+    let Ok(header) = header::find(&text, &["x"], &options) else { return };
+    let (Ok(column), separator) = (header.column("x", &["x"]), header.separator) else { return };
+    let inputs: Vec<_> = (0..header.record.cells.len()).map(|at| (at == column).then_some(0)).collect();
+    let chunk = Chunk { text: text.get(header.end..).unwrap_or_default().to_owned(), first_line: 1 };
+    let Ok(decimal) = detect_decimal(&chunk.text, 1, separator, &inputs) else { return };
+    let evaluator = grasp_engine::Workspace::new().compile(&["x".parse().unwrap()], &["x"]).unwrap();
+    let (out, _) = Worker::new(&evaluator, separator, 1)
+        .run(&chunk, &Layout { separator, decimal, inputs, names: header.record.cells });
+    let mut rest = str::from_utf8(&out).unwrap();
+    for record in
+        Splitter::new(separator).records(&chunk.text, 1).filter(|record| record.cells.len() > 1 || !record.is_blank())
+    {
+        let (added, after) = rest.strip_prefix(record.raw).and_then(|rest| rest.split_once('\n')).unwrap();
+        if let Some(result) = decimal.read(added.trim_matches([char::from(separator), '"'])) {
+            assert_eq!(Some(result), decimal.read(&record.cells[column]));
+        }
+        rest = after;
+    }
+    assert_eq!(rest, "");
 }

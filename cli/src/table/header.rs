@@ -23,13 +23,22 @@ pub fn find<'a>(opening: &'a str, variables: &[&str], options: &TableOptions) ->
         let mut splitter = Splitter::new(separator);
         let rows = splitter.records(&opening[start..], 1 + usize::from(start > 0)).filter(|record| !record.is_blank());
         for (title_rows, record) in rows.take(SEARCHED_ROWS).enumerate() {
-            let named = variables.iter().filter(|name| record.cells.iter().any(|cell| cell.to_lowercase() == name.to_lowercase())).count();
+            let named = variables
+                .iter()
+                .filter(|name| record.cells.iter().any(|cell| cell.to_lowercase() == name.to_lowercase()))
+                .count();
             let words = record.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count();
             let end = record.raw.as_ptr().addr() - opening.as_ptr().addr() + record.raw.len() + 1;
-            candidates.push(((named, words, std::cmp::Reverse(title_rows), record.cells.len()), Header { record, separator, end, title_rows }));
+            candidates.push((
+                (named, words, std::cmp::Reverse(title_rows), record.cells.len()),
+                Header { record, separator, end, title_rows },
+            ));
         }
     }
-    let (_, mut header) = candidates.into_iter().max_by_key(|candidate| candidate.0).ok_or_else(|| Failure::input("the table is empty"))?;
+    let (_, mut header) = candidates
+        .into_iter()
+        .max_by_key(|candidate| candidate.0)
+        .ok_or_else(|| Failure::input("the table is empty"))?;
     // One column shows no separator. A comma in its rows is then a decimal mark.
     if header.record.cells.len() == 1 && !is_settled {
         header.separator = if opening[header.end.min(opening.len())..].contains(',') { b';' } else { b',' };
@@ -41,7 +50,8 @@ impl Header<'_> {
     /// An exact match wins. Another letter case will do, if that column is not exactly another variable's.
     pub fn column(&self, name: &str, variables: &[&str]) -> Outcome<usize> {
         let (cells, line) = (&self.record.cells, self.record.line);
-        let matching = |test: &dyn Fn(&str) -> bool| (0..cells.len()).filter(|&at| test(&cells[at])).collect::<Vec<_>>();
+        let matching =
+            |test: &dyn Fn(&str) -> bool| (0..cells.len()).filter(|&at| test(&cells[at])).collect::<Vec<_>>();
         let mut found = matching(&|cell| cell == name);
         if found.is_empty() {
             found = matching(&|cell| cell.to_lowercase() == name.to_lowercase() && !variables.contains(&cell));
@@ -50,9 +60,15 @@ impl Header<'_> {
             [column] => Ok(column),
             [] => {
                 let listed = cells.iter().take(30).map(|cell| format!("`{cell}`")).collect::<Vec<_>>().join(", ");
-                Err(Failure::input(format!("line {line}: no column is named `{name}`; the header has {listed} (give {name}=VALUE, or see --separator)")))
+                Err(Failure::input(format!(
+                    "line {line}: no column is named `{name}`; the header has {listed} (give {name}=VALUE, or see --separator)"
+                )))
             }
-            [first, second, ..] => Err(Failure::input(format!("line {line}: columns {} and {} are both named `{name}`; rename one", first + 1, second + 1))),
+            [first, second, ..] => Err(Failure::input(format!(
+                "line {line}: columns {} and {} are both named `{name}`; rename one",
+                first + 1,
+                second + 1
+            ))),
         }
     }
 }

@@ -81,11 +81,23 @@ impl Splitter {
             let (result, read, written) = self.reader.read_field(&text.as_bytes()[at..], &mut self.buffer);
             let cell = String::from_utf8_lossy(&self.buffer[..written]);
             // A space before the opening quote hides it from the reader.
-            cells.push(cell.trim().strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(&cell).trim().to_owned());
+            cells.push(
+                cell.trim()
+                    .strip_prefix('"')
+                    .and_then(|cell| cell.strip_suffix('"'))
+                    .unwrap_or(&cell)
+                    .trim()
+                    .to_owned(),
+            );
             at += read;
             if result != (ReadFieldResult::Field { record_end: false }) {
                 let is_unfinished = result != ReadFieldResult::Field { record_end: true };
-                return Record { raw: text[..at].strip_suffix('\n').unwrap_or(&text[..at]), cells, line, is_unfinished };
+                return Record {
+                    raw: text[..at].strip_suffix('\n').unwrap_or(&text[..at]),
+                    cells,
+                    line,
+                    is_unfinished,
+                };
             }
         }
     }
@@ -93,7 +105,8 @@ impl Splitter {
     fn records<'a>(&mut self, mut text: &'a str, mut line: usize) -> impl Iterator<Item = Record<'a>> {
         std::iter::from_fn(move || {
             let record = (!text.is_empty()).then(|| self.record(text, line))?;
-            (text, line) = (text.get(record.raw.len() + 1..).unwrap_or_default(), line + 1 + record.raw.matches('\n').count());
+            (text, line) =
+                (text.get(record.raw.len() + 1..).unwrap_or_default(), line + 1 + record.raw.matches('\n').count());
             Some(record)
         })
     }
@@ -104,9 +117,14 @@ impl TableOptions {
     fn separators(&self, opening: &str) -> (Vec<u8>, usize) {
         let first = opening.lines().next().unwrap_or_default();
         let declared = match first.trim_matches('"').as_bytes() {
-            [s, e, p, b'=', separator, ..] if [*s, *e, *p].eq_ignore_ascii_case(b"sep") && separator.is_ascii() => Some(*separator),
+            [s, e, p, b'=', separator, ..] if [*s, *e, *p].eq_ignore_ascii_case(b"sep") && separator.is_ascii() => {
+                Some(*separator)
+            }
             _ => None,
         };
-        (self.separator.or(declared).map_or(SEPARATORS.to_vec(), |separator| vec![separator]), declared.map_or(0, |_| first.len() + 1))
+        (
+            self.separator.or(declared).map_or(SEPARATORS.to_vec(), |separator| vec![separator]),
+            declared.map_or(0, |_| first.len() + 1),
+        )
     }
 }

@@ -40,21 +40,31 @@ pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
         if factor.token() == Token::Neg {
             (factor, content) = (factor.last(), -&content);
         }
-        let whole = (factor.token() == Token::Pow).then(|| factor.last().number()?.to_i64()).flatten().filter(|&power| power < 1 << 31);
+        let whole = (factor.token() == Token::Pow)
+            .then(|| factor.last().number()?.to_i64())
+            .flatten()
+            .filter(|&power| power < 1 << 31);
         let (base, power) = whole.map_or((factor, 1), |power| (factor.sides().0, power));
         let (value, power) = (field.read_normal(base)?, if divides { -power } else { power });
         for (part, power) in [(value.numerator(), power), (value.denominator(), -power)] {
             let factored = part.factor(budget)?;
             content = content.mul(&Number::from(factored.content).pow(&power.into(), budget)?, budget)?;
-            factored.factors.into_iter().for_each(|(factor, times)| *powers.entry(factor).or_default() += power * i64::from(times));
+            factored
+                .factors
+                .into_iter()
+                .for_each(|(factor, times)| *powers.entry(factor).or_default() += power * i64::from(times));
         }
     }
     if content.is_zero() {
         return Ok(Expr::default());
     }
     let side = |content, sign: i64| {
-        let times = |power: i64| u32::try_from(power * sign).map_err(|_| Error::unsupported("a multiplicity is 2^32 or more"));
-        let factors = powers.iter().filter(|entry| entry.1 * sign > 0).map(|(factor, &power)| Ok((factor.clone(), times(power)?)));
+        let times =
+            |power: i64| u32::try_from(power * sign).map_err(|_| Error::unsupported("a multiplicity is 2^32 or more"));
+        let factors = powers
+            .iter()
+            .filter(|entry| entry.1 * sign > 0)
+            .map(|(factor, &power)| Ok((factor.clone(), times(power)?)));
         field.write_product(Factored { content, factors: factors.collect::<Result<_>>()? }, Order::Descending)
     };
     Ok(Expr::tidy_product([side(content.numerator(), 1)? / side(content.denominator(), -1)?]))
@@ -87,7 +97,10 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     let field = Field::new(context);
     let (ring, value) = (Ring::new(&field, variable)?, field.read(expr)?);
     if !field.is_rational_in(&value, variable) {
-        return Err(Error::unsupported(format!("`{}` is not a rational function of `{variable}`", expr.view().excerpt())));
+        return Err(Error::unsupported(format!(
+            "`{}` is not a rational function of `{variable}`",
+            expr.view().excerpt()
+        )));
     }
     let denominator = ring.collect(&value.denominator())?;
     let (whole, numerator) = ring.div_rem(&ring.collect(&value.numerator())?, &denominator)?;
@@ -96,10 +109,12 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     factors.sort_by_key(|(factor, _)| (factor.len(), factor[0].as_number().cloned()));
     for (factor, times) in factors {
         let cleared = ring.value(&factor)?.numerator().into_owned();
-        let cleared = if field.starts_negative(&cleared.lead_in(ring.variable), Order::Descending) { -cleared } else { cleared };
+        let cleared =
+            if field.starts_negative(&cleared.lead_in(ring.variable), Order::Descending) { -cleared } else { cleared };
         let (base, factor) = (field.write_poly(&cleared, Order::Readable)?, ring.collect(&cleared)?);
         let power = ring.pow(&factor, times)?;
-        let mut digits = ring.mul_rem(&numerator, &ring.inverse(&ring.div_rem(&denominator, &power)?.0, &power)?, &power)?;
+        let mut digits =
+            ring.mul_rem(&numerator, &ring.inverse(&ring.div_rem(&denominator, &power)?.0, &power)?, &power)?;
         let first = terms.len();
         for exponent in (1..=times).rev() {
             let (rest, digit) = ring.div_rem(&digits, &factor)?;
@@ -115,26 +130,41 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
 
 /// `rootof` or `rootsum` with its polynomial expanded, and a `rootsum` of a rational function summed exactly.
 pub(super) fn over_roots(context: &Context, call: &Expr) -> Result<Expr> {
-    let ([polynomial, root, body], Token::Call(function, _)) = (&call.view().operands().collect::<Vec<_>>()[..], call.view().token()) else {
+    let ([polynomial, root, body], Token::Call(function, _)) =
+        (&call.view().operands().collect::<Vec<_>>()[..], call.view().token())
+    else {
         return Ok(call.clone());
     };
     let (name, field) = (root.spelling(), Field::new(context));
-    let unbind = |view: &View<'_>| view.to_expr().replace(|part| (matches!(part.token(), Token::Bound(_)) && part.spelling() == name).then(|| Expr::symbol(&name)));
+    let unbind = |view: &View<'_>| {
+        view.to_expr().replace(|part| {
+            (matches!(part.token(), Token::Bound(_)) && part.spelling() == name).then(|| Expr::symbol(&name))
+        })
+    };
     let (ring, value, body) = (Ring::new(&field, &name)?, field.read(&unbind(polynomial))?, unbind(body));
     let Some(f) = ring.coefficients(&value)?.filter(|f| f.len() > 1 && field.is_rational_in(&value, &name)) else {
-        return Err(Error::invalid(format!("the first argument of `{}` must be a polynomial in `{name}`", function.name())));
+        return Err(Error::invalid(format!(
+            "the first argument of `{}` must be a polynomial in `{name}`",
+            function.name()
+        )));
     };
     let index = body.view().number().filter(|_| function == Func::RootOf);
     if index.is_some_and(|index| !index.to_i64().is_some_and(|k| (1..f.len() as i64).contains(&k))) {
-        return Err(Error::invalid(format!("the third argument of `rootof` must be a whole number from 1 to {}", f.len() - 1)));
+        return Err(Error::invalid(format!(
+            "the third argument of `rootof` must be a whole number from 1 to {}",
+            f.len() - 1
+        )));
     }
     let term = field.read(&body)?;
     if function == Func::RootSum && field.is_rational_in(&term, &name) {
         let residue = |poly: &Poly| {
-            let power = |sum, (degree, c): (u32, _)| ring.add_multiple(sum, &ring.power_of_variable(degree.into(), &f)?, &field.polynomial(c)?);
+            let power = |sum, (degree, c): (u32, _)| {
+                ring.add_multiple(sum, &ring.power_of_variable(degree.into(), &f)?, &field.polynomial(c)?)
+            };
             poly.by_powers(ring.variable).into_iter().try_fold(Vec::new(), power)
         };
-        let reduced = ring.mul_rem(&residue(&term.numerator())?, &ring.inverse(&residue(&term.denominator())?, &f)?, &f)?;
+        let reduced =
+            ring.mul_rem(&residue(&term.numerator())?, &ring.inverse(&residue(&term.denominator())?, &f)?, &f)?;
         return field.write(&field.dot(&reduced, &ring.power_sums(&f, reduced.len())?)?);
     }
     Ok(Expr::call(function, &[&field.write_poly(&value.numerator(), Order::Descending)?, &Expr::symbol(&name), &body]))

@@ -9,7 +9,8 @@ use crate::poly::Poly;
 pub(crate) fn linear_form(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Vec<Scalar>>> {
     let mut parts = vec![Vec::new(); atoms.len() + 1];
     for (row, coefficient) in poly.terms() {
-        let mut present = atoms.iter().enumerate().filter(|&(_, &atom)| row.get(atom).is_some_and(|&exponent| exponent > 0));
+        let mut present =
+            atoms.iter().enumerate().filter(|&(_, &atom)| row.get(atom).is_some_and(|&exponent| exponent > 0));
         let mut rest = row.to_vec();
         let slot = match (present.next(), present.next()) {
             (None, _) => atoms.len(),
@@ -46,7 +47,11 @@ pub(crate) fn eliminate(field: &Field<'_>, mut rows: Vec<Vec<Scalar>>, unknowns:
                 row[column] = Scalar::ZERO;
             }
         }
-        let Some(best) = (rank..rows.len()).filter(|&at| !rows[at][column].is_zero()).min_by_key(|&at| rows[at][column].size()) else { continue };
+        let Some(best) =
+            (rank..rows.len()).filter(|&at| !rows[at][column].is_zero()).min_by_key(|&at| rows[at][column].size())
+        else {
+            continue;
+        };
         rows.swap(rank, best);
         determinant = field.mul(&determinant, &rows[rank][column])?;
         let inverse = field.recip(&rows[rank][column])?;
@@ -71,7 +76,12 @@ impl Echelon {
     }
 
     /// The solution in which unknown `k`, if it is free, is `free(k)`.
-    pub fn solution(&self, field: &Field<'_>, mut free: impl FnMut(usize) -> Result<Scalar>, unknowns: usize) -> Result<Vec<Scalar>> {
+    pub fn solution(
+        &self,
+        field: &Field<'_>,
+        mut free: impl FnMut(usize) -> Result<Scalar>,
+        unknowns: usize,
+    ) -> Result<Vec<Scalar>> {
         let choose = |column| if self.pivots.binary_search(&column).is_ok() { Ok(Scalar::ZERO) } else { free(column) };
         let chosen = (0..unknowns).map(choose).collect::<Result<Vec<_>>>()?;
         let mut values = chosen.clone();

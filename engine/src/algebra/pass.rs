@@ -17,7 +17,9 @@ pub(super) fn bottom_up(
     let mut is_wanted = vec![false; expr.len()];
     is_wanted[expr.len() - 1] = wanted(expr.view(), None);
     for parent in expr.tokens() {
-        expr.code().operands(parent.index()).for_each(|operand| is_wanted[operand] = wanted(expr.at(operand), Some(parent.token())));
+        expr.code()
+            .operands(parent.index())
+            .for_each(|operand| is_wanted[operand] = wanted(expr.at(operand), Some(parent.token())));
     }
     if !is_wanted.contains(&true) {
         return Ok(expr.clone());

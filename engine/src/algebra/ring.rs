@@ -48,7 +48,8 @@ impl<'a> Ring<'a> {
     pub fn to_integers(self, f: &[Scalar]) -> Result<Option<(Vec<IBig>, IBig)>> {
         let Some(numbers) = f.iter().map(Scalar::as_number).collect::<Option<Vec<_>>>() else { return Ok(None) };
         let mut fractions = numbers.iter().filter(|number| !number.is_integer());
-        let common = fractions.try_fold(IBig::ONE, |all, number| integer::lcm(&all, &number.denominator(), self.field.budget))?;
+        let common = fractions
+            .try_fold(IBig::ONE, |all, number| integer::lcm(&all, &number.denominator(), self.field.budget))?;
         Ok(Some((numbers.iter().map(|number| number.numerator() * (&common / number.denominator())).collect(), common)))
     }
 
@@ -57,7 +58,9 @@ impl<'a> Ring<'a> {
         if let Some((integers, common)) = self.to_integers(f)? {
             return self.field.fraction(Poly::from_dense(self.variable, integers), common.into());
         }
-        let term = |(degree, c)| self.field.mul(c, &Scalar::from_coprime(Poly::power_of(self.variable, degree as u32), Poly::one()));
+        let term = |(degree, c)| {
+            self.field.mul(c, &Scalar::from_coprime(Poly::power_of(self.variable, degree as u32), Poly::one()))
+        };
         self.field.sum(f.iter().enumerate().map(term).collect::<Result<_>>()?)
     }
 
@@ -95,7 +98,11 @@ impl<'a> Ring<'a> {
     /// The coefficient of degree `k` in `f*g`.
     pub fn convolve(&self, f: &[Scalar], g: &[Scalar], k: usize) -> Result<Scalar> {
         let (low, high) = ((k + 1).saturating_sub(g.len()), f.len().min(k + 1));
-        if low >= high { Ok(Scalar::ZERO) } else { self.field.dot(&f[low..high], g[k + 1 - high..=k - low].iter().rev()) }
+        if low >= high {
+            Ok(Scalar::ZERO)
+        } else {
+            self.field.dot(&f[low..high], g[k + 1 - high..=k - low].iter().rev())
+        }
     }
 
     pub fn mul(&self, f: &[Scalar], g: &[Scalar]) -> Result<Univariate> {
@@ -104,12 +111,17 @@ impl<'a> Ring<'a> {
 
     /// The terms of `f*g` of degree below `length`.
     pub fn mul_below(&self, f: &[Scalar], g: &[Scalar], length: usize) -> Result<Univariate> {
-        if f.len().min(g.len()) > 16 && let (Some((f, a)), Some((g, b))) = (self.to_integers(f)?, self.to_integers(g)?) {
+        if f.len().min(g.len()) > 16
+            && let (Some((f, a)), Some((g, b))) = (self.to_integers(f)?, self.to_integers(g)?)
+        {
             let (product, divisor) = (dense::mul(&f, &g, self.field.budget)?, Number::from(a * b));
             let divide = |c: IBig| Number::from(c).div(&divisor, self.field.budget).map(Scalar::from);
             return product.into_iter().take(length).map(divide).collect::<Result<_>>().map(trimmed);
         }
-        (0..length.min((f.len() + g.len()).saturating_sub(1))).map(|k| self.convolve(f, g, k)).collect::<Result<_>>().map(trimmed)
+        (0..length.min((f.len() + g.len()).saturating_sub(1)))
+            .map(|k| self.convolve(f, g, k))
+            .collect::<Result<_>>()
+            .map(trimmed)
     }
 
     pub fn pow(&self, f: &[Scalar], exponent: usize) -> Result<Univariate> {
@@ -128,7 +140,8 @@ impl<'a> Ring<'a> {
             size += quotient[k].size();
             self.field.budget.tokens(size)?;
         }
-        let remainder = (0..lower.len()).map(|k| self.field.sub(&f[k], &self.convolve(&quotient, g, k)?)).collect::<Result<_>>()?;
+        let remainder =
+            (0..lower.len()).map(|k| self.field.sub(&f[k], &self.convolve(&quotient, g, k)?)).collect::<Result<_>>()?;
         Ok((quotient, trimmed(remainder)))
     }
 
@@ -191,12 +204,19 @@ impl<'a> Ring<'a> {
     pub fn factor(&self, f: &[Scalar]) -> Result<Vec<(Univariate, usize)>> {
         let (field, budget) = (self.field, self.field.budget);
         if let Some((integers, _)) = self.to_integers(f)? {
-            let monic = |(g, times): (Vec<IBig>, u32)| Ok((self.monic(&g.into_iter().map(Scalar::from).collect::<Vec<_>>())?, times as usize));
+            let monic = |(g, times): (Vec<IBig>, u32)| {
+                Ok((self.monic(&g.into_iter().map(Scalar::from).collect::<Vec<_>>())?, times as usize))
+            };
             return dense::factor(dense::primitive(integers, budget)?, budget)?.into_iter().map(monic).collect();
         }
         let mut norm = self.value(f)?.numerator().into_owned();
         let is_algebraic = norm.variables().any(|atom| field.relation(atom).is_some());
-        while let Some(next) = field.last_square_root(&norm).map(|root| field.norm(&norm, root)).transpose()?.filter(|next| !next.is_zero()) {
+        while let Some(next) = field
+            .last_square_root(&norm)
+            .map(|root| field.norm(&norm, root))
+            .transpose()?
+            .filter(|next| !next.is_zero())
+        {
             norm = next;
         }
         let (mut rest, mut found) = (self.monic(f)?, Vec::new());

@@ -59,7 +59,8 @@ impl Workspace {
     pub fn eval_f64(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<f64> {
         let context = self.start();
         // An exact value may be far too long where a double is not, as that of `1.0000001^10^9` is.
-        let exact = context.attempt(EXACT_EFFORT + 500 * expr.len() as u64, |context| context.substitute(expr, bindings))?;
+        let exact =
+            context.attempt(EXACT_EFFORT + 500 * expr.len() as u64, |context| context.substitute(expr, bindings))?;
         let constant = exact.unwrap_or_else(|| expr.with_values(bindings));
         if let Some(name) = constant.variables().first() {
             return Err(Error::invalid(format!("`{name}` has no value")));

@@ -16,7 +16,8 @@ impl Workspace {
         for (row, cells) in matrix::split_cells(self.start_reading(text))?.into_iter().enumerate() {
             let read = |(column, cell): (usize, Part<'_>)| {
                 self.context.budget.tokens(20 * (row * column))?;
-                self.read(cell, Dialect::Formula).map_err(|error| error.within(format_args!("row {}, column {}", row + 1, column + 1)))
+                self.read(cell, Dialect::Formula)
+                    .map_err(|error| error.within(format_args!("row {}, column {}", row + 1, column + 1)))
             };
             rows.push(cells.into_iter().enumerate().map(read).collect::<Result<_>>()?);
         }
@@ -40,7 +41,8 @@ impl Workspace {
     }
 
     fn invert(&mut self, matrix: &Matrix, kind: Kind) -> Result<Inverse> {
-        let threads = *self.threads.get_or_insert_with(|| std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
+        let threads =
+            *self.threads.get_or_insert_with(|| std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
         matrix::invert(self.start(), matrix, kind, threads.get())
     }
 }

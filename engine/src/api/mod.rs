@@ -76,7 +76,15 @@ impl Workspace {
     /// A workspace in which each operation obeys `limits`.
     pub fn with_limits(limits: Limits) -> Self {
         let context = Context::new(Budget::new(limits));
-        Self { context, parser: Parser::default(), printer: Printer::default(), scope: Scope::default(), functions: Functions::default(), threads: None, pairs: None }
+        Self {
+            context,
+            parser: Parser::default(),
+            printer: Printer::default(),
+            scope: Scope::default(),
+            functions: Functions::default(),
+            threads: None,
+            pairs: None,
+        }
     }
 
     /// The handle with which another thread stops this workspace.

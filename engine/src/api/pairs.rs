@@ -81,7 +81,8 @@ impl Workspace {
             if !is_word(&all) {
                 return Err(Error::invalid(format!("expected capital letters such as `ABS`, but found `{all}`")));
             }
-            let alphabet: Vec<char> = all.char_indices().filter(|&(at, c)| all.find(c) == Some(at)).map(|(_, c)| c).collect();
+            let alphabet: Vec<char> =
+                all.char_indices().filter(|&(at, c)| all.find(c) == Some(at)).map(|(_, c)| c).collect();
             pair::identities(&mut pairs.letters, &alphabet, max_length, &workspace.context.budget)
         })
     }
@@ -91,7 +92,10 @@ impl Workspace {
             Some(pairs) => pairs,
             None => {
                 let (mut letters, mut reader) = (Letters::new(), Self::new());
-                Part::new(BUILT_IN).split(b";").into_iter().try_for_each(|text| reader.define_letter(text, &mut letters))?;
+                Part::new(BUILT_IN)
+                    .split(b";")
+                    .into_iter()
+                    .try_for_each(|text| reader.define_letter(text, &mut letters))?;
                 Box::new(Pairs { letters, sides: Default::default() })
             }
         };

@@ -14,7 +14,8 @@ impl Workspace {
     /// `a_{n-1}`, with any names.
     pub fn parse_recurrence(&mut self, text: &str) -> Result<Recurrence> {
         let whole = self.start_reading(text);
-        let name = sequence_name(text, &self.scope).ok_or_else(|| whole.error("expected a recurrence such as `a(n) = 2*a(n - 1); a(0) = 1`"))?;
+        let name = sequence_name(text, &self.scope)
+            .ok_or_else(|| whole.error("expected a recurrence such as `a(n) = 2*a(n - 1); a(0) = 1`"))?;
         let read = |part: Part<'_>| {
             let (left, right) = part.sides()?;
             let left = self.read(left, Dialect::Sequence(name))?;

@@ -42,4 +42,3 @@ impl Expr {
         Workspace::new().eval_f64(self, &[])
     }
 }
-

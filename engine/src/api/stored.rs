@@ -43,7 +43,9 @@ impl Serialize for Expr {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = write(self);
         if read(&text).as_ref() != Ok(self) {
-            return Err(serde::ser::Error::custom("a constant and a variable of one name cannot be stored together; evaluate the expression first"));
+            return Err(serde::ser::Error::custom(
+                "a constant and a variable of one name cannot be stored together; evaluate the expression first",
+            ));
         }
         serializer.serialize_str(&text)
     }

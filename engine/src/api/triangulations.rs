@@ -30,7 +30,10 @@ impl Workspace {
         let first = self.context.normal(rank)?.view().number().and_then(|number| number.to_integer());
         let Some(first) = first.filter(|first| (IBig::ZERO..total.clone()).contains(first)) else {
             let last = Expr::number(&(total - IBig::ONE).into());
-            return Err(Error::invalid(format!("a rank for the {sides}-gon is a whole number from 0 to {}", last.view().excerpt())));
+            return Err(Error::invalid(format!(
+                "a rank for the {sides}-gon is a whole number from 0 to {}",
+                last.view().excerpt()
+            )));
         };
         let count = (total - &first).min(count.into()).to_u64();
         Ok(Triangulations::from(rank::unrank(sides, first, &self.context.budget)?, count, None))

@@ -100,7 +100,9 @@ impl Expr {
     #[must_use]
     pub fn with_values(&self, bindings: &[(&str, &Self)]) -> Self {
         let value_of = |name: &str| bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1.clone());
-        self.replace(|view| matches!(view.token(), Token::Symbol(_) | Token::Constant(_)).then(|| value_of(&view.spelling()))?)
+        self.replace(|view| {
+            matches!(view.token(), Token::Symbol(_) | Token::Constant(_)).then(|| value_of(&view.spelling()))?
+        })
     }
 
     #[inline]

@@ -130,10 +130,6 @@ impl Tables {
         Token::Big(id as u32)
     }
 
-    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
-        self.numbers.iter()
-    }
-
     /// The memory of the large numbers, counted in tokens.
     #[inline]
     pub fn number_words(&self) -> usize {

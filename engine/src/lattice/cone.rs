@@ -21,29 +21,53 @@ pub(super) fn level(steps: &[&[i64]], dimension: usize, budget: &Budget) -> Resu
         Some(step) => step.get(row).copied().unwrap_or(1),
         None => i64::from(column == count + row || (column == width - 1 && row == dimension)),
     };
-    let cost = |column| if (count..width - 1).contains(&column) { 0 } else { -(0..=dimension).map(|row| entry(row, column)).sum::<i64>() };
-    let mut rows: Vec<Vec<Number>> = (0..=dimension).map(|row| (0..width).map(|column| entry(row, column).into()).collect()).collect();
+    let cost = |column| {
+        if (count..width - 1).contains(&column) {
+            0
+        } else {
+            -(0..=dimension).map(|row| entry(row, column)).sum::<i64>()
+        }
+    };
+    let mut rows: Vec<Vec<Number>> =
+        (0..=dimension).map(|row| (0..width).map(|column| entry(row, column).into()).collect()).collect();
     rows.push((0..width).map(|column| cost(column).into()).collect());
     let mut basis: Vec<usize> = (count..width - 1).collect();
     while let Some(column) = rows[dimension + 1][..width - 1].iter().position(Number::is_negative) {
         budget.spend(100 * (width * rows.len()) as u64)?;
         let ratio = |row: usize| Ok((rows[row][width - 1].div(&rows[row][column], budget)?, basis[row], row));
-        let ratios = (0..=dimension).filter(|&row| rows[row][column].is_positive()).map(ratio).collect::<Result<Vec<_>>>()?;
+        let ratios =
+            (0..=dimension).filter(|&row| rows[row][column].is_positive()).map(ratio).collect::<Result<Vec<_>>>()?;
         let Some((.., leaving)) = ratios.into_iter().min() else { break };
-        let pivot = rows[leaving].iter().map(|entry| entry.div(&rows[leaving][column], budget)).collect::<Result<Vec<_>>>()?;
+        let pivot =
+            rows[leaving].iter().map(|entry| entry.div(&rows[leaving][column], budget)).collect::<Result<Vec<_>>>()?;
         for row in &mut rows {
-            *row = row.iter().zip(&pivot).map(|(entry, above)| entry.sub(&above.mul(&row[column], budget)?, budget)).collect::<Result<_>>()?;
+            *row = row
+                .iter()
+                .zip(&pivot)
+                .map(|(entry, above)| entry.sub(&above.mul(&row[column], budget)?, budget))
+                .collect::<Result<_>>()?;
         }
         (rows[leaving], basis[leaving]) = (pivot, column);
     }
     let costs = &rows[dimension + 1];
     if costs[width - 1].is_zero() {
-        let used = (0..count).filter(|step| basis.iter().zip(&rows).any(|(column, row)| column == step && !row[width - 1].is_zero()));
+        let used = (0..count)
+            .filter(|step| basis.iter().zip(&rows).any(|(column, row)| column == step && !row[width - 1].is_zero()));
         let names: Vec<_> = used.map(|step| show(steps[step])).collect();
-        return Err(Error::invalid(format!("the steps {} can cancel out, so infinitely many paths lead to a point", names.join(" "))));
+        return Err(Error::invalid(format!(
+            "the steps {} can cancel out, so infinitely many paths lead to a point",
+            names.join(" ")
+        )));
     }
-    let form = costs[count..count + dimension].iter().map(|cost| cost.sub(&Number::ONE, budget)).collect::<Result<Vec<_>>>()?;
+    let form = costs[count..count + dimension]
+        .iter()
+        .map(|cost| cost.sub(&Number::ONE, budget))
+        .collect::<Result<Vec<_>>>()?;
     let common = form.iter().try_fold(IBig::ONE, |all, c| integer::lcm(&all, &c.denominator(), budget))?;
-    let whole = form.iter().map(|c| (c.numerator() * (&common / c.denominator())).to_i64().filter(|c| c.unsigned_abs() < 1 << 48).map(i128::from));
-    whole.collect::<Option<_>>().ok_or_else(|| Error::unsupported("the steps come too close to cancelling out to be worked with"))
+    let whole = form.iter().map(|c| {
+        (c.numerator() * (&common / c.denominator())).to_i64().filter(|c| c.unsigned_abs() < 1 << 48).map(i128::from)
+    });
+    whole
+        .collect::<Option<_>>()
+        .ok_or_else(|| Error::unsupported("the steps come too close to cancelling out to be worked with"))
 }

@@ -50,21 +50,39 @@ impl Counts {
 }
 
 /// The paths to `corner` alone, or with `table` to all points up to it.
-pub(crate) fn count(context: &Context, lattice: &Lattice, corner: &[i64], region: Region, table: bool) -> Result<Counts> {
+pub(crate) fn count(
+    context: &Context,
+    lattice: &Lattice,
+    corner: &[i64],
+    region: Region,
+    table: bool,
+) -> Result<Counts> {
     if corner.len() != lattice.dimension {
-        return Err(Error::invalid(format!("the point {} has {} coordinates, but the steps have {}", show(corner), corner.len(), lattice.dimension)));
+        return Err(Error::invalid(format!(
+            "the point {} has {} coordinates, but the steps have {}",
+            show(corner),
+            corner.len(),
+            lattice.dimension
+        )));
     } else if region == Region::BelowDiagonal && lattice.dimension < 2 {
         return Err(Error::invalid("a diagonal needs two dimensions"));
     } else if table && corner.iter().any(|&coordinate| coordinate < 0) {
         return Err(Error::invalid("the corner of a table must not have a negative coordinate"));
     }
-    let (field, cells) = (Field::new(context), corner.iter().map(|&coordinate| coordinate.unsigned_abs() as f64 + 1.0).product::<f64>());
-    context.budget.tokens(if corner.iter().any(|coordinate| coordinate.unsigned_abs() > FURTHEST) { usize::MAX } else { 0 })?;
+    let (field, cells) =
+        (Field::new(context), corner.iter().map(|&coordinate| coordinate.unsigned_abs() as f64 + 1.0).product::<f64>());
+    context.budget.tokens(if corner.iter().any(|coordinate| coordinate.unsigned_abs() > FURTHEST) {
+        usize::MAX
+    } else {
+        0
+    })?;
     context.budget.integers(if table { 20.0 * cells } else { 0.0 }, 0.0)?;
     let weights = lattice.steps.iter().map(|step| field.read(&step.1)).collect::<Result<Vec<_>>>()?;
     let walk = Walk { field: &field, lattice, corner, region, table };
     let values = match weights.iter().map(|weight| weight.as_number()?.to_integer()).collect::<Option<Vec<_>>>() {
-        _ if lattice.steps.iter().any(|step| step.0.iter().any(|&coordinate| coordinate < 0)) => walk.by_levels(&weights)?,
+        _ if lattice.steps.iter().any(|step| step.0.iter().any(|&coordinate| coordinate < 0)) => {
+            walk.by_levels(&weights)?
+        }
         _ if corner.iter().any(|&coordinate| coordinate < 0) => vec![Scalar::ZERO],
         Some(weights) => walk.in_integers(&weights, cells)?,
         None => {
@@ -110,15 +128,31 @@ impl Walk<'_> {
     }
 
     /// For steps that never go back. Only the points that a step can reach back to are kept, in a ring.
-    fn by_rows<T: Clone + Default>(&self, weights: &[T], one: T, add: impl Fn(&mut T, &T, &T, bool) -> Result<()>, size: impl Fn(&T) -> usize) -> Result<Vec<T>> {
+    fn by_rows<T: Clone + Default>(
+        &self,
+        weights: &[T],
+        one: T,
+        add: impl Fn(&mut T, &T, &T, bool) -> Result<()>,
+        size: impl Fn(&T) -> usize,
+    ) -> Result<Vec<T>> {
         let budget = self.field.budget;
-        let place = |point: &[i64]| point.iter().zip(self.corner).fold(0, |place, (&at, &last)| place * (last as usize + 1) + at as usize);
+        let place = |point: &[i64]| {
+            point.iter().zip(self.corner).fold(0, |place, (&at, &last)| place * (last as usize + 1) + at as usize)
+        };
         let fits = |step: &&(Vec<i64>, Expr)| step.0.iter().zip(self.corner).all(|(step, last)| step <= last);
-        let steps: Vec<_> = self.lattice.steps.iter().zip(weights).filter(|entry| fits(&entry.0)).map(|(step, weight)| (&step.0, place(&step.0), weight)).collect();
+        let steps: Vec<_> = self
+            .lattice
+            .steps
+            .iter()
+            .zip(weights)
+            .filter(|entry| fits(&entry.0))
+            .map(|(step, weight)| (&step.0, place(&step.0), weight))
+            .collect();
         let cells = place(self.corner) + 1;
         let kept = if self.table { cells } else { steps.iter().map(|step| step.1).max().unwrap_or(0) + 1 };
         budget.tokens(kept.saturating_mul(2))?;
-        let (mut ring, mut point, mut slot, mut held) = (vec![T::default(); kept], vec![0; self.corner.len()], 0, kept * size(&T::default()));
+        let (mut ring, mut point, mut slot, mut held) =
+            (vec![T::default(); kept], vec![0; self.corner.len()], 0, kept * size(&T::default()));
         ring[0] = one;
         for _ in 1..cells {
             let axis = (0..point.len()).rfind(|&axis| point[axis] < self.corner[axis]).unwrap_or(0);
@@ -129,7 +163,12 @@ impl Walk<'_> {
             held = held.saturating_sub(size(&sum));
             for (step, back, weight) in &steps {
                 if self.region.allows(&point) && step.iter().zip(&point).all(|(step, at)| step <= at) {
-                    add(&mut sum, weight, &ring[if slot >= *back { slot - back } else { slot + kept - back }], std::mem::take(&mut is_first))?;
+                    add(
+                        &mut sum,
+                        weight,
+                        &ring[if slot >= *back { slot - back } else { slot + kept - back }],
+                        std::mem::take(&mut is_first),
+                    )?;
                 }
             }
             ring[slot] = if is_first { T::default() } else { sum };
@@ -145,28 +184,46 @@ impl Walk<'_> {
         let (field, form) = (self.field, &self.lattice.level);
         let level = |point: &[i64]| point.iter().zip(form).map(|(&at, c)| i128::from(at) * c).sum::<i128>();
         let lows: Vec<i64> = self.corner.iter().map(|&last| if self.table { 0 } else { last }).collect();
-        let top: i128 = form.iter().zip(&lows).zip(self.corner).map(|((c, &low), &last)| (c * i128::from(low)).max(c * i128::from(last))).sum();
+        let top: i128 = form
+            .iter()
+            .zip(&lows)
+            .zip(self.corner)
+            .map(|((c, &low), &last)| (c * i128::from(low)).max(c * i128::from(last)))
+            .sum();
         // Whether steps that raise the level by at most `room` can still bring each coordinate into its range.
-        let is_in_reach = |point: &[i64], room: i128| {
-            room >= 0 && (0..point.len()).all(|axis| {
-                let gap = i128::from(point[axis].clamp(lows[axis], self.corner[axis]) - point[axis]);
-                gap == 0 || self.lattice.steps.iter().any(|step| i128::from(step.0[axis]) * gap.signum() * room >= gap.abs() * level(&step.0))
-            })
-        };
+        let is_in_reach =
+            |point: &[i64], room: i128| {
+                room >= 0
+                    && (0..point.len()).all(|axis| {
+                        let gap = i128::from(point[axis].clamp(lows[axis], self.corner[axis]) - point[axis]);
+                        gap == 0
+                            || self.lattice.steps.iter().any(|step| {
+                                i128::from(step.0[axis]) * gap.signum() * room >= gap.abs() * level(&step.0)
+                            })
+                    })
+            };
         let cells: usize = lows.iter().zip(self.corner).map(|(low, last)| (last - low + 1) as usize).product();
-        let (mut values, mut frontier) = (vec![Scalar::ZERO; cells], BTreeMap::from([((0, vec![0; form.len()]), Scalar::ONE)]));
+        let (mut values, mut frontier) =
+            (vec![Scalar::ZERO; cells], BTreeMap::from([((0, vec![0; form.len()]), Scalar::ONE)]));
         while let Some(((height, point), count)) = frontier.pop_first() {
             field.budget.tokens(frontier.len() * (8 + form.len() + count.size()))?;
             field.budget.spend((weights.len() * (300 + 10 * form.len() * weights.len())) as u64)?;
             for ((step, _), weight) in self.lattice.steps.iter().zip(weights) {
-                let (next, height) = (point.iter().zip(step).map(|(at, step)| at + step).collect::<Vec<_>>(), height + level(step));
+                let (next, height) =
+                    (point.iter().zip(step).map(|(at, step)| at + step).collect::<Vec<_>>(), height + level(step));
                 if self.region.allows(&next) && is_in_reach(&next, top - height) {
                     let sum = frontier.entry((height, next)).or_default();
-                    *sum = if weight.is_one() { field.add(sum, &count)? } else { field.add(sum, &field.mul(weight, &count)?)? };
+                    *sum = if weight.is_one() {
+                        field.add(sum, &count)?
+                    } else {
+                        field.add(sum, &field.mul(weight, &count)?)?
+                    };
                 }
             }
             let mut ranges = point.iter().zip(&lows).zip(self.corner);
-            if let Some(place) = ranges.try_fold(0, |place, ((at, low), last)| (low..=last).contains(&at).then(|| place * (last - low + 1) + at - low)) {
+            if let Some(place) = ranges.try_fold(0, |place, ((at, low), last)| {
+                (low..=last).contains(&at).then(|| place * (last - low + 1) + at - low)
+            }) {
                 values[place as usize] = count;
             }
         }

@@ -29,6 +29,11 @@ impl Lattice {
 pub(crate) fn family(name: &str) -> Result<(&'static str, &'static str)> {
     let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
     let found = FAMILIES.iter().find(|family| family.0.iter().any(|known| plain(known) == plain(name)));
-    let refusal = || Error::invalid(format!("there is no family `{name}`; there are {}", Lattice::families().collect::<Vec<_>>().join(", ")));
+    let refusal = || {
+        Error::invalid(format!(
+            "there is no family `{name}`; there are {}",
+            Lattice::families().collect::<Vec<_>>().join(", ")
+        ))
+    };
     found.map(|family| (family.1, family.2)).ok_or_else(refusal)
 }

@@ -6,8 +6,8 @@ mod families;
 mod picture;
 mod sections;
 
-pub use count::{Counts, Region};
 pub(crate) use count::count;
+pub use count::{Counts, Region};
 pub(crate) use families::family;
 pub(crate) use sections::Sections;
 
@@ -51,7 +51,9 @@ fn show(step: &[i64]) -> String {
 impl Lattice {
     /// The variable of each coordinate: `x`, `y` and `z`, or `x1`, `x2`, ... above three dimensions.
     pub fn variables(&self) -> Vec<String> {
-        (0..self.dimension).map(|axis| if self.dimension <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{}", axis + 1) }).collect()
+        (0..self.dimension)
+            .map(|axis| if self.dimension <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{}", axis + 1) })
+            .collect()
     }
 
     /// Takes sections along this variable, and not along the first.
@@ -78,9 +80,16 @@ impl Lattice {
         for (step, weight) in given {
             if step.len() != first.len() {
                 let (this, that) = (show(&step), show(&first));
-                return Err(Error::invalid(format!("the step {this} has {} coordinates, but {that} has {}", step.len(), first.len())));
+                return Err(Error::invalid(format!(
+                    "the step {this} has {} coordinates, but {that} has {}",
+                    step.len(),
+                    first.len()
+                )));
             } else if step.iter().all(|&coordinate| coordinate == 0) {
-                return Err(Error::invalid(format!("the step {} is zero, so it could be taken without end", show(&step))));
+                return Err(Error::invalid(format!(
+                    "the step {} is zero, so it could be taken without end",
+                    show(&step)
+                )));
             }
             weights.entry(step).or_default().push(field.read(&weight)?);
         }
@@ -93,7 +102,9 @@ impl Lattice {
         let level = cone::level(&vectors, first.len(), &context.budget)?;
         let lattice = Self { dimension: first.len(), steps, level, along: 0, starts: Vec::new() };
         match lattice.variables().into_iter().find(|name| lattice.steps.iter().any(|step| step.1.holds(name))) {
-            Some(name) => Err(Error::invalid(format!("a weight must not hold `{name}`, which is the variable of a coordinate"))),
+            Some(name) => {
+                Err(Error::invalid(format!("a weight must not hold `{name}`, which is the variable of a coordinate")))
+            }
             None => Ok(lattice),
         }
     }
@@ -114,10 +125,18 @@ pub(crate) fn split_steps(whole: Part<'_>) -> Result<Vec<(Vec<i64>, Part<'_>)>> 
         }
         let coordinates = whole.slice(open + 1..at).split(b",");
         let parse = |part: &Part<'_>| {
-            let value = part.text.replace('−', "-").parse::<i64>().ok().filter(|value| value.unsigned_abs() <= LONGEST_STEP as u64);
-            value.ok_or_else(|| part.error(format!("expected a whole number, of at most {LONGEST_STEP}, as a coordinate")))
+            let value = part
+                .text
+                .replace('−', "-")
+                .parse::<i64>()
+                .ok()
+                .filter(|value| value.unsigned_abs() <= LONGEST_STEP as u64);
+            value.ok_or_else(|| {
+                part.error(format!("expected a whole number, of at most {LONGEST_STEP}, as a coordinate"))
+            })
         };
-        let is_weight = coordinates.len() == 1 && (parse(&coordinates[0]).is_err() || whole.text[..open].ends_with(char::is_alphabetic));
+        let is_weight = coordinates.len() == 1
+            && (parse(&coordinates[0]).is_err() || whole.text[..open].ends_with(char::is_alphabetic));
         if !is_weight {
             let before = &whole.text[start..open];
             let weight = before.trim_start_matches(|c: char| c.is_whitespace() || ",;+".contains(c));

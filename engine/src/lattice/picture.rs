@@ -15,7 +15,9 @@ impl Lattice {
     ///
     /// Unless there are two dimensions, at most 40 points along each, and at most 30 characters in each count.
     pub fn to_svg(&self, counts: &Counts) -> Result<String> {
-        let (&[last_x, last_y], 2) = (&counts.corner[..], self.dimension) else { return Err(Error::unsupported("only a lattice in two dimensions can be drawn")) };
+        let (&[last_x, last_y], 2) = (&counts.corner[..], self.dimension) else {
+            return Err(Error::unsupported("only a lattice in two dimensions can be drawn"));
+        };
         let labels: Vec<String> = counts.values.iter().map(ToString::to_string).collect();
         let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(1);
         if last_x.max(last_y) >= MOST_POINTS || longest > MOST_CHARACTERS {
@@ -40,18 +42,34 @@ impl Lattice {
         for ((x, y), label) in (0..=last_x).flat_map(|x| (0..=last_y).map(move |y| (x, y))).zip(&labels) {
             if counts.region == Region::Everywhere || y <= x {
                 let (centre, half) = (place(x, y), Canvas::text_width(label.chars().count()) / 2.0 + 5.0);
-                canvas.polygon(&[(-half, -10.0), (half, -10.0), (half, 10.0), (-half, 10.0)].map(|(dx, dy)| (centre.0 + dx, centre.1 + dy)), TINT, FAINT);
+                canvas.polygon(
+                    &[(-half, -10.0), (half, -10.0), (half, 10.0), (-half, 10.0)]
+                        .map(|(dx, dy)| (centre.0 + dx, centre.1 + dy)),
+                    TINT,
+                    FAINT,
+                );
                 canvas.text(centre, label, INK);
             }
         }
-        Ok(canvas.finish((left + (last_x + 1) as f64 * cell.0 + MARGIN / 2.0, steps_height.max(place(0, 0).1 + MARGIN + 4.0))))
+        Ok(canvas.finish((
+            left + (last_x + 1) as f64 * cell.0 + MARGIN / 2.0,
+            steps_height.max(place(0, 0).1 + MARGIN + 4.0),
+        )))
     }
 
     /// Gives the width and the height that they take.
     fn draw_steps(&self, canvas: &mut Canvas) -> Point {
-        let range = |axis: usize| self.steps.iter().fold((0.0f64, 0.0f64), |(low, high), step| (low.min(step.0[axis] as f64), high.max(step.0[axis] as f64)));
+        let range = |axis: usize| {
+            self.steps.iter().fold((0.0f64, 0.0f64), |(low, high), step| {
+                (low.min(step.0[axis] as f64), high.max(step.0[axis] as f64))
+            })
+        };
         let ((low_x, high_x), (low_y, high_y)) = (range(0), range(1));
-        let labels: Vec<_> = self.steps.iter().map(|(step, weight)| format!("{} × {}", weight.view().excerpt(), super::show(step))).collect();
+        let labels: Vec<_> = self
+            .steps
+            .iter()
+            .map(|(step, weight)| format!("{} × {}", weight.view().excerpt(), super::show(step)))
+            .collect();
         let half_label = Canvas::text_width(labels.iter().map(|label| label.chars().count()).max().unwrap_or(0)) / 2.0;
         let (unit, margin) = ((240.0 / (high_x - low_x).max(high_y - low_y)).min(90.0), 2.0 * half_label + 16.0);
         let left = if low_x < 0.0 { margin } else { half_label + 12.0 };
@@ -61,8 +79,26 @@ impl Lattice {
             let tip = place(x, y);
             canvas.arrow(place(0.0, 0.0), tip, ACCENT);
             // A label stands above or below its tip, where no longer arrow in the same direction runs through it.
-            let beside = if y == 0.0 { 0.0 } else { step[0].signum() as f64 * (Canvas::text_width(label.chars().count()) / 2.0 + 4.0) };
-            canvas.text((tip.0 + beside, tip.1 + if y > 0.0 && x == 0.0 { -12.0 } else if y > 0.0 { 4.0 } else { 15.0 }), label, INK);
+            let beside = if y == 0.0 {
+                0.0
+            } else {
+                step[0].signum() as f64 * (Canvas::text_width(label.chars().count()) / 2.0 + 4.0)
+            };
+            canvas.text(
+                (
+                    tip.0 + beside,
+                    tip.1
+                        + if y > 0.0 && x == 0.0 {
+                            -12.0
+                        } else if y > 0.0 {
+                            4.0
+                        } else {
+                            15.0
+                        },
+                ),
+                label,
+                INK,
+            );
         }
         (place(high_x, 0.0).0 + margin + MARGIN, place(0.0, low_y).1 + MARGIN)
     }

@@ -56,7 +56,15 @@ impl Image {
 
 impl<'a> Interpolation<'a> {
     pub fn new(sampler: &'a Sampler<'a>, m: Modulus) -> Self {
-        let mut this = Self { sampler, m, random: Pcg64::seed_from_u64(m.get()), ranks: None, weights: Vec::new(), samples: 0, skipped: 0 };
+        let mut this = Self {
+            sampler,
+            m,
+            random: Pcg64::seed_from_u64(m.get()),
+            ranks: None,
+            weights: Vec::new(),
+            samples: 0,
+            skipped: 0,
+        };
         this.weights = this.draw(sampler.matrix.places.cells.len() + 1);
         this
     }
@@ -74,9 +82,12 @@ impl<'a> Interpolation<'a> {
         let seen = samples.iter().flatten().map(|sample| &sample.ranks).chain(&self.ranks);
         self.ranks = seen.max_by(|a, b| a.compare(b)).cloned();
         for sample in &mut samples {
-            sample.take_if(|sample| self.ranks.as_ref().is_some_and(|ranks| sample.ranks.compare(ranks) == Ordering::Less));
+            sample.take_if(|sample| {
+                self.ranks.as_ref().is_some_and(|ranks| sample.ranks.compare(ranks) == Ordering::Less)
+            });
         }
-        (self.samples, self.skipped) = (self.samples + points.len(), self.skipped + samples.iter().filter(|sample| sample.is_none()).count());
+        (self.samples, self.skipped) =
+            (self.samples + points.len(), self.skipped + samples.iter().filter(|sample| sample.is_none()).count());
         Ok(samples)
     }
 
@@ -84,10 +95,20 @@ impl<'a> Interpolation<'a> {
     fn basis(&self, nodes: &[u64]) -> Result<Option<Grid<u64>>> {
         self.sampler.budget.tokens(nodes.len().saturating_mul(2 * nodes.len()))?;
         self.sampler.budget.spend(25 * (nodes.len() as u64 + 10).pow(2))?;
-        Ok(modular::lagrange_basis(nodes, self.m).map(|rows| Grid { rows: nodes.len(), columns: nodes.len(), cells: rows.concat() }))
+        Ok(modular::lagrange_basis(nodes, self.m).map(|rows| Grid {
+            rows: nodes.len(),
+            columns: nodes.len(),
+            cells: rows.concat(),
+        }))
     }
 
-    fn image(self, degree: usize, monomials: Vec<Vec<u32>>, solver: &Grid<u64>, cells: Vec<u64>) -> Result<Option<Image>> {
+    fn image(
+        self,
+        degree: usize,
+        monomials: Vec<Vec<u32>>,
+        solver: &Grid<u64>,
+        cells: Vec<u64>,
+    ) -> Result<Option<Image>> {
         let values = Grid { rows: monomials.len(), columns: self.weights.len(), cells };
         self.sampler.budget.spend(2 * (values.cells.len() * monomials.len()) as u64)?;
         let (coefficients, samples, skipped) = (solver.mul(&values, self.m), self.samples, self.skipped);
@@ -106,13 +127,23 @@ impl<'a> Interpolation<'a> {
             let nodes: Vec<u64> = kept.iter().map(|entry| entry.0).collect();
             let Some(basis) = self.basis(&nodes)?.map(|basis| basis.transposed()) else { return Ok(None) };
             let values: Vec<u64> = kept.iter().map(|entry| m.dot(&entry.1.entries, &self.weights)).collect();
-            let interpolant = modular::trimmed((0..nodes.len()).map(|degree| m.dot(basis.row(degree), &values)).collect());
-            let (above, below) = modular::partial_gcd(&interpolant, &modular::from_roots(&nodes, m), nodes.len() / 2, m);
+            let interpolant =
+                modular::trimmed((0..nodes.len()).map(|degree| m.dot(basis.row(degree), &values)).collect());
+            let (above, below) =
+                modular::partial_gcd(&interpolant, &modular::from_roots(&nodes, m), nodes.len() / 2, m);
             if above.len().max(1) + below.len() - 1 + SPARE <= nodes.len() {
                 let (below, length) = (modular::monic(&below, m), above.len().max(below.len()));
-                let cells = kept[..length].iter().flat_map(|(node, sample)| sample.cleared(modular::evaluate(&below, *node, m), m)).collect();
+                let cells = kept[..length]
+                    .iter()
+                    .flat_map(|(node, sample)| sample.cleared(modular::evaluate(&below, *node, m), m))
+                    .collect();
                 let Some(basis) = self.basis(&nodes[..length])? else { return Ok(None) };
-                return self.image(below.len() - 1, (0..length as u32).map(|degree| vec![degree]).collect(), &basis.transposed(), cells);
+                return self.image(
+                    below.len() - 1,
+                    (0..length as u32).map(|degree| vec![degree]).collect(),
+                    &basis.transposed(),
+                    cells,
+                );
             }
             wanted += wanted / 2;
         }
@@ -129,37 +160,57 @@ impl<'a> Interpolation<'a> {
             // For each node, the coefficient of each monomial there, as a row of divided differences.
             while rows.len() < SPARE || rows[rows.len() - SPARE..].iter().flatten().any(|&difference| difference != 0) {
                 let node = self.draw(1);
-                let Some(samples) = self.take_powers(&ratios, &[&node, &anchor[variable + 1..]].concat(), monomials.len())? else { return Ok(None) };
-                let combine = |sample: &Sample| m.dot(&sample.cleared(sample.denominator, m).collect::<Vec<_>>(), &self.weights);
+                let Some(samples) =
+                    self.take_powers(&ratios, &[&node, &anchor[variable + 1..]].concat(), monomials.len())?
+                else {
+                    return Ok(None);
+                };
+                let combine =
+                    |sample: &Sample| m.dot(&sample.cleared(sample.denominator, m).collect::<Vec<_>>(), &self.weights);
                 let values: Vec<u64> = samples.iter().map(combine).collect();
                 self.sampler.budget.spend(2 * (values.len() * values.len() + 200 * rows.len()) as u64)?;
                 let mut row: Vec<u64> = (0..monomials.len()).map(|at| m.dot(solver.row(at), &values)).collect();
                 for (earlier, &at) in rows.iter().zip(&nodes) {
                     let Some(inverse) = m.inverse(m.sub(node[0], at)) else { return Ok(None) };
-                    row.iter_mut().zip::<&Vec<u64>>(earlier).for_each(|(value, &known)| *value = m.mul(m.sub(*value, known), inverse));
+                    row.iter_mut()
+                        .zip::<&Vec<u64>>(earlier)
+                        .for_each(|(value, &known)| *value = m.mul(m.sub(*value, known), inverse));
                 }
                 nodes.push(node[0]);
                 rows.push(row);
             }
             let extend = |(at, monomial): (usize, &Vec<u32>)| {
-                let horner = |all: Vec<u64>, (row, &node): (&Vec<u64>, &u64)| modular::sub(&modular::mul(&all, &[m.neg(node), 1], m), &[m.neg(row[at])], m);
+                let horner = |all: Vec<u64>, (row, &node): (&Vec<u64>, &u64)| {
+                    modular::sub(&modular::mul(&all, &[m.neg(node), 1], m), &[m.neg(row[at])], m)
+                };
                 let degrees = (0..).zip(rows.iter().zip(&nodes).rfold(Vec::new(), horner)).filter(|term| term.1 != 0);
                 degrees.map(|(degree, _)| [&monomial[..], &[degree]].concat()).collect::<Vec<_>>()
             };
             monomials = monomials.iter().enumerate().flat_map(extend).collect();
         }
         let (ratios, ranks) = (self.draw(parameters), self.ranks.clone());
-        let (Some(solver), Some(samples)) = (self.sparse_solver(&monomials, &ratios)?, self.take_powers(&ratios, &[], monomials.len())?) else { return Ok(None) };
+        let (Some(solver), Some(samples)) =
+            (self.sparse_solver(&monomials, &ratios)?, self.take_powers(&ratios, &[], monomials.len())?)
+        else {
+            return Ok(None);
+        };
         if self.ranks != ranks {
             return Ok(None);
         }
-        self.image(0, monomials, &solver, samples.iter().flat_map(|sample| sample.cleared(sample.denominator, m)).collect())
+        self.image(
+            0,
+            monomials,
+            &solver,
+            samples.iter().flat_map(|sample| sample.cleared(sample.denominator, m)).collect(),
+        )
     }
 
     /// Samples at the powers of `ratios` from the first, with the other coordinates `fixed`. Each is needed.
     fn take_powers(&mut self, ratios: &[u64], fixed: &[u64], count: usize) -> Result<Option<Vec<Sample>>> {
         let m = self.m;
-        let powers = std::iter::successors(Some(ratios.to_vec()), |last| Some(last.iter().zip(ratios).map(|(&a, &b)| m.mul(a, b)).collect()));
+        let powers = std::iter::successors(Some(ratios.to_vec()), |last| {
+            Some(last.iter().zip(ratios).map(|(&a, &b)| m.mul(a, b)).collect())
+        });
         let points: Vec<_> = powers.take(count).map(|power| [&power[..], fixed].concat()).collect();
         Ok(self.take(&points)?.into_iter().collect())
     }
@@ -167,7 +218,9 @@ impl<'a> Interpolation<'a> {
     /// The matrix that takes the values at those powers to the coefficients of the monomials.
     fn sparse_solver(&self, monomials: &[Vec<u32>], ratios: &[u64]) -> Result<Option<Grid<u64>>> {
         let m = self.m;
-        let value = |monomial: &Vec<u32>| monomial.iter().zip(ratios).fold(1, |value, (&exponent, &x)| m.mul(value, m.pow(x, exponent.into())));
+        let value = |monomial: &Vec<u32>| {
+            monomial.iter().zip(ratios).fold(1, |value, (&exponent, &x)| m.mul(value, m.pow(x, exponent.into())))
+        };
         let nodes: Vec<u64> = monomials.iter().map(value).collect();
         let Some(mut basis) = self.basis(&nodes)? else { return Ok(None) };
         for (row, &node) in basis.cells.chunks_mut(nodes.len().max(1)).zip(&nodes) {

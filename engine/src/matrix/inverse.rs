@@ -67,15 +67,19 @@ struct Prepared {
 pub(crate) fn invert(context: &Context, matrix: &Matrix, kind: Kind, threads: usize) -> Result<Inverse> {
     let (rows, columns) = (matrix.rows().len(), matrix.columns);
     if kind == Kind::Drazin && rows != columns {
-        return Err(Error::invalid(format!("a Drazin inverse needs a square matrix, and this one is {rows} by {columns}")));
+        return Err(Error::invalid(format!(
+            "a Drazin inverse needs a square matrix, and this one is {rows} by {columns}"
+        )));
     }
     let (field, mut distinct) = (Field::new(context), IndexSet::default());
-    let places = Grid { rows, columns, cells: matrix.entries.iter().map(|entry| distinct.insert_full(entry).0).collect() };
+    let places =
+        Grid { rows, columns, cells: matrix.entries.iter().map(|entry| distinct.insert_full(entry).0).collect() };
     let names: std::collections::BTreeSet<&str> = distinct.iter().flat_map(|entry| entry.variables()).collect();
     // The parameters are the first atoms, and `I` the next.
     names.iter().try_for_each(|name| field.variable(name).map(drop))?;
     let prepared = prepare(&field, &distinct, places, names.len())?;
-    let (sampler, mut explanation) = (Sampler { matrix: &prepared.polynomials, kind, threads, budget: &context.budget }, Explanation::default());
+    let (sampler, mut explanation) =
+        (Sampler { matrix: &prepared.polynomials, kind, threads, budget: &context.budget }, Explanation::default());
     let (numerators, denominator, ranks) = solve(&sampler, names.len(), primes::below(1 << 62), &mut explanation)?;
 
     let (budget, unit) = (field.budget, Poly::power_of(names.len(), 1));
@@ -95,10 +99,21 @@ pub(crate) fn invert(context: &Context, matrix: &Matrix, kind: Kind, threads: us
         budget.tokens(entries.len() * entries[entries.len() - 1].len() / 4)?;
     }
     let poles = denominator.mul(&prepared.denominator, budget)?;
-    let square_free = || field.write_poly(&poles.without(&poles.gcd(&poles.derivative(0), budget)?, budget)?.primitive(budget)?, Order::Descending);
+    let square_free = || {
+        field.write_poly(
+            &poles.without(&poles.gcd(&poles.derivative(0), budget)?, budget)?.primitive(budget)?,
+            Order::Descending,
+        )
+    };
     let (matrix, exceptions) = (Matrix { columns: rows, entries }, (names.len() == 1).then(square_free).transpose()?);
     let rank = ranks.0[0] / (1 + usize::from(prepared.is_complex));
-    Ok(Inverse { matrix, rank, index: (kind == Kind::Drazin).then(|| ranks.index(numerators.rows)), exceptions, explanation })
+    Ok(Inverse {
+        matrix,
+        rank,
+        index: (kind == Kind::Drazin).then(|| ranks.index(numerators.rows)),
+        exceptions,
+        explanation,
+    })
 }
 
 fn prepare(field: &Field<'_>, distinct: &IndexSet<&Expr>, places: Grid<usize>, unit: usize) -> Result<Prepared> {
@@ -111,38 +126,66 @@ fn prepare(field: &Field<'_>, distinct: &IndexSet<&Expr>, places: Grid<usize>, u
         };
         let value = field.read(entry).map_err(|error| error.within(place()))?;
         let (numerator, denominator) = (value.numerator(), value.denominator());
-        if let Some(atom) = numerator.variables().chain(denominator.variables()).filter(|&atom| atom > unit).max().map(|atom| field.atom(atom)) {
-            let what = if entry.has(|token| token == Token::Constant(Constant::E)) { " (`e` is Euler's number)" } else { "" };
+        if let Some(atom) = numerator
+            .variables()
+            .chain(denominator.variables())
+            .filter(|&atom| atom > unit)
+            .max()
+            .map(|atom| field.atom(atom))
+        {
+            let what =
+                if entry.has(|token| token == Token::Constant(Constant::E)) { " (`e` is Euler's number)" } else { "" };
             let named = if entry.len() < 4 { entry.view().excerpt() } else { atom.view().excerpt() };
-            return Err(Error::unsupported(format!("`{named}` is not a rational function{what}; put a parameter in its place")).within(place()));
+            return Err(Error::unsupported(format!(
+                "`{named}` is not a rational function{what}; put a parameter in its place"
+            ))
+            .within(place()));
         }
         let conjugate = if denominator.has(unit) { denominator.reflected(unit) } else { Poly::one() };
-        let [above, below] = [numerator, denominator].map(|part| field.polynomial(part.mul(&conjugate, budget)?).map(|value| value.numerator().into_owned()));
+        let [above, below] = [numerator, denominator]
+            .map(|part| field.polynomial(part.mul(&conjugate, budget)?).map(|value| value.numerator().into_owned()));
         values.push(Scalar::from_coprime(above?, below?));
     }
     let (numerators, denominator) = field.over_common_denominator(&values)?;
     if !numerators.iter().any(|numerator| numerator.has(unit)) {
-        return Ok(Prepared { polynomials: Polynomials { distinct: numerators, places }, denominator, is_complex: false });
+        return Ok(Prepared {
+            polynomials: Polynomials { distinct: numerators, places },
+            denominator,
+            is_complex: false,
+        });
     }
     let parts = |numerator: &Poly| {
-        let part = |power: u32| numerator.by_powers(unit).into_iter().find(|part| part.0 == power).unwrap_or_default().1;
+        let part =
+            |power: u32| numerator.by_powers(unit).into_iter().find(|part| part.0 == power).unwrap_or_default().1;
         [part(0), part(1), -part(1)]
     };
     let cell = |row: usize, column: usize| {
-        3 * places.at(row % places.rows, column % places.columns) + [[0, 2], [1, 0]][row / places.rows][column / places.columns]
+        3 * places.at(row % places.rows, column % places.columns)
+            + [[0, 2], [1, 0]][row / places.rows][column / places.columns]
     };
-    let polynomials = Polynomials { distinct: numerators.iter().flat_map(parts).collect(), places: Grid::from_fn(2 * places.rows, 2 * places.columns, cell) };
+    let polynomials = Polynomials {
+        distinct: numerators.iter().flat_map(parts).collect(),
+        places: Grid::from_fn(2 * places.rows, 2 * places.columns, cell),
+    };
     Ok(Prepared { polynomials, denominator, is_complex: true })
 }
 
 /// Takes primes until a reconstruction is proved. Gives the numerators, the denominator and the ranks.
-fn solve(sampler: &Sampler<'_>, parameters: usize, mut primes: impl Iterator<Item = Modulus>, steps: &mut Explanation) -> Result<(Grid<Poly>, Poly, Ranks)> {
+fn solve(
+    sampler: &Sampler<'_>,
+    parameters: usize,
+    mut primes: impl Iterator<Item = Modulus>,
+    steps: &mut Explanation,
+) -> Result<(Grid<Poly>, Poly, Ranks)> {
     let (mut lifted, mut next_try, places) = (Lifted::default(), 1, &sampler.matrix.places);
     loop {
-        let batch: Vec<Modulus> = primes.by_ref().take(if parameters == 0 { lifted.primes.clamp(1, PRIME_BATCH) } else { 1 }).collect();
+        let batch: Vec<Modulus> =
+            primes.by_ref().take(if parameters == 0 { lifted.primes.clamp(1, PRIME_BATCH) } else { 1 }).collect();
         let Some(&first) = batch.first() else { return Err(Error::unsupported("the primes ran out")) };
         let images = match parameters {
-            0 => sampler.in_parallel(&batch, sampler.cost(6 + 2 * lifted.ranks.0.len()), |&m| sampler.sample(&[], m).map(Image::constant))?,
+            0 => sampler.in_parallel(&batch, sampler.cost(6 + 2 * lifted.ranks.0.len()), |&m| {
+                sampler.sample(&[], m).map(Image::constant)
+            })?,
             1 => vec![Interpolation::new(sampler, first).univariate(lifted.degree)?],
             _ => vec![Interpolation::new(sampler, first).multivariate(parameters)?],
         };
@@ -158,19 +201,35 @@ fn solve(sampler: &Sampler<'_>, parameters: usize, mut primes: impl Iterator<Ite
             continue;
         }
         next_try = lifted.primes + lifted.primes / 4 + 1;
-        let Some((denominator, cells)) = lifted.polynomials(sampler.budget)?.and_then(|mut all| Some((all.pop()?, all))) else { continue };
+        let Some((denominator, cells)) =
+            lifted.polynomials(sampler.budget)?.and_then(|mut all| Some((all.pop()?, all)))
+        else {
+            continue;
+        };
         let numerators = Grid { rows: places.columns, columns: places.rows, cells };
-        let claim = Claim { sampler, numerators: &numerators, denominator: &denominator, rank: lifted.ranks.0[0], power: lifted.ranks.0.len() };
+        let claim = Claim {
+            sampler,
+            numerators: &numerators,
+            denominator: &denominator,
+            rank: lifted.ranks.0[0],
+            power: lifted.ranks.0.len(),
+        };
         let Some(proof) = claim.prove(parameters)? else {
             steps.say("The coefficients so far fail the defining equations, so more primes are taken.");
             continue;
         };
-        let (degree, height) = numerators.cells.iter().fold((0, denominator.height()), |(degree, height), poly| (poly.total_degree().max(degree), poly.height().max(height)));
+        let (degree, height) = numerators.cells.iter().fold((0, denominator.height()), |(degree, height), poly| {
+            (poly.total_degree().max(degree), poly.height().max(height))
+        });
         steps.say(format!("The coefficients settle, at up to {height} bits. The numerators have degree {degree}, and the common denominator degree {}.", denominator.total_degree()));
         steps.say(match proof {
             Proof::Expanded => "The defining equations hold when multiplied out.".to_owned(),
             Proof::Sampled { points, primes } => {
-                format!("The defining equations hold at {} modulo {}, which their degree and size make a proof.", counted(points as usize, "point"), counted(primes, "prime"))
+                format!(
+                    "The defining equations hold at {} modulo {}, which their degree and size make a proof.",
+                    counted(points as usize, "point"),
+                    counted(primes, "prime")
+                )
             }
         });
         return Ok((numerators, denominator, lifted.ranks));
@@ -187,7 +246,12 @@ fn describe(image: &Image, parameters: usize) -> String {
         1 => format!(", and a denominator of degree {}", image.degree),
         _ => format!(", and {}", counted(image.monomials.len(), "monomial")),
     };
-    format!("{} ({} skipped), giving the rank {}{found}", counted(image.samples, "sample"), image.skipped, image.ranks.0[0])
+    format!(
+        "{} ({} skipped), giving the rank {}{found}",
+        counted(image.samples, "sample"),
+        image.skipped,
+        image.ranks.0[0]
+    )
 }
 
 #[cfg(test)]
@@ -212,7 +276,8 @@ mod tests {
     #[test]
     fn a_point_at_which_the_rank_falls_is_skipped() {
         let prime = Modulus::new(1_000_003);
-        let matrix = Polynomials { distinct: vec![Poly::one()], places: Grid { rows: 2, columns: 2, cells: vec![0; 4] } };
+        let matrix =
+            Polynomials { distinct: vec![Poly::one()], places: Grid { rows: 2, columns: 2, cells: vec![0; 4] } };
         let sampler = Sampler { matrix: &matrix, kind: Kind::MoorePenrose, threads: 1, budget: &Budget::default() };
         let first_point = Interpolation::new(&sampler, prime).draw(1)[0];
         assert!(invert_diagonal(first_point, prime).steps()[0].text().contains("(1 skipped)"));

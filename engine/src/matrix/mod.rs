@@ -41,7 +41,11 @@ impl Matrix {
     pub fn new(rows: Vec<Vec<Expr>>) -> Result<Self> {
         let columns = rows.first().map_or(0, Vec::len);
         if let Some(at) = rows.iter().position(|row| row.len() != columns) {
-            return Err(Error::invalid(format!("row {} has length {}, but row 1 has length {columns}", at + 1, rows[at].len())));
+            return Err(Error::invalid(format!(
+                "row {} has length {}, but row 1 has length {columns}",
+                at + 1,
+                rows[at].len()
+            )));
         } else if columns == 0 {
             return Err(Error::invalid("the matrix is empty: row 1 has no entry"));
         }
@@ -72,10 +76,16 @@ impl fmt::Display for Matrix {
 
 /// Cuts `[[a, b], [c, d]]` or `[a, b; c, d]` into its cells.
 pub(crate) fn split_cells(whole: Part<'_>) -> Result<Vec<Vec<Part<'_>>>> {
-    let malformed = |part: Part<'_>| part.error("expected a matrix such as `[[a, b], [c, d]]` or `[a, b; c, d]`, with matching brackets");
+    let malformed = |part: Part<'_>| {
+        part.error("expected a matrix such as `[[a, b], [c, d]]` or `[a, b; c, d]`, with matching brackets")
+    };
     let inner = whole.inside(b'[', b']').ok_or_else(|| malformed(whole))?;
     let rows = match inner.text.starts_with('[') {
-        true => inner.items(b",;").into_iter().map(|row| row.inside(b'[', b']').ok_or_else(|| malformed(row))).collect::<Result<_>>()?,
+        true => inner
+            .items(b",;")
+            .into_iter()
+            .map(|row| row.inside(b'[', b']').ok_or_else(|| malformed(row)))
+            .collect::<Result<_>>()?,
         false => inner.items(b";"),
     };
     Ok(rows.into_iter().map(|row| if row.text.is_empty() { Vec::new() } else { row.split(b",") }).collect())

@@ -40,7 +40,8 @@ impl Entries for Budget {
 
     fn mul(&self, a: &Grid<Poly>, b: &Grid<Poly>) -> Result<Grid<Poly>> {
         let cell = |at: usize| {
-            let products = a.row(at / b.columns).iter().enumerate().map(|(k, entry)| entry.mul(b.at(k, at % b.columns), self));
+            let products =
+                a.row(at / b.columns).iter().enumerate().map(|(k, entry)| entry.mul(b.at(k, at % b.columns), self));
             Poly::sum(&products.collect::<Result<Vec<_>>>()?, self)
         };
         Ok(Grid { rows: a.rows, columns: b.columns, cells: (0..a.rows * b.columns).map(cell).collect::<Result<_>>()? })
@@ -61,14 +62,27 @@ pub(super) struct Claim<'a> {
 }
 
 impl Claim<'_> {
-    fn holds<E: Entries>(&self, entries: &E, a: &Grid<E::Entry>, x: &Grid<E::Entry>, d: &E::Entry, one: E::Entry, zero: E::Entry) -> Result<bool> {
+    fn holds<E: Entries>(
+        &self,
+        entries: &E,
+        a: &Grid<E::Entry>,
+        x: &Grid<E::Entry>,
+        d: &E::Entry,
+        one: E::Entry,
+        zero: E::Entry,
+    ) -> Result<bool> {
         let ax = entries.mul(a, x)?;
         if self.rank == a.rows && a.rows == a.columns {
-            return Ok(ax == entries.scale(&Grid::from_fn(a.rows, a.rows, |i, j| if i == j { &one } else { &zero }.clone()), d)?);
+            return Ok(ax
+                == entries
+                    .scale(&Grid::from_fn(a.rows, a.rows, |i, j| if i == j { &one } else { &zero }.clone()), d)?);
         }
         let (xa, power) = (entries.mul(x, a)?, (1..self.power).try_fold(a.clone(), |power, _| entries.mul(&power, a))?);
-        let is_shaped = if self.sampler.kind == Kind::Drazin { ax == xa } else { ax == ax.transposed() && xa == xa.transposed() };
-        Ok(is_shaped && entries.mul(&ax, &power)? == entries.scale(&power, d)? && entries.mul(&xa, x)? == entries.scale(x, d)?)
+        let is_shaped =
+            if self.sampler.kind == Kind::Drazin { ax == xa } else { ax == ax.transposed() && xa == xa.transposed() };
+        Ok(is_shaped
+            && entries.mul(&ax, &power)? == entries.scale(&power, d)?
+            && entries.mul(&xa, x)? == entries.scale(x, d)?)
     }
 
     pub fn prove(&self, parameters: usize) -> Result<Option<Proof>> {
@@ -76,8 +90,12 @@ impl Claim<'_> {
         if self.denominator.is_zero() {
             return Ok(None);
         } else if parameters > 1 {
-            let a = matrix.places.with_cells(matrix.places.cells.iter().map(|&place| matrix.distinct[place].clone()).collect());
-            return Ok(self.holds(budget, &a, self.numerators, self.denominator, Poly::one(), Poly::default())?.then_some(Proof::Expanded));
+            let a = matrix
+                .places
+                .with_cells(matrix.places.cells.iter().map(|&place| matrix.distinct[place].clone()).collect());
+            return Ok(self
+                .holds(budget, &a, self.numerators, self.denominator, Poly::one(), Poly::default())?
+                .then_some(Proof::Expanded));
         }
         // Both sides of each equation are products of `a` and `x` or `d`: `a*x`, `x*a*x` or `a*x*a^power`.
         let answer: Vec<&Poly> = self.numerators.cells.iter().chain([self.denominator]).collect();
@@ -89,13 +107,16 @@ impl Claim<'_> {
         };
         let points = bound(&|poly| poly.degree(0).into(), 0.0) as u64 + 1;
         let bits = bound(&Poly::log_norm, libm::log2(matrix.places.rows.max(matrix.places.columns) as f64)) + 3.0;
-        let (dense, count) = (answer.iter().map(|poly| poly.to_dense(0, budget)).collect::<Result<Vec<_>>>()?, bits as usize / 61 + 1);
-        let (length, terms) = (dense.iter().map(Vec::len).max().unwrap_or(0), answer.iter().map(|poly| poly.size() as u64).sum::<u64>());
+        let (dense, count) =
+            (answer.iter().map(|poly| poly.to_dense(0, budget)).collect::<Result<Vec<_>>>()?, bits as usize / 61 + 1);
+        let (length, terms) =
+            (dense.iter().map(Vec::len).max().unwrap_or(0), answer.iter().map(|poly| poly.size() as u64).sum::<u64>());
         for m in primes::below(1 << 62).take(count) {
             budget.spend(20 * terms)?;
             let residues: Vec<_> = dense.iter().map(|poly| modular::reduce(poly, m)).collect();
             let holds_at = |&point: &u64| {
-                let powers: Vec<u64> = std::iter::successors(Some(1), |&power| Some(Modulus::mul(m, power, point))).take(length).collect();
+                let powers: Vec<u64> =
+                    std::iter::successors(Some(1), |&power| Some(Modulus::mul(m, power, point))).take(length).collect();
                 let mut values: Vec<u64> = residues.iter().map(|poly| m.dot(poly, &powers)).collect();
                 let d = values.pop().unwrap_or(0);
                 self.holds(&m, &matrix.at(&[point], m), &self.numerators.with_cells(values), &d, 1, 0) == Ok(true)

@@ -32,7 +32,9 @@ impl Lifted {
     pub fn join(&mut self, image: Image, m: Modulus, budget: &Budget) -> Result<bool> {
         match image.ranks.compare(&self.ranks).then(image.degree.cmp(&self.degree)) {
             Ordering::Less => return Ok(false),
-            Ordering::Greater => *self = Self { ranks: image.ranks, degree: image.degree, modulus: IBig::ONE, ..Self::default() },
+            Ordering::Greater => {
+                *self = Self { ranks: image.ranks, degree: image.degree, modulus: IBig::ONE, ..Self::default() }
+            }
             Ordering::Equal => {}
         }
         let (width, bits) = (image.coefficients.columns, integer::bits(&self.modulus) + 64);

@@ -91,9 +91,12 @@ impl Grid<u64> {
     /// The determinant of a square matrix and its inverse times `right`, unless it is singular.
     pub fn solve(&self, right: &Self, m: Modulus) -> Option<(u64, Self)> {
         let size = self.columns;
-        let mut both = Self::from_fn(size, size + right.columns, |row, at| *if at < size { self.at(row, at) } else { right.at(row, at - size) });
+        let mut both = Self::from_fn(size, size + right.columns, |row, at| {
+            *if at < size { self.at(row, at) } else { right.at(row, at - size) }
+        });
         let (pivots, is_odd) = both.eliminate(size, true, m);
         let determinant = if is_odd { m.neg(pivots.determinant) } else { pivots.determinant };
-        (pivots.rows.len() == size).then(|| (determinant, Self::from_fn(size, right.columns, |row, at| *both.at(row, size + at))))
+        (pivots.rows.len() == size)
+            .then(|| (determinant, Self::from_fn(size, right.columns, |row, at| *both.at(row, size + at))))
     }
 }

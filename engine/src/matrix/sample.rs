@@ -26,7 +26,10 @@ pub(super) struct Ranks(pub Vec<usize>);
 impl Ranks {
     pub fn compare(&self, other: &Self) -> Ordering {
         let at = |ranks: &Self, power: usize| ranks.0.get(power).or(ranks.0.last()).copied();
-        (0..self.0.len().max(other.0.len())).map(|power| at(self, power).cmp(&at(other, power))).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        (0..self.0.len().max(other.0.len()))
+            .map(|power| at(self, power).cmp(&at(other, power)))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
     }
 
     pub fn index(&self, size: usize) -> usize {
@@ -50,7 +53,8 @@ pub(super) struct Polynomials {
 
 impl Polynomials {
     pub fn at(&self, point: &[u64], m: Modulus) -> Grid<u64> {
-        let values: Vec<u64> = self.distinct.iter().map(|poly| poly.term_values(point, m).fold(0, |sum, term| m.add(sum, term))).collect();
+        let values: Vec<u64> =
+            self.distinct.iter().map(|poly| poly.term_values(point, m).fold(0, |sum, term| m.add(sum, term))).collect();
         self.places.with_cells(self.places.cells.iter().map(|&place| values[place]).collect())
     }
 }
@@ -69,7 +73,8 @@ impl Sampler<'_> {
         let (mut power, mut pivots) = (a.clone(), a.pivots(m));
         let mut ranks = vec![pivots.rows.len()];
         if a.rows == a.columns && ranks[0] == a.rows {
-            let (denominator, inverse) = a.solve(&Grid::from_fn(a.rows, a.rows, |row, column| u64::from(row == column)), m)?;
+            let (denominator, inverse) =
+                a.solve(&Grid::from_fn(a.rows, a.rows, |row, column| u64::from(row == column)), m)?;
             return Some(Sample { ranks: Ranks(ranks), entries: inverse.cells, denominator });
         }
         while self.kind == Kind::Drazin && self.budget.is_running() {
@@ -83,7 +88,8 @@ impl Sampler<'_> {
         }
         // Both inverses are `u*(v*a*u)^-1*v`, where `u` spans the range and `v` the row space that they must have.
         let (columns, rows) = (power.only_columns(&pivots.columns), power.only_rows(&pivots.rows));
-        let (u, v) = if self.kind == Kind::Drazin { (columns, rows) } else { (rows.transposed(), columns.transposed()) };
+        let (u, v) =
+            if self.kind == Kind::Drazin { (columns, rows) } else { (rows.transposed(), columns.transposed()) };
         let (determinant, solved) = v.mul(&a, m).mul(&u, m).solve(&v, m)?;
         let denominator = match self.kind {
             // The sum of the squares of the largest minors.
@@ -105,7 +111,12 @@ impl Sampler<'_> {
     }
 
     /// Maps `work`, which takes `steps` for each item, on all threads. The order is kept.
-    pub fn in_parallel<T: Sync, U: Send>(&self, items: &[T], steps: u64, work: impl Fn(&T) -> U + Sync) -> Result<Vec<U>> {
+    pub fn in_parallel<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        steps: u64,
+        work: impl Fn(&T) -> U + Sync,
+    ) -> Result<Vec<U>> {
         let total = steps.saturating_mul(items.len() as u64);
         self.budget.spend(total)?;
         let run = |items: &[T]| items.iter().take_while(|_| self.budget.is_running()).map(&work).collect::<Vec<_>>();
@@ -113,7 +124,8 @@ impl Sampler<'_> {
         let results = thread::scope(|scope| {
             let mut shares = items.chunks(share);
             let own = shares.next().unwrap_or_default();
-            let others: Vec<_> = shares.map(|items| (items, thread::Builder::new().spawn_scoped(scope, || run(items)))).collect();
+            let others: Vec<_> =
+                shares.map(|items| (items, thread::Builder::new().spawn_scoped(scope, || run(items)))).collect();
             let mut results = run(own);
             for (items, spawned) in others {
                 results.extend(spawned.ok().and_then(|handle| handle.join().ok()).unwrap_or_else(|| run(items)));

@@ -13,7 +13,13 @@ pub fn binomial(n: f64, k: f64) -> f64 {
     let k = if whole && k.fract() == 0.0 { k.min(n - k) } else { k };
     if k.fract() == 0.0 && k < 2000.0 {
         let product = (0..k as u32).map(f64::from).fold(1.0, |product, i| product * (n - i) / (i + 1.0));
-        return if k < 0.0 { 0.0 } else if whole { product.round() } else { product };
+        return if k < 0.0 {
+            0.0
+        } else if whole {
+            product.round()
+        } else {
+            product
+        };
     }
     if n.fract() == 0.0 && n < 0.0 && k.fract() != 0.0 {
         return f64::NAN;

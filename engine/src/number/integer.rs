@@ -93,7 +93,8 @@ pub fn factorial_ratio(above: u64, below: &[u64], budget: &Budget) -> Result<IBi
     let length = log2_factorial(above as f64) - below.iter().map(|&n| log2_factorial(n as f64)).sum::<f64>();
     budget.bits(length as u64)?;
     budget.spend(above.saturating_mul(8))?;
-    let multiplicity = |n: u64, prime: u64| std::iter::successors(Some(n / prime), |&q| (q > 0).then(|| q / prime)).sum::<u64>();
+    let multiplicity =
+        |n: u64, prime: u64| std::iter::successors(Some(n / prime), |&q| (q > 0).then(|| q / prime)).sum::<u64>();
     let mut powers = Vec::new();
     for prime in super::primes::up_to(above as usize) {
         let exponent = multiplicity(above, prime) - below.iter().map(|&n| multiplicity(n, prime)).sum::<u64>();

@@ -145,7 +145,9 @@ impl Arithmetic<'_> {
                 self.div(&self.sub(&one, &decay), &self.add(&one, &decay))?
             }
             Func::Asinh => self.log(&self.add(u, &self.sqrt(&self.add(&self.mul(u, u), &one))?))?,
-            Func::Acosh => self.log(&self.add(u, &self.mul(&self.sqrt(&self.sub(u, &one))?, &self.sqrt(&self.add(u, &one))?)))?,
+            Func::Acosh => {
+                self.log(&self.add(u, &self.mul(&self.sqrt(&self.sub(u, &one))?, &self.sqrt(&self.add(u, &one))?)))?
+            }
             Func::Atanh => self.sub(&self.log(&self.add(&one, u))?, &self.log(&self.sub(&one, u))?).halved(),
             Func::Asin => self.call(Func::Asinh, &u.times_i(), v)?.times_i().neg(),
             Func::Acos => self.sub(&self.pi().halved(), &self.call(Func::Asin, u, v)?),
@@ -160,7 +162,9 @@ impl Arithmetic<'_> {
             Func::Sign if u.is_zero() => self.int(0),
             Func::Sign => self.div(u, &self.call(Func::Abs, u, v)?)?,
             Func::Cbrt => self.call(Func::Root, u, &self.int(3))?,
-            Func::Root if (to_f64(&v.re) % 2.0).abs() == 1.0 && real(u)? < 0.0 => self.call(function, &u.neg(), v)?.neg(),
+            Func::Root if (to_f64(&v.re) % 2.0).abs() == 1.0 && real(u)? < 0.0 => {
+                self.call(function, &u.neg(), v)?.neg()
+            }
             Func::Root => self.pow(u, &self.recip(v)?)?,
             Func::Factorial => in_doubles(crate::number::double::factorial(real(u)?))?,
             Func::Binomial => in_doubles(crate::number::double::binomial(real(u)?, real(v)?))?,

@@ -50,7 +50,9 @@ pub(crate) fn approximate(view: View<'_>, budget: &Budget) -> Result<Approximati
         let gap = usize::try_from(work.gap.get()).unwrap_or(usize::MAX).min(MOST_BITS);
         let needed = if work.cancelled.get() { ZERO_BITS + 2 * gap } else { (gap + FIRST_BITS).min(MOST_BITS / 8) };
         last = match value {
-            Ok(value) if precision >= needed && last.is_some_and(|last| agree(&last, &value)) => return Ok(Approximation::of(&value)),
+            Ok(value) if precision >= needed && last.is_some_and(|last| agree(&last, &value)) => {
+                return Ok(Approximation::of(&value));
+            }
             Ok(value) => Some(value),
             Err(error) if error.kind() == ErrorKind::Undefined && work.cancelled.get() && precision < needed => None,
             Err(error) => return Err(error),
@@ -109,9 +111,13 @@ fn apply(view: View<'_>, operands: &[Complex], root: Option<&Complex>, work: &Ar
         (Token::Sub, [u, v]) => work.sub(u, v),
         (Token::Mul, [u, v]) => work.mul(u, v),
         (Token::Div, [u, v]) => work.div(u, v)?,
-        (Token::Pow, [u, v]) => view.last().number().map_or_else(|| work.pow(u, v), |exponent| work.raise(u, &exponent))?,
+        (Token::Pow, [u, v]) => {
+            view.last().number().map_or_else(|| work.pow(u, v), |exponent| work.raise(u, &exponent))?
+        }
         (Token::Call(Func::Sqrt, _), [degree, u]) => work.call(Func::Root, u, degree)?,
-        (Token::Call(Func::Log, _), [u, base]) => work.div(&work.call(Func::Log, u, u)?, &work.call(Func::Log, base, base)?)?,
+        (Token::Call(Func::Log, _), [u, base]) => {
+            work.div(&work.call(Func::Log, u, u)?, &work.call(Func::Log, base, base)?)?
+        }
         (Token::Call(function, _), []) => over_roots(function, view, work)?,
         (Token::Call(function, _), [u, rest @ ..]) => work.call(function, u, rest.first().unwrap_or(u))?,
         (Token::Bound(_), _) if root.is_some() => root.cloned().unwrap_or_else(|| work.int(0)),
@@ -128,7 +134,10 @@ fn over_roots(function: Func, call: View<'_>, work: &Arithmetic<'_>) -> Result<C
     }
     match call.last().number().and_then(|k| k.to_i64()) {
         Some(k) if (1..=found.len() as i64).contains(&k) => Ok(found.swap_remove(k as usize - 1)),
-        _ => Err(Error::invalid(format!("the third argument of `rootof` must be a whole number from 1 to {}", found.len()))),
+        _ => Err(Error::invalid(format!(
+            "the third argument of `rootof` must be a whole number from 1 to {}",
+            found.len()
+        ))),
     }
 }
 

@@ -11,7 +11,10 @@ const MOST_BITS: usize = 1 << 16;
 
 /// The roots in the order of `rootof`: real ones ascending, then the others by real part and by imaginary part.
 /// `coefficients` gives the polynomial, lowest degree first, at any precision. A real root has no imaginary part.
-pub(super) fn roots(coefficients: &dyn Fn(&Arithmetic<'_>) -> Result<Vec<Complex>>, wanted: &Arithmetic<'_>) -> Result<Vec<Complex>> {
+pub(super) fn roots(
+    coefficients: &dyn Fn(&Arithmetic<'_>) -> Result<Vec<Complex>>,
+    wanted: &Arithmetic<'_>,
+) -> Result<Vec<Complex>> {
     let (mut points, mut precision) = (Vec::new(), 96);
     while precision <= MOST_BITS {
         let mut polynomial = coefficients(&Arithmetic::new(precision, wanted.budget))?;
@@ -98,7 +101,12 @@ fn iterate(polynomial: &[Complex], points: &mut [Complex], work: &Arithmetic<'_>
 
 /// The roots, if the Weierstrass discs are small and lie well apart. Each then holds exactly one root, and with real
 /// coefficients that root is real just when its disc meets the axis, since its conjugate has no other disc to lie in.
-fn certify(polynomial: &[Complex], points: &[Complex], bits: i64, work: &Arithmetic<'_>) -> Result<Option<Vec<Complex>>> {
+fn certify(
+    polynomial: &[Complex],
+    points: &[Complex],
+    bits: i64,
+    work: &Arithmetic<'_>,
+) -> Result<Option<Vec<Complex>>> {
     work.spend(12 * (points.len() * polynomial.len()) as u64)?;
     let (mut found, lead) = (Vec::new(), polynomial.last().map_or(0.0, log2_abs));
     for (i, z) in points.iter().enumerate() {

@@ -10,7 +10,12 @@ use crate::hash::{HashMap, HashSet};
 ///
 /// A word is tried only if each shorter word inside it is the first with its normal form. Any other equation follows
 /// from a listed one by substitution.
-pub(crate) fn identities(letters: &mut Letters, alphabet: &[char], max_length: usize, budget: &Budget) -> Result<Vec<(String, String)>> {
+pub(crate) fn identities(
+    letters: &mut Letters,
+    alphabet: &[char],
+    max_length: usize,
+    budget: &Budget,
+) -> Result<Vec<(String, String)>> {
     let (mut normal, mut found, mut stored) = (Postfix::default(), Vec::new(), 0);
     letters.reduce_word("", &mut normal, budget)?;
     let mut first_words = HashMap::<Box<[Token]>, String>::from_iter([(normal.tokens().into(), "I".to_owned())]);

@@ -44,9 +44,13 @@ impl Letters {
         let tables = self.load(body)?;
         let mut normal = Postfix::default();
         self.reducer.reduce(&self.term, &self.definitions, &mut normal, budget)?;
-        let is_allowed = |&token: &Token| [L, R, Token::Pair].contains(&token) || Some(token) == tables.find(variable).map(Token::Symbol);
+        let is_allowed = |&token: &Token| {
+            [L, R, Token::Pair].contains(&token) || Some(token) == tables.find(variable).map(Token::Symbol)
+        };
         if !normal.tokens().iter().all(is_allowed) {
-            return Err(Error::invalid(format!("a definition may hold only letters, pairs and the variable `{variable}`")));
+            return Err(Error::invalid(format!(
+                "a definition may hold only letters, pairs and the variable `{variable}`"
+            )));
         }
         self.definitions.set(name, &normal);
         Ok(())
@@ -76,7 +80,9 @@ impl Letters {
             let name = view.spelling();
             match view.token() {
                 Token::Apply(1, _) if is_word(&name) => self.push_word(&name)?,
-                Token::Apply(..) => return Err(Error::invalid(format!("`{name}` is not a word of capital letters on one argument"))),
+                Token::Apply(..) => {
+                    return Err(Error::invalid(format!("`{name}` is not a word of capital letters on one argument")));
+                }
                 Token::Symbol(_) if name.ends_with(|c: char| !c.is_ascii_uppercase()) => {
                     let variable = name.trim_start_matches(|c: char| c.is_ascii_uppercase());
                     let variable = if variable.starts_with(char::is_alphabetic) { variable } else { &name };

@@ -9,7 +9,9 @@ use crate::rewrite::Context;
 /// The value of an expression in normal form.
 pub(crate) fn natural(value: &Expr) -> Result<IBig> {
     let whole = value.view().number().filter(|number| !number.is_negative()).and_then(|number| number.to_integer());
-    whole.ok_or_else(|| Error::invalid(format!("the pairing takes whole numbers from 0 up, not `{}`", value.view().excerpt())))
+    whole.ok_or_else(|| {
+        Error::invalid(format!("the pairing takes whole numbers from 0 up, not `{}`", value.view().excerpt()))
+    })
 }
 
 pub(crate) fn encode(x: &Expr, y: &Expr, context: &Context) -> Result<Expr> {
@@ -34,13 +36,22 @@ pub(crate) fn evaluate(term: &Expr, context: &Context) -> Result<Expr> {
         let value = match view.token() {
             Token::Pair => {
                 let (y, x) = (context.normal(&draft.pop())?, context.normal(&draft.pop())?);
-                [&x, &y].into_iter().filter(|part| part.view().is_constant()).try_for_each(|part| natural(part).map(drop))?;
+                [&x, &y]
+                    .into_iter()
+                    .filter(|part| part.view().is_constant())
+                    .try_for_each(|part| natural(part).map(drop))?;
                 encode(&x, &y, context)?
             }
             Token::Apply(..) if !is_opaque(draft.code.len() - 1) => {
                 let operand = draft.pop();
                 match take_apart(&operand, context)? {
-                    Some((left, right)) => if view.spelling() == "L" { left } else { right },
+                    Some((left, right)) => {
+                        if view.spelling() == "L" {
+                            left
+                        } else {
+                            right
+                        }
+                    }
                     None => Expr::apply(&view.spelling(), &[&operand]),
                 }
             }
@@ -87,7 +98,8 @@ fn recognise(value: View<'_>, budget: &Budget) -> Result<Option<(Expr, Expr)>> {
         let factors = product.factors();
         (constant, terms) = (Number::ONE, Vec::new());
         for (factor, divides) in factors {
-            let whole = |view: View<'_>| view.number().filter(Number::is_positive)?.to_integer().map(|n| split_twos(&n));
+            let whole =
+                |view: View<'_>| view.number().filter(Number::is_positive)?.to_integer().map(|n| split_twos(&n));
             let base = if factor.token() == Token::Pow { whole(factor.sides().0) } else { None };
             match (whole(factor), base) {
                 _ if divides => return Ok(None),
@@ -98,7 +110,9 @@ fn recognise(value: View<'_>, budget: &Budget) -> Result<Option<(Expr, Expr)>> {
             }
         }
     }
-    let is_even = |term: View<'_>| term.factors().iter().any(|&(factor, divides)| !divides && factor.number().is_some_and(|n| n.is_even()));
+    let is_even = |term: View<'_>| {
+        term.factors().iter().any(|&(factor, divides)| !divides && factor.number().is_some_and(|n| n.is_even()))
+    };
     if constant.is_even() || !terms.iter().all(|term| is_even(term.0)) {
         return Ok(None);
     }

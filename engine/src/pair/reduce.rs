@@ -37,7 +37,10 @@ enum Task {
     /// Reduces the subterm at this index.
     Term(u32),
     /// Reduces a part of a definition, whose variable stands for a subterm.
-    Body { part: u32, argument: u32 },
+    Body {
+        part: u32,
+        argument: u32,
+    },
     Append(Token),
 }
 
@@ -49,7 +52,13 @@ pub(super) struct Reducer {
 }
 
 impl Reducer {
-    pub fn reduce(&mut self, term: &Postfix, definitions: &Definitions, out: &mut Postfix, budget: &Budget) -> Result<()> {
+    pub fn reduce(
+        &mut self,
+        term: &Postfix,
+        definitions: &Definitions,
+        out: &mut Postfix,
+        budget: &Budget,
+    ) -> Result<()> {
         out.truncate(0);
         self.path.clear();
         self.tasks.clear();

@@ -52,7 +52,14 @@ struct Run<'a> {
 }
 
 impl Parser {
-    pub fn parse(&mut self, text: &str, scope: &Scope, dialect: Dialect<'_>, budget: &Budget, target: &mut Expr) -> Result<()> {
+    pub fn parse(
+        &mut self,
+        text: &str,
+        scope: &Scope,
+        dialect: Dialect<'_>,
+        budget: &Budget,
+        target: &mut Expr,
+    ) -> Result<()> {
         budget.tokens(text.len() / 4 * usize::from(text.len() > u32::MAX as usize))?;
         self.draft.clear();
         self.operators.clear();
@@ -74,7 +81,13 @@ pub(super) fn number_token(spelling: &str, draft: &mut Draft, budget: &Budget) -
 }
 
 /// Appends a call of a built-in function, whose `count` arguments end the draft.
-pub(super) fn close_call(function: Func, count: usize, place: Range<usize>, draft: &mut Draft, budget: &Budget) -> Result<()> {
+pub(super) fn close_call(
+    function: Func,
+    count: usize,
+    place: Range<usize>,
+    draft: &mut Draft,
+    budget: &Budget,
+) -> Result<()> {
     let (name, arity) = (function.name(), &function.row().arity);
     let Some(count) = u8::try_from(count).ok().filter(|count| arity.contains(count)) else {
         let wanted = match (*arity.start(), *arity.end()) {
@@ -120,7 +133,8 @@ impl<'a> Run<'a> {
     fn operand(&mut self, mut lexeme: Lexeme) -> Result<()> {
         let mut may_be_plus = self.parser.operators.len() == self.floor();
         loop {
-            self.budget.tokens(self.parser.draft.code.len() + self.parser.operators.len().max(self.parser.groups.len()))?;
+            self.budget
+                .tokens(self.parser.draft.code.len() + self.parser.operators.len().max(self.parser.groups.len()))?;
             let leaf = match lexeme {
                 Lexeme::Small(value) => Some(Token::int(value)),
                 Lexeme::Number => Some(number_token(self.lexer.spelling(), &mut self.parser.draft, self.budget)?),
@@ -131,7 +145,9 @@ impl<'a> Run<'a> {
                 }
                 Lexeme::Mark(b'-') => self.prefix(Token::Neg),
                 Lexeme::Mark(b'+') if may_be_plus => None,
-                Lexeme::Radical(degree) => self.prefix(Token::Call(if degree == 2 { Func::Sqrt } else { Func::Cbrt }, 1)),
+                Lexeme::Radical(degree) => {
+                    self.prefix(Token::Call(if degree == 2 { Func::Sqrt } else { Func::Cbrt }, 1))
+                }
                 _ => return Err(self.expected("a number, a name or `(`")),
             };
             if let Some(leaf) = leaf {
@@ -167,7 +183,8 @@ impl<'a> Run<'a> {
             Some((Callee::Declared, b']', place))
         } else if subscript == Some("_") && (ahead.take(b'{') || ahead.take(b'(')) {
             Some((Callee::Declared, if ahead.spelling() == "{" { b'}' } else { b')' }, place.start..place.end - 1))
-        } else if let Some(index) = subscript.and_then(|rest| rest.strip_prefix('_')).filter(|index| !index.is_empty()) {
+        } else if let Some(index) = subscript.and_then(|rest| rest.strip_prefix('_')).filter(|index| !index.is_empty())
+        {
             let draft = &mut self.parser.draft;
             match index.parse() {
                 Ok(number) => draft.push(Token::int(number)),
@@ -194,7 +211,12 @@ impl<'a> Run<'a> {
     fn callee(&mut self, name: &str, function: Option<Func>) -> Result<Option<Callee>> {
         Ok(Some(match (function, name) {
             (Some(function), _) => Callee::BuiltIn(function),
-            _ if self.scope.has_function(name) || self.dialect == Dialect::Pairs || self.dialect == Dialect::Sequence(name) => Callee::Declared,
+            _ if self.scope.has_function(name)
+                || self.dialect == Dialect::Pairs
+                || self.dialect == Dialect::Sequence(name) =>
+            {
+                Callee::Declared
+            }
             (_, "neg") => Callee::Operator(Token::Neg),
             (_, "plus") => Callee::Nothing,
             _ if self.is_factor(name) => return Ok(None),
@@ -245,7 +267,10 @@ impl<'a> Run<'a> {
         match (lexeme, closer) {
             (Lexeme::Mark(mark), Some(closer)) if mark == closer => return self.close(),
             (Lexeme::Mark(b'!'), _) if self.lexer.take(b'!') => {
-                return Err(Error::syntax(self.lexer.span(), "there is no double factorial; write `(n!)!` to repeat one"));
+                return Err(Error::syntax(
+                    self.lexer.span(),
+                    "there is no double factorial; write `(n!)!` to repeat one",
+                ));
             }
             (Lexeme::Mark(b'!'), _) => self.parser.draft.push(Token::Bang),
             (Lexeme::Superscript(value), _) => {

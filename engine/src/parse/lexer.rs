@@ -113,7 +113,8 @@ impl<'a> Lexer<'a> {
             self.at += 1;
         }
         if !self.byte(self.at).is_ascii() {
-            self.at += self.text[self.at..].chars().take_while(|&c| continues_name(c)).map(char::len_utf8).sum::<usize>();
+            self.at +=
+                self.text[self.at..].chars().take_while(|&c| continues_name(c)).map(char::len_utf8).sum::<usize>();
         }
         Lexeme::Name
     }

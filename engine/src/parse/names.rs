@@ -67,7 +67,9 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     if lexer.next() == Ok(Lexeme::Name) && lexer.span() == (0..name.len()) && name != "π" {
         return Ok(());
     }
-    Err(Error::invalid(format!("`{name}` is not a name; a name starts with a letter and goes on with letters, digits or `_`")))
+    Err(Error::invalid(format!(
+        "`{name}` is not a name; a name starts with a letter and goes on with letters, digits or `_`"
+    )))
 }
 
 /// The names that stand somewhere in `text` with no bracket after them.

@@ -40,7 +40,8 @@ fn append(word: Part<'_>, depth: usize, draft: &mut Draft, scope: &Scope, budget
         lexeme = lexer.next().map_err(|_| malformed())?;
     }
     let whole = lexer.span().end == spelling.len();
-    let is_operator = |name: &str| name == word.text || whole && lexeme == Lexeme::Mark(name.as_bytes()[0]) && name.len() == 1;
+    let is_operator =
+        |name: &str| name == word.text || whole && lexeme == Lexeme::Mark(name.as_bytes()[0]) && name.len() == 1;
     if let Some(&(token, _)) = OPERATORS.iter().find(|entry| is_operator(entry.1) && !negative && count.is_none()) {
         enough(token.arity())?;
         draft.push(token);

@@ -113,10 +113,17 @@ impl Step {
 
     fn latex_sentence(&self) -> String {
         let inline = |text: &str| {
-            let sides = text.split(" = ").map(|side| crate::parse::lenient(side).map(|expr| expr.format(Format::Latex)));
-            sides.collect::<Option<Vec<_>>>().map_or_else(|| escape_text(text), |sides| format!("${}$", sides.join(" = ")))
+            let sides =
+                text.split(" = ").map(|side| crate::parse::lenient(side).map(|expr| expr.format(Format::Latex)));
+            sides
+                .collect::<Option<Vec<_>>>()
+                .map_or_else(|| escape_text(text), |sides| format!("${}$", sides.join(" = ")))
         };
-        self.text.split('`').enumerate().map(|(at, text)| if at % 2 == 0 { escape_text(text) } else { inline(text) }).collect()
+        self.text
+            .split('`')
+            .enumerate()
+            .map(|(at, text)| if at % 2 == 0 { escape_text(text) } else { inline(text) })
+            .collect()
     }
 }
 
@@ -144,7 +151,9 @@ impl Explanation {
                 let rows: Vec<_> = step.formulas.iter().map(Formula::latex_rows).collect();
                 put!(&mut body, "\\begin{{align*}}\n{}\n\\end{{align*}}\n", rows.join(" \\\\\n"));
             }
-            body.extend(step.formulas.iter().filter(|_| drawn).map(|formula| graph::tikz_picture(formula.right.view())));
+            body.extend(
+                step.formulas.iter().filter(|_| drawn).map(|formula| graph::tikz_picture(formula.right.view())),
+            );
         }
         body
     }

@@ -53,7 +53,10 @@ pub(crate) fn tikz_picture(view: View<'_>) -> String {
     let scale = (PAGE.0 / width).min(PAGE.1 / height).min(1.0);
     let mut picture = String::from("\\begin{center}\n");
     let out = &mut picture;
-    put!(out, "\\begin{{tikzpicture}}[every node/.style={{draw, rounded corners, minimum size=5mm, scale={scale:.4}}}]\n");
+    put!(
+        out,
+        "\\begin{{tikzpicture}}[every node/.style={{draw, rounded corners, minimum size=5mm, scale={scale:.4}}}]\n"
+    );
     for (node, (x, y)) in nodes.zip(places) {
         put!(out, "\\node (n{}) at ({:.3}, {:.3}) {{{}}};\n", node.index(), x * scale, -y * scale, label(node));
         node.operands().for_each(|operand| put!(out, "\\draw (n{}) -- (n{});\n", node.index(), operand.index()));

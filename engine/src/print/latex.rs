@@ -106,7 +106,8 @@ fn is_compound(view: View<'_>) -> bool {
 /// Whether two factors side by side could be read as one number, one name or a mixed fraction.
 fn needs_dot(left: View<'_>, right: View<'_>) -> bool {
     let is_word = |view: View<'_>| view.symbol().is_some_and(|name| name_to_latex(name).starts_with("\\mathit"));
-    let starts_badly = |first: View<'_>| first.token().is_number() || matches!(first.token(), Token::Decimal(_)) || is_word(first);
+    let starts_badly =
+        |first: View<'_>| first.token().is_number() || matches!(first.token(), Token::Decimal(_)) || is_word(first);
     let last = if left.token() == Token::Mul { left.last() } else { left };
     let mut first = right;
     while first.token() == Token::Mul {

@@ -21,7 +21,11 @@ const REDUCED_ORDER: usize = 40;
 /// The term at `distance` of the sequence that starts with `base` and that the monic `annihilator` annihilates.
 pub(crate) fn distant_term(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
     let field = ring.field;
-    let mut atoms: Vec<usize> = annihilator.iter().flat_map(|c| c.numerator().variables().collect::<Vec<_>>()).filter(|&atom| field.relation(atom).is_none()).collect();
+    let mut atoms: Vec<usize> = annihilator
+        .iter()
+        .flat_map(|c| c.numerator().variables().collect::<Vec<_>>())
+        .filter(|&atom| field.relation(atom).is_none())
+        .collect();
     atoms.sort_unstable();
     atoms.dedup();
     if atoms.len() > 1 && annihilator.len() > 2 {
@@ -64,7 +68,8 @@ fn square(ring: Ring<'_>, f: &[Scalar]) -> Result<Univariate> {
 fn foresee(ring: Ring<'_>, power: &[Scalar], order: usize, done: usize, remaining: usize) -> Result<()> {
     let bits = power.iter().map(|c| c.numerator().height().max(c.denominator().height())).max().unwrap_or(0);
     let terms = power.iter().map(|c| c.numerator().len()).max().unwrap_or(0);
-    let (excess, growth) = (bits.saturating_sub((64 + order * (done + 2)) as u64) as f64, libm::exp2(remaining.min(900) as f64));
+    let (excess, growth) =
+        (bits.saturating_sub((64 + order * (done + 2)) as u64) as f64, libm::exp2(remaining.min(900) as f64));
     ring.field.budget.integers(if terms > 64 { terms as f64 * growth } else { 1.0 }, excess * growth)
 }
 
@@ -79,7 +84,8 @@ fn shortest(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar]) -> Result<U
 
 /// With several parameters, one square costs more than all the steps to it.
 fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
-    let (distance, mut window) = (distance.to_u64().unwrap_or(u64::MAX), std::collections::VecDeque::from(base.to_vec()));
+    let (distance, mut window) =
+        (distance.to_u64().unwrap_or(u64::MAX), std::collections::VecDeque::from(base.to_vec()));
     ring.field.budget.foresee(20.0 * (distance as f64).powi(2))?;
     let last = (base.len() as u64 - 1).min(distance);
     for _ in last..distance {
@@ -91,7 +97,9 @@ fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distanc
 
 fn whole(context: &Context, expr: &Expr, least: i64, role: &str) -> Result<IBig> {
     let value = context.normal(expr)?.view().number().and_then(|number| number.to_integer());
-    value.filter(|value| *value >= least.into()).ok_or_else(|| Error::invalid(format!("{role} must be a whole number from {least} up")))
+    value
+        .filter(|value| *value >= least.into())
+        .ok_or_else(|| Error::invalid(format!("{role} must be a whole number from {least} up")))
 }
 
 pub(crate) fn nth(context: &Context, recurrence: &Recurrence, index: &Expr) -> Result<Expr> {
@@ -102,13 +110,22 @@ pub(crate) fn nth(context: &Context, recurrence: &Recurrence, index: &Expr) -> R
 
 pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Expr, modulus: &Expr) -> Result<Expr> {
     let (field, first, budget) = (field(context), recurrence.first_index(), &context.budget);
-    let (distance, modulus) = ((whole(context, index, first, "the index")? - first).unsigned_abs(), whole(context, modulus, 1, "the modulus")?);
+    let (distance, modulus) = (
+        (whole(context, index, first, "the index")? - first).unsigned_abs(),
+        whole(context, modulus, 1, "the modulus")?,
+    );
     let sequence = Sequence::new(&field, recurrence)?;
     let residue = |value: &Scalar| {
-        let number = value.as_number().ok_or_else(|| Error::unsupported("a residue needs rational coefficients and start values"))?;
+        let number = value
+            .as_number()
+            .ok_or_else(|| Error::unsupported("a residue needs rational coefficients and start values"))?;
         let inverse = number.denominator().extended_gcd(&modulus);
         let refusal = || Error::undefined(format!("{} has no inverse modulo {modulus}", number.denominator()));
-        inverse.gcd.is_one().then(|| IBig::from((number.numerator() * inverse.x).rem_euclid(&modulus))).ok_or_else(refusal)
+        inverse
+            .gcd
+            .is_one()
+            .then(|| IBig::from((number.numerator() * inverse.x).rem_euclid(&modulus)))
+            .ok_or_else(refusal)
     };
     let Some(constant) = sequence.constant.as_ref().filter(|_| !modulus.is_one()) else {
         let value = if modulus.is_one() { IBig::ZERO } else { residue(&sequence.term(&distance.into())?)? };
@@ -122,7 +139,9 @@ pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Exp
         Some(m) => {
             budget.spend((distance.bit_len() as u64).saturating_mul(200 + 2 * (annihilator.len() as u64).pow(2)))?;
             let annihilator = modular::reduce(&annihilator, m);
-            let step = |power: Vec<u64>, bit| modular::mul_rem(&power, &[vec![0; bit], power.clone()].concat(), &annihilator, m);
+            let step = |power: Vec<u64>, bit| {
+                modular::mul_rem(&power, &[vec![0; bit], power.clone()].concat(), &annihilator, m)
+            };
             modular::balanced(&bits.fold(vec![1], step), m)
         }
         None => bits.try_fold(vec![IBig::ONE], |power, bit| {

@@ -19,9 +19,15 @@ fn no_closed_form(why: &str) -> Error {
     Error::unsupported(format!("{why}, so it has no closed form here"))
 }
 
-pub(super) fn solve(sequence: &Sequence<'_>, steps: Option<&mut Explanation>, divisors: &mut Vec<Poly>) -> Result<Expr> {
+pub(super) fn solve(
+    sequence: &Sequence<'_>,
+    steps: Option<&mut Explanation>,
+    divisors: &mut Vec<Poly>,
+) -> Result<Expr> {
     let (field, recurrence) = (sequence.ring.field, sequence.recurrence);
-    let (index, Rule::Linear { coefficients, right }) = (&recurrence.index, &sequence.rule) else { return Err(no_closed_form("it is not linear")) };
+    let (index, Rule::Linear { coefficients, right }) = (&recurrence.index, &sequence.rule) else {
+        return Err(no_closed_form("it is not linear"));
+    };
     if let Some(n) = sequence.first_gap()? {
         return Err(sequence.vanishing(n));
     }
@@ -37,10 +43,16 @@ pub(super) fn solve(sequence: &Sequence<'_>, steps: Option<&mut Explanation>, di
         _ if sequence.ring.monic(coefficients)?.iter().any(|c| field.holds(c, index)) => {
             return Err(no_closed_form("the recurrence has coefficients that vary, and an order above one"));
         }
-        _ => return Err(no_closed_form("the right side is not a sum of polynomials times exponentials, sines and cosines")),
+        _ => {
+            return Err(no_closed_form(
+                "the right side is not a sum of polynomials times exponentials, sines and cosines",
+            ));
+        }
     };
     if !field.is_rational_in(&ratio, index) {
-        return Err(no_closed_form(&format!("a coefficient of the recurrence is not a rational function of `{index}`")));
+        return Err(no_closed_form(&format!(
+            "a coefficient of the recurrence is not a rational function of `{index}`"
+        )));
     }
     let (product, particular) = (product(sequence, &ratio)?, particular(sequence, &ratio, &right)?);
     let constant = field.sub(&sequence.base[0], &sequence.at(&particular, sequence.first)?)?;
@@ -56,9 +68,15 @@ pub(super) fn solve(sequence: &Sequence<'_>, steps: Option<&mut Explanation>, di
     }
     if let Some(steps) = steps {
         let [this, last] = [0, -1].map(|shift| recurrence.term(&shifted(index, shift)));
-        let next = Expr::tidy_sum([Expr::tidy_product([field.factored(&ratio, Order::Descending)?, last]), field.write(&right)?]);
+        let next = Expr::tidy_sum([
+            Expr::tidy_product([field.factored(&ratio, Order::Descending)?, last]),
+            field.write(&right)?,
+        ]);
         steps.show("Solve for the highest term:", [(this, next)]);
-        steps.show(format!("The factors from the index {} up to `{index}` multiply to", sequence.first + 1), [field.context.normal(&product)?]);
+        steps.show(
+            format!("The factors from the index {} up to `{index}` multiply to", sequence.first + 1),
+            [field.context.normal(&product)?],
+        );
         if !right.is_zero() {
             steps.show("The right side, divided by this product, has a sum that telescopes. That gives the particular solution", [field.write(&particular)?]);
         }
@@ -72,7 +90,9 @@ fn product(sequence: &Sequence<'_>, ratio: &Scalar) -> Result<Expr> {
     let (mut ratio, count) = (Ratio::new(ring, ratio)?, shifted(&sequence.recurrence.index, -first));
     // `q(k + h)/q(k)` telescopes to the values of `q` at the two ends.
     let ends = |h: i64| h.min(0) + 1..=h.max(0);
-    let has_no_zero = |q: &[Scalar], h| ends(h).try_fold(true, |all, by| Ok(all && !ring.evaluate(q, &(first + by).into())?.is_zero()));
+    let has_no_zero = |q: &[Scalar], h| {
+        ends(h).try_fold(true, |all, by| Ok(all && !ring.evaluate(q, &(first + by).into())?.is_zero()))
+    };
     let mut rational = Scalar::ONE;
     for (q, h) in ratio.take_shifts(ring, has_no_zero)? {
         for by in ends(h) {
@@ -83,7 +103,9 @@ fn product(sequence: &Sequence<'_>, ratio: &Scalar) -> Result<Expr> {
     let (mut product, mut base) = (field.factored(&rational, Order::Descending)?, ratio.constant);
     for (factors, power) in [(ratio.above, 1), (ratio.below, -1)] {
         for factor in factors {
-            let [offset, _] = &factor[..] else { return Err(no_closed_form("the product of the coefficients is not one of factorials")) };
+            let [offset, _] = &factor[..] else {
+                return Err(no_closed_form("the product of the coefficients is not one of factorials"));
+            };
             let (rising, scale) = rising_product(sequence, offset, &count)?;
             (product, base) = (product * rising.pow(power), field.mul(&base, &field.pow(&scale.into(), power)?)?);
         }
@@ -116,20 +138,28 @@ fn particular(sequence: &Sequence<'_>, ratio: &Scalar, right: &Scalar) -> Result
         return Ok(Scalar::ZERO);
     }
     let refusal = || no_closed_form("the right side of the recurrence leads to a sum that factorials do not express");
-    let moved = |value: &Scalar| field.substitute(value, ring.variable, &field.add(&Scalar::atom(ring.variable), &Scalar::ONE)?);
+    let moved = |value: &Scalar| {
+        field.substitute(value, ring.variable, &field.add(&Scalar::atom(ring.variable), &Scalar::ONE)?)
+    };
     let growth = growth(sequence, right, moved(right)?)?.ok_or_else(refusal)?;
-    let multiple = field.add(&antidifference(ring, &field.div(&growth, &moved(ratio)?)?)?.ok_or_else(refusal)?, &Scalar::ONE)?;
+    let multiple =
+        field.add(&antidifference(ring, &field.div(&growth, &moved(ratio)?)?)?.ok_or_else(refusal)?, &Scalar::ONE)?;
     // The recurrence at `n + 1`, divided by the right side at `n`.
-    let residual = field.sub(&field.mul(&field.sub(&moved(&multiple)?, &Scalar::ONE)?, &growth)?, &field.mul(&moved(ratio)?, &multiple)?)?;
+    let residual = field.sub(
+        &field.mul(&field.sub(&moved(&multiple)?, &Scalar::ONE)?, &growth)?,
+        &field.mul(&moved(ratio)?, &multiple)?,
+    )?;
     let solution = field.mul(&multiple, right)?;
-    let has_pole = sequence.first_zero(&field.polynomial(solution.denominator().into_owned())?, sequence.first)?.is_some();
+    let has_pole =
+        sequence.first_zero(&field.polynomial(solution.denominator().into_owned())?, sequence.first)?.is_some();
     if has_pole || !residual.is_zero() { Err(refusal()) } else { Ok(solution) }
 }
 
 /// `value(n + 1)/value(n)`, if that is rational. `next` has the index moved already, but not within other atoms.
 fn growth(sequence: &Sequence<'_>, value: &Scalar, mut next: Scalar) -> Result<Option<Scalar>> {
     let (ring, field, index) = (sequence.ring, sequence.ring.field, &sequence.recurrence.index);
-    let mut atoms = [field.atoms_holding(&value.numerator(), index), field.atoms_holding(&value.denominator(), index)].concat();
+    let mut atoms =
+        [field.atoms_holding(&value.numerator(), index), field.atoms_holding(&value.denominator(), index)].concat();
     atoms.sort_unstable();
     atoms.dedup();
     for atom in atoms.into_iter().filter(|&atom| atom != ring.variable) {
@@ -137,7 +167,10 @@ fn growth(sequence: &Sequence<'_>, value: &Scalar, mut next: Scalar) -> Result<O
         let step = if expr.view().token() == Token::Call(Func::Factorial, 1) {
             let argument = expr.view().last().to_expr();
             let slope = linear_parts(ring, index, &argument)?.and_then(|[slope, _]| slope.view().number()?.to_i64());
-            slope.filter(|slope| (1..=16).contains(slope)).map(|slope| field.read(&(1..=slope).map(|k| &argument + k).product())).transpose()?
+            slope
+                .filter(|slope| (1..=16).contains(slope))
+                .map(|slope| field.read(&(1..=slope).map(|k| &argument + k).product()))
+                .transpose()?
         } else {
             geometric(ring, index, &expr)?.map(|[ratio, _]| ratio)
         };

@@ -30,7 +30,8 @@ impl Angle {
     }
 
     fn times(&self, field: &Field<'_>, n: i64) -> Result<Self> {
-        let unit = if n < 0 { Self { expr: -&self.expr, cos: self.cos.clone(), sin: -&self.sin } } else { self.clone() };
+        let unit =
+            if n < 0 { Self { expr: -&self.expr, cos: self.cos.clone(), sin: -&self.sin } } else { self.clone() };
         (0..u64::BITS - n.unsigned_abs().leading_zeros()).rev().try_fold(Self::zero(), |angle, bit| {
             let double = angle.plus(field, &angle)?;
             if n.unsigned_abs() >> bit & 1 == 1 { double.plus(field, &unit) } else { Ok(double) }
@@ -77,7 +78,9 @@ pub(super) fn linear_parts(ring: Ring<'_>, index: &str, expr: &Expr) -> Result<O
 pub(super) fn geometric(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Option<[Scalar; 2]>> {
     let base = match atom.view().token() {
         Token::Call(Func::Exp, _) => Expr::constant(Constant::E),
-        Token::Pow if !atom.view().sides().0.holds(index) && atom.view().sides().0.token() != Token::int(0) => atom.view().sides().0.to_expr(),
+        Token::Pow if !atom.view().sides().0.holds(index) && atom.view().sides().0.token() != Token::int(0) => {
+            atom.view().sides().0.to_expr()
+        }
         _ => return Ok(None),
     };
     let Some(parts) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
@@ -87,7 +90,8 @@ pub(super) fn geometric(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Opti
 
 impl Forcing {
     pub fn read(ring: Ring<'_>, index: &str, value: Scalar) -> Result<Option<Self>> {
-        let (field, mut forcing) = (ring.field, Self { value: value.clone(), families: Vec::new(), carriers: Vec::new() });
+        let (field, mut forcing) =
+            (ring.field, Self { value: value.clone(), families: Vec::new(), carriers: Vec::new() });
         let (numerator, denominator) = (value.numerator(), value.denominator());
         let mut atoms = [field.atoms_holding(&numerator, index), field.atoms_holding(&denominator, index)].concat();
         atoms.sort_unstable();
@@ -115,7 +119,11 @@ impl Forcing {
             return Ok(geometric(ring, index, atom)?.map(|[ratio, first]| Carrier::Geometric { first, ratio }));
         };
         let Some([step, phase]) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
-        Ok(Some(Carrier::Wave { is_sine: function == Func::Sin, phase: Angle::new(ring.field, phase)?, step: Angle::new(ring.field, step)? }))
+        Ok(Some(Carrier::Wave {
+            is_sine: function == Func::Sin,
+            phase: Angle::new(ring.field, phase)?,
+            step: Angle::new(ring.field, step)?,
+        }))
     }
 
     /// A product of waves has the sums and the differences of their steps.
@@ -129,7 +137,8 @@ impl Forcing {
                     Carrier::Geometric { ratio, .. } => base = field.mul(&base, &field.pow(ratio, power(*atom))?)?,
                     Carrier::Wave { step, .. } => {
                         let multiples = (-power(*atom)..=power(*atom)).rev().step_by(2);
-                        let sums = multiples.flat_map(|k| angles.iter().map(move |angle| angle.plus(field, &step.times(field, k)?)));
+                        let sums = multiples
+                            .flat_map(|k| angles.iter().map(move |angle| angle.plus(field, &step.times(field, k)?)));
                         angles = sums.collect::<Result<_>>()?;
                     }
                 }
@@ -151,21 +160,26 @@ impl Forcing {
     }
 
     pub fn annihilator(&self, ring: Ring<'_>) -> Result<Univariate> {
-        self.families.iter().try_fold(vec![Scalar::ONE], |all, family| ring.mul(&all, &ring.pow(&family.factor, family.count)?))
+        self.families
+            .iter()
+            .try_fold(vec![Scalar::ONE], |all, family| ring.mul(&all, &ring.pow(&family.factor, family.count)?))
     }
 
     /// The value at a whole number, with each sine and cosine in terms of those of its step.
     pub fn at(&self, ring: Ring<'_>, n: i64) -> Result<Scalar> {
         let field = ring.field;
-        self.carriers.iter().rev().try_fold(field.substitute(&self.value, ring.variable, &n.into())?, |value, (atom, carrier)| {
-            let here = match carrier {
-                Carrier::Geometric { first, ratio } => field.mul(first, &field.pow(ratio, n)?)?,
-                Carrier::Wave { is_sine, phase, step } => {
-                    let angle = phase.plus(field, &step.times(field, n)?)?;
-                    if *is_sine { angle.sin } else { angle.cos }
-                }
-            };
-            field.substitute(&value, *atom, &here)
-        })
+        self.carriers.iter().rev().try_fold(
+            field.substitute(&self.value, ring.variable, &n.into())?,
+            |value, (atom, carrier)| {
+                let here = match carrier {
+                    Carrier::Geometric { first, ratio } => field.mul(first, &field.pow(ratio, n)?)?,
+                    Carrier::Wave { is_sine, phase, step } => {
+                        let angle = phase.plus(field, &step.times(field, n)?)?;
+                        if *is_sine { angle.sin } else { angle.cos }
+                    }
+                };
+                field.substitute(&value, *atom, &here)
+            },
+        )
     }
 }

@@ -10,7 +10,9 @@ const FURTHEST: i64 = 64;
 
 /// `f(n + by)`.
 pub(super) fn shift(ring: Ring<'_>, f: &[Scalar], by: i64) -> Result<Univariate> {
-    f.iter().rev().try_fold(Vec::new(), |all, c| ring.add_multiple(ring.mul(&all, &[by.into(), Scalar::ONE])?, &[Scalar::ONE], c))
+    f.iter()
+        .rev()
+        .try_fold(Vec::new(), |all, c| ring.add_multiple(ring.mul(&all, &[by.into(), Scalar::ONE])?, &[Scalar::ONE], c))
 }
 
 /// A rational function as a constant, and its monic factors above and below, each as often as it divides.
@@ -24,18 +26,27 @@ impl Ratio {
     pub fn new(ring: Ring<'_>, value: &Scalar) -> Result<Self> {
         let (above, below) = (ring.collect(&value.numerator())?, ring.collect(&value.denominator())?);
         let constant = ring.field.div(&above[above.len() - 1], &below[below.len() - 1])?;
-        let repeated = |f: &[Scalar]| Ok::<_, crate::Error>(ring.factor(f)?.into_iter().flat_map(|(g, times)| vec![g; times]).collect());
+        let repeated = |f: &[Scalar]| {
+            Ok::<_, crate::Error>(ring.factor(f)?.into_iter().flat_map(|(g, times)| vec![g; times]).collect())
+        };
         Ok(Self { constant, above: repeated(&above)?, below: repeated(&below)? })
     }
 
     /// Takes out each pair `q(n + h)/q(n)` for which `accept` holds of `q` and `h`, and gives those.
-    pub fn take_shifts(&mut self, ring: Ring<'_>, accept: impl Fn(&[Scalar], i64) -> Result<bool>) -> Result<Vec<(Univariate, i64)>> {
+    pub fn take_shifts(
+        &mut self,
+        ring: Ring<'_>,
+        accept: impl Fn(&[Scalar], i64) -> Result<bool>,
+    ) -> Result<Vec<(Univariate, i64)>> {
         let mut pairs = Vec::new();
         for p in std::mem::take(&mut self.above) {
             let mut matches = Vec::new();
             for (at, q) in self.below.iter().enumerate().filter(|entry| entry.1.len() == p.len()) {
                 let gap = ring.field.div(&ring.field.sub(&p[p.len() - 2], &q[p.len() - 2])?, &(p.len() - 1).into())?;
-                if let Some(h) = gap.as_number().and_then(Number::to_i64).filter(|h| h.abs() <= FURTHEST) && shift(ring, q, h)? == p && accept(q, h)? {
+                if let Some(h) = gap.as_number().and_then(Number::to_i64).filter(|h| h.abs() <= FURTHEST)
+                    && shift(ring, q, h)? == p
+                    && accept(q, h)?
+                {
                     matches.push((at, h));
                 }
             }
@@ -61,7 +72,8 @@ pub(super) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Sc
     let mut length = c.len() + 1;
     if a.len() == b.len() && a.len() > 1 && a[a.len() - 1].is_one() {
         let special = field.sub(&b[b.len() - 2], &a[a.len() - 2])?.as_number().and_then(Number::to_i64);
-        length = length.max(special.filter(|degree| (0..=FURTHEST).contains(degree)).map_or(0, |degree| degree as usize + 1));
+        length = length
+            .max(special.filter(|degree| (0..=FURTHEST).contains(degree)).map_or(0, |degree| degree as usize + 1));
     }
     let column = |degree: usize| {
         let power = [vec![Scalar::ZERO; degree], vec![Scalar::ONE]].concat();

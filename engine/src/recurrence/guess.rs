@@ -30,13 +30,16 @@ impl Guess {
 /// The terms have the indices from `first` on.
 pub(crate) fn guess(context: &Context, terms: &[Expr], first: i64) -> Result<Guess> {
     let field = Field::new(context);
-    let (ring, values) = (Ring::new(&field, "n")?, terms.iter().map(|term| field.read(term)).collect::<Result<Vec<_>>>()?);
+    let (ring, values) =
+        (Ring::new(&field, "n")?, terms.iter().map(|term| field.read(term)).collect::<Result<Vec<_>>>()?);
     if terms.iter().any(|term| term.holds("n") || term.holds("a")) || first.unsigned_abs() > super::MOST_INDEX as u64 {
         return Err(Error::invalid("the terms must not hold `a` or `n`, and their indices must be below 2^60"));
     }
     let refusal = || {
         let count = terms.len();
-        Error::unsupported(format!("no linear recurrence is confirmed by these {count} terms; one of order d needs 2*d + 1 of them"))
+        Error::unsupported(format!(
+            "no linear recurrence is confirmed by these {count} terms; one of order d needs 2*d + 1 of them"
+        ))
     };
     if 2 * length_of_image(&field, &values)? >= terms.len() {
         return Err(refusal());
@@ -57,14 +60,19 @@ pub(crate) fn guess(context: &Context, terms: &[Expr], first: i64) -> Result<Gue
     let confirmations = terms.len().checked_sub(2 * length).filter(|&spare| spare > 0).ok_or_else(refusal)?;
     let skipped = length + 1 - connection.len();
     let coefficients = connection[1..].iter().map(|c| field.write(&-c)).collect::<Result<_>>()?;
-    let starts = values[skipped..length.max(skipped + 1)].iter().map(|value| field.write(value)).collect::<Result<_>>()?;
+    let starts =
+        values[skipped..length.max(skipped + 1)].iter().map(|value| field.write(value)).collect::<Result<_>>()?;
     Ok(Guess { recurrence: Recurrence::linear("a", "n", coefficients, first + skipped as i64, starts), confirmations })
 }
 
 /// A lower bound on the length, from integer terms modulo a prime. It spares the exact search where that would swell.
 fn length_of_image(field: &Field<'_>, values: &[Scalar]) -> Result<usize> {
     let m = Modulus::new(dense::WITNESS);
-    let Some(image) = values.iter().map(|value| Some(m.residue(&value.as_number()?.to_integer()?))).collect::<Option<Vec<_>>>() else { return Ok(0) };
+    let Some(image) =
+        values.iter().map(|value| Some(m.residue(&value.as_number()?.to_integer()?))).collect::<Option<Vec<_>>>()
+    else {
+        return Ok(0);
+    };
     field.budget.spend(8 * (values.len() as u64).pow(2))?;
     let power = [vec![0; values.len()], vec![1]].concat();
     let (numerator, denominator) = modular::partial_gcd(&modular::trimmed(image), &power, values.len() / 2, m);

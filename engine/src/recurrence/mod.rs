@@ -62,7 +62,13 @@ impl Recurrence {
         let term = |back: usize| Expr::apply(name, &[&shifted(index, -(back as i64))]);
         let terms = coefficients.into_iter().zip(1..).filter(|entry| !entry.0.is_int(0));
         let right = Expr::tidy_sum(terms.map(|(coefficient, back)| Expr::tidy_product([coefficient, term(back)])));
-        Self { name: name.to_owned(), index: index.to_owned(), left: term(0), right, starts: (first..).zip(values).collect() }
+        Self {
+            name: name.to_owned(),
+            index: index.to_owned(),
+            left: term(0),
+            right,
+            starts: (first..).zip(values).collect(),
+        }
     }
 
     /// Sorts equations about the sequence `name` into the recurrence and its start values.
@@ -71,7 +77,9 @@ impl Recurrence {
         for (left, right) in equations {
             let Some(index) = start_index(context, name, &left)? else {
                 if main.replace((left, right)).is_some() {
-                    return Err(Error::invalid(format!("expected one recurrence, and start values such as `{name}(0) = 1`")));
+                    return Err(Error::invalid(format!(
+                        "expected one recurrence, and start values such as `{name}(0) = 1`"
+                    )));
                 }
                 continue;
             };
@@ -85,8 +93,10 @@ impl Recurrence {
                 _ => drop(starts.insert(index, right)),
             }
         }
-        let (left, right) = main.ok_or_else(|| Error::invalid(format!("expected a recurrence such as `{name}(n) = 2*{name}(n - 1)`")))?;
-        let variable = |term: View<'_>| term.last().span().find_map(|at| term.expr().at(at).symbol().map(str::to_owned));
+        let (left, right) =
+            main.ok_or_else(|| Error::invalid(format!("expected a recurrence such as `{name}(n) = 2*{name}(n - 1)`")))?;
+        let variable =
+            |term: View<'_>| term.last().span().find_map(|at| term.expr().at(at).symbol().map(str::to_owned));
         let index = left.tokens().chain(right.tokens()).filter(|&view| is_term(view, name)).find_map(variable);
         let index = index.ok_or_else(|| Error::invalid(format!("the recurrence has no term such as `{name}(n)`")))?;
         if let Some((at, _)) = starts.iter().find(|start| start.1.holds(&index)) {
@@ -110,17 +120,29 @@ impl Recurrence {
         };
         let shift = match plain(term.last()) {
             Some(shift) => Some(shift),
-            None => context.normal(&(term.last().to_expr() - Expr::symbol(&self.index)))?.view().number().and_then(|n| n.to_i64()),
+            None => context
+                .normal(&(term.last().to_expr() - Expr::symbol(&self.index)))?
+                .view()
+                .number()
+                .and_then(|n| n.to_i64()),
         };
         shift.filter(|shift| shift.abs() <= MOST_ORDER && term.token().arity() == 1).ok_or_else(|| {
-            Error::unsupported(format!("the index of `{}` must be `{}` plus or minus a whole number up to {MOST_ORDER}", term.excerpt(), self.index))
+            Error::unsupported(format!(
+                "the index of `{}` must be `{}` plus or minus a whole number up to {MOST_ORDER}",
+                term.excerpt(),
+                self.index
+            ))
         })
     }
 
     /// A name that nothing in the recurrence has: `wanted` if that is free.
     fn fresh_name(&self, wanted: &str) -> String {
         let is_free = |name: &String| {
-            *name != self.name && [&self.left, &self.right].into_iter().chain(self.starts.values()).all(|expr| expr.tables().find(name).is_none())
+            *name != self.name
+                && [&self.left, &self.right]
+                    .into_iter()
+                    .chain(self.starts.values())
+                    .all(|expr| expr.tables().find(name).is_none())
         };
         (0..).map(|tries| format!("{wanted}{}", "_".repeat(tries))).find(is_free).unwrap_or_default()
     }
@@ -146,7 +168,9 @@ fn start_index(context: &Context, name: &str, left: &Expr) -> Result<Option<i64>
         None => context.normal(&view.last().to_expr())?.view().number(),
     };
     let whole = index.and_then(|index| index.to_i64()).filter(|index| index.abs() <= MOST_INDEX);
-    whole.map(Some).ok_or_else(|| Error::invalid(format!("the index of `{}` must be a whole number below 2^60", view.excerpt())))
+    whole
+        .map(Some)
+        .ok_or_else(|| Error::invalid(format!("the index of `{}` must be a whole number below 2^60", view.excerpt())))
 }
 
 impl fmt::Display for Recurrence {

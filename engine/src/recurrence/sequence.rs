@@ -48,7 +48,16 @@ impl<'a> Sequence<'a> {
     pub fn new(field: &'a Field<'a>, recurrence: &'a Recurrence) -> Result<Self> {
         let ring = Ring::new(field, &recurrence.index)?;
         let (rule, order, highest) = read_rule(field, recurrence)?;
-        let mut sequence = Self { recurrence, ring, rule, constant: None, order, highest, first: recurrence.first_index(), base: Vec::new() };
+        let mut sequence = Self {
+            recurrence,
+            ring,
+            rule,
+            constant: None,
+            order,
+            highest,
+            first: recurrence.first_index(),
+            base: Vec::new(),
+        };
         sequence.constant = sequence.constant_form()?;
         sequence.fit_start_values()?;
         Ok(sequence)
@@ -71,7 +80,10 @@ impl<'a> Sequence<'a> {
             return Ok(None);
         }
         let factors = self.ring.factor(&self.ring.collect(&value.numerator())?)?;
-        let zeros = factors.iter().filter(|factor| factor.0.len() == 2).filter_map(|factor| Some(-factor.0[0].as_number()?.to_i64()?));
+        let zeros = factors
+            .iter()
+            .filter(|factor| factor.0.len() == 2)
+            .filter_map(|factor| Some(-factor.0[0].as_number()?.to_i64()?));
         Ok(zeros.filter(|&zero| zero >= least).min())
     }
 
@@ -83,7 +95,10 @@ impl<'a> Sequence<'a> {
 
     pub fn vanishing(&self, n: i64) -> Error {
         let (name, index) = (&self.recurrence.name, &self.recurrence.index);
-        Error::undefined(format!("the leading coefficient vanishes at {index} = {n}, so {name}({}) is not defined", n.saturating_add(self.highest)))
+        Error::undefined(format!(
+            "the leading coefficient vanishes at {index} = {n}, so {name}({}) is not defined",
+            n.saturating_add(self.highest)
+        ))
     }
 
     /// A value with a whole number in the place of the index.
@@ -99,19 +114,25 @@ impl<'a> Sequence<'a> {
     fn next(&self, window: &VecDeque<Scalar>, index: i64) -> Result<Scalar> {
         let (field, n) = (self.ring.field, index - self.highest);
         let value = match (&self.constant, &self.rule) {
-            (Some(constant), _) => field.sub(&constant.forcing.at(self.ring, n)?, &field.dot(&constant.characteristic, window)?),
+            (Some(constant), _) => {
+                field.sub(&constant.forcing.at(self.ring, n)?, &field.dot(&constant.characteristic, window)?)
+            }
             (_, Rule::Linear { coefficients, right }) => {
                 let coefficients = coefficients.iter().map(|c| self.at(c, n)).collect::<Result<Vec<_>>>()?;
                 if coefficients[self.order].is_zero() {
                     return Err(self.vanishing(n));
                 }
                 field.budget.spend(2000)?;
-                self.at(right, n).and_then(|right| field.div(&field.sub(&right, &field.dot(&coefficients, window)?)?, &coefficients[self.order]))
+                self.at(right, n).and_then(|right| {
+                    field.div(&field.sub(&right, &field.dot(&coefficients, window)?)?, &coefficients[self.order])
+                })
             }
             (_, Rule::Formula { next, names }) => {
-                let values = window.iter().map(|term| field.expanded(term, Order::Descending)).collect::<Result<Vec<_>>>()?;
+                let values =
+                    window.iter().map(|term| field.expanded(term, Order::Descending)).collect::<Result<Vec<_>>>()?;
                 let n = Expr::from(n);
-                let bindings: Vec<_> = names.iter().map(String::as_str).zip(&values).chain([(&*self.recurrence.index, &n)]).collect();
+                let bindings: Vec<_> =
+                    names.iter().map(String::as_str).zip(&values).chain([(&*self.recurrence.index, &n)]).collect();
                 field.budget.spend(2000 + 50 * (bindings.len() as u64).pow(2))?;
                 field.context.substitute(next, &bindings).and_then(|value| field.read_normal(value.view()))
             }
@@ -180,12 +201,25 @@ impl<'a> Sequence<'a> {
         for (&index, value) in recurrence.starts.range(self.first + self.order as i64..) {
             let implied = self.term(&(index - self.first).into())?;
             let difference = field.sub(&field.read(value)?, &implied)?;
-            let row = linear_form(field, &difference.numerator(), &unknowns)?.filter(|_| unknowns.is_empty() || matches!(self.rule, Rule::Linear { .. }));
-            rows.push(row.ok_or_else(|| Error::unsupported("the start values of a recurrence that is not linear must not skip an index"))?);
+            let row = linear_form(field, &difference.numerator(), &unknowns)?
+                .filter(|_| unknowns.is_empty() || matches!(self.rule, Rule::Linear { .. }));
+            rows.push(row.ok_or_else(|| {
+                Error::unsupported("the start values of a recurrence that is not linear must not skip an index")
+            })?);
             let echelon = eliminate(field, rows, unknowns.len())?;
-            if let Some(contradiction) = echelon.contradictions().next() && !field.vanishes(&contradiction.numerator())? {
-                let by = if unknowns.is_empty() { format!(", which gives {}", field.write(&implied)?.view().excerpt()) } else { String::new() };
-                return Err(Error::invalid(format!("{}({index}) = {} clashes with the recurrence{by}", recurrence.name, value.view().excerpt())));
+            if let Some(contradiction) = echelon.contradictions().next()
+                && !field.vanishes(&contradiction.numerator())?
+            {
+                let by = if unknowns.is_empty() {
+                    format!(", which gives {}", field.write(&implied)?.view().excerpt())
+                } else {
+                    String::new()
+                };
+                return Err(Error::invalid(format!(
+                    "{}({index}) = {} clashes with the recurrence{by}",
+                    recurrence.name,
+                    value.view().excerpt()
+                )));
             }
             rows = echelon.rows;
             rows.truncate(echelon.pivots.len());
@@ -193,7 +227,9 @@ impl<'a> Sequence<'a> {
         if !rows.is_empty() {
             rows.iter_mut().for_each(|row| row[unknowns.len()] = -&row[unknowns.len()]);
             let mut names = unknowns.iter().map(|&atom| Ok(Scalar::atom(atom)));
-            let mut values = eliminate(field, rows, unknowns.len())?.solution(field, |_| names.next().unwrap_or(Ok(Scalar::ZERO)), unknowns.len())?.into_iter();
+            let mut values = eliminate(field, rows, unknowns.len())?
+                .solution(field, |_| names.next().unwrap_or(Ok(Scalar::ZERO)), unknowns.len())?
+                .into_iter();
             for (offset, slot) in self.base.iter_mut().enumerate() {
                 if given(offset).is_none() {
                     *slot = values.next().unwrap_or_default();
@@ -214,7 +250,10 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     };
     let [left, right] = [&recurrence.left, &recurrence.right].map(|side| {
         side.replace(|view| {
-            let shift = is_term(view, &recurrence.name).then(|| recurrence.shift(context, view))?.map_err(|error| fault = Some(error)).ok()?;
+            let shift = is_term(view, &recurrence.name)
+                .then(|| recurrence.shift(context, view))?
+                .map_err(|error| fault = Some(error))
+                .ok()?;
             shifts.insert(shift);
             Some(Expr::symbol(&name_of(shift)))
         })
@@ -224,9 +263,13 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     let names: Vec<String> = shifts.iter().map(|&shift| name_of(shift)).collect();
     let atoms = names.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
     let value = field.read_normal(equation.view())?;
-    let is_free = |part: &Scalar, names: &[String]| part.as_number().is_some() || names.iter().all(|name| !field.holds(part, name));
+    let is_free = |part: &Scalar, names: &[String]| {
+        part.as_number().is_some() || names.iter().all(|name| !field.holds(part, name))
+    };
     let divisor = field.polynomial(value.denominator().into_owned())?;
-    if let Some(mut form) = linear_form(field, &value.numerator(), &atoms)?.filter(|form| form.iter().chain([&divisor]).all(|part| is_free(part, &names))) {
+    if let Some(mut form) = linear_form(field, &value.numerator(), &atoms)?
+        .filter(|form| form.iter().chain([&divisor]).all(|part| is_free(part, &names)))
+    {
         let right = -&form.pop().unwrap_or_default();
         let terms: Vec<_> = shifts.into_iter().zip(form).filter(|term| !term.1.is_zero()).collect();
         let (Some(&(lowest, _)), Some(&(highest, _))) = (terms.first(), terms.last()) else {
@@ -239,10 +282,14 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     let (lowest, highest, top) = (shifts[0], shifts.pop().unwrap_or(0), &names[names.len() - 1..]);
     let next = match linear_form(field, &value.numerator(), &atoms[atoms.len() - 1..])? {
         _ if left.view().symbol() == Some(&top[0]) && !right.holds(&top[0]) => right,
-        Some(form) if !form[0].is_zero() && form.iter().all(|part| is_free(part, top)) => -field.write(&form[1])? / field.write(&form[0])?,
+        Some(form) if !form[0].is_zero() && form.iter().all(|part| is_free(part, top)) => {
+            -field.write(&form[1])? / field.write(&form[0])?
+        }
         _ => {
             let term = recurrence.term(&shifted(&recurrence.index, highest));
-            return Err(Error::unsupported(format!("the recurrence is not linear, and does not give `{term}` in terms of the earlier ones")));
+            return Err(Error::unsupported(format!(
+                "the recurrence is not linear, and does not give `{term}` in terms of the earlier ones"
+            )));
         }
     };
     Ok((Rule::Formula { next, names: (lowest..highest).map(name_of).collect() }, (highest - lowest) as usize, highest))

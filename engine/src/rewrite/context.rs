@@ -67,7 +67,9 @@ impl Machine {
 fn refuse_capture(expr: &Expr, value: &Expr) -> Result<()> {
     let is_bound = |name: &&str| expr.tables().find(name).is_some_and(|id| expr.has(|token| token == Token::Bound(id)));
     match value.variables().into_iter().find(is_bound) {
-        Some(name) => Err(Error::invalid(format!("`{name}` names a root in the expression, so a value cannot hold it"))),
+        Some(name) => {
+            Err(Error::invalid(format!("`{name}` names a root in the expression, so a value cannot hold it")))
+        }
         None => Ok(()),
     }
 }
@@ -121,7 +123,8 @@ impl Context {
 
     /// The normal form, and each rewrite on the way: the head of a subexpression, the rules, and what it became.
     pub fn normal_traced(&self, expr: &Expr, trace: &mut Vec<(usize, Rules, Expr)>) -> Result<Expr> {
-        let (mut machine, mut result, mut presenter) = (self.machine.borrow_mut(), Expr::default(), Presenter::default());
+        let (mut machine, mut result, mut presenter) =
+            (self.machine.borrow_mut(), Expr::default(), Presenter::default());
         let mut observer = |view: crate::expr::View<'_>, builder: &mut Builder| {
             let rules = std::mem::take(&mut builder.fired);
             if !rules.is_empty() {

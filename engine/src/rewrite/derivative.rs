@@ -14,9 +14,15 @@ use crate::parse::undecorated;
 #[derive(Clone, Copy, Debug)]
 enum Task {
     /// Pushes the derivative of this operand, times the partial derivative of its parent by it.
-    Branch { parent: u32, operand: u32 },
+    Branch {
+        parent: u32,
+        operand: u32,
+    },
     /// Pushes the factors of that partial derivative.
-    Partial { parent: u32, operand: u32 },
+    Partial {
+        parent: u32,
+        operand: u32,
+    },
     /// Multiplies all operands above this depth.
     Multiply(u32),
     Add(u32),
@@ -108,7 +114,8 @@ fn partial(source: &Postfix, head: usize, operand: usize, builder: &mut Builder)
         Token::Call(function, count) => {
             let position = if operand == head - 1 { usize::from(count) - 1 } else { 0 };
             let refusal = |why: &str| Error::unsupported(format!("cannot differentiate `{}`{why}", function.name()));
-            let formula = function.row().partials.get(position).ok_or_else(|| refusal(": there is no elementary rule"))?;
+            let formula =
+                function.row().partials.get(position).ok_or_else(|| refusal(": there is no elementary rule"))?;
             if matches!(function, Func::Abs | Func::Sign) && has_imaginary_unit(source, operand) {
                 return Err(refusal(" of a complex value"));
             }
@@ -152,7 +159,8 @@ fn partial_of_power(source: &Postfix, head: usize, operand: usize, builder: &mut
 }
 
 fn has_imaginary_unit(source: &Postfix, head: usize) -> bool {
-    let is_root_of_unity = |at: usize| source.token(at) == Token::Pow && source.token(source.sides(at).0) == Token::int(-1);
+    let is_root_of_unity =
+        |at: usize| source.token(at) == Token::Pow && source.token(source.sides(at).0) == Token::int(-1);
     source.span(head).any(is_root_of_unity)
 }
 

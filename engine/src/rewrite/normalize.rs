@@ -42,7 +42,13 @@ pub(super) struct Normalizer {
 
 impl Normalizer {
     /// Pushes `expr` as one operand. The builder's tables must start with those of `expr`.
-    pub fn run(&mut self, expr: &Expr, values: Values<'_>, builder: &mut Builder, mut observer: Option<Observer<'_>>) -> Result<()> {
+    pub fn run(
+        &mut self,
+        expr: &Expr,
+        values: Values<'_>,
+        builder: &mut Builder,
+        mut observer: Option<Observer<'_>>,
+    ) -> Result<()> {
         self.tasks.clear();
         self.tasks.push(Task::Visit(expr.len() as u32 - 1, Role::Plain));
         while let Some(task) = self.tasks.pop() {
@@ -72,7 +78,9 @@ impl Normalizer {
                 Role::Plain => {}
                 Role::Negated => builder.negate(),
                 Role::Divisor => builder.invert()?,
-                Role::Nonzero if builder.peek_number().is_some_and(Number::is_zero) => return Err(Error::division_by_zero()),
+                Role::Nonzero if builder.peek_number().is_some_and(Number::is_zero) => {
+                    return Err(Error::division_by_zero());
+                }
                 Role::Nonzero => builder.fired.add(Rule::NestFractions),
                 Role::Settled => builder.settle()?,
                 Role::Logged => builder.call(Func::Log)?,
@@ -91,8 +99,12 @@ impl Normalizer {
             Token::Add | Token::Sub | Token::Mul | Token::Div => self.open_chain(view),
             Token::Pow if literal_exponent(view).is_some() => self.tasks.push(visit(view.sides().0, Role::Plain)),
             Token::Pow if is_power_of_e(view) => self.tasks.push(visit(view.last(), Role::Plain)),
-            Token::Call(Func::Sqrt, 2) => self.tasks.extend([visit(view.sides().0, Role::Plain), visit(view.last(), Role::Settled)]),
-            Token::Call(Func::Log, 2) => self.tasks.extend([visit(view.last(), Role::Plain), visit(view.sides().0, Role::Logged)]),
+            Token::Call(Func::Sqrt, 2) => {
+                self.tasks.extend([visit(view.sides().0, Role::Plain), visit(view.last(), Role::Settled)])
+            }
+            Token::Call(Func::Log, 2) => {
+                self.tasks.extend([visit(view.last(), Role::Plain), visit(view.sides().0, Role::Logged)])
+            }
             _ => {
                 let operands = view.expr().code().operands(view.index());
                 let role = |operand| if operand + 1 == view.index() { Role::Plain } else { Role::Settled };

@@ -98,7 +98,9 @@ impl Presenter {
         while let Some(task) = self.tasks.pop() {
             let planned = self.tasks.len();
             match task {
-                Task::Signed(head) | Task::Magnitude(head) => self.plan_term(&source, head, matches!(task, Task::Signed(_))),
+                Task::Signed(head) | Task::Magnitude(head) => {
+                    self.plan_term(&source, head, matches!(task, Task::Signed(_)))
+                }
                 Task::Factor(head) => {
                     if let Some(constant) = self.plan_factor(&source, head) {
                         self.draft.constant(constant, shadowed[constant as usize]);

@@ -43,7 +43,11 @@ impl Series {
         terms.truncate((known - valuation).max(0) as usize);
         let zeros = terms.iter().take_while(|term| term.is_zero()).count();
         terms.drain(..zeros);
-        Self { valuation: if terms.is_empty() { known } else { valuation + zeros as i64 }, terms: trimmed(terms), known }
+        Self {
+            valuation: if terms.is_empty() { known } else { valuation + zeros as i64 },
+            terms: trimmed(terms),
+            known,
+        }
     }
 
     pub fn monomial(coefficient: Scalar, degree: i64) -> Self {
@@ -63,7 +67,9 @@ impl Series {
     }
 
     pub fn lead(&self) -> Outcome<&Scalar> {
-        self.terms.first().ok_or_else(|| if self.known == EXACT { Error::division_by_zero().into() } else { Stop::Imprecise })
+        self.terms
+            .first()
+            .ok_or_else(|| if self.known == EXACT { Error::division_by_zero().into() } else { Stop::Imprecise })
     }
 }
 
@@ -89,7 +95,12 @@ impl<'a> Algebra<'a> {
 
     pub fn add(&self, u: &Series, v: &Series) -> Outcome {
         let (valuation, mut known) = (u.valuation.min(v.valuation), u.known.min(v.known));
-        let mut end = [u, v].iter().filter(|part| !part.terms.is_empty()).map(|part| part.valuation + part.terms.len() as i64).max().unwrap_or(valuation);
+        let mut end = [u, v]
+            .iter()
+            .filter(|part| !part.terms.is_empty())
+            .map(|part| part.valuation + part.terms.len() as i64)
+            .max()
+            .unwrap_or(valuation);
         if end > valuation + self.length {
             (end, known) = (valuation + self.length, known.min(valuation + self.length));
         }
@@ -99,7 +110,8 @@ impl<'a> Algebra<'a> {
     }
 
     pub fn mul(&self, u: &Series, v: &Series) -> Outcome {
-        let (valuation, mut known) = (self.bounded(u.valuation + v.valuation)?, (u.known + v.valuation).min(v.known + u.valuation));
+        let (valuation, mut known) =
+            (self.bounded(u.valuation + v.valuation)?, (u.known + v.valuation).min(v.known + u.valuation));
         if (u.terms.len() + v.terms.len()) as i64 > self.length {
             known = known.min(valuation + self.length);
         }
@@ -117,11 +129,20 @@ impl<'a> Algebra<'a> {
 
     /// Keeps the valuations of nonzero series far from [`EXACT`].
     fn bounded(&self, valuation: i64) -> Outcome<i64> {
-        if valuation.abs() < 1 << 40 || valuation > EXACT / 2 { Ok(valuation.min(EXACT)) } else { Err(Error::unsupported("a degree of 2^40 or more is beyond the series").into()) }
+        if valuation.abs() < 1 << 40 || valuation > EXACT / 2 {
+            Ok(valuation.min(EXACT))
+        } else {
+            Err(Error::unsupported("a degree of 2^40 or more is beyond the series").into())
+        }
     }
 
     /// Extends `terms` to `length` by a rule that sees those so far.
-    pub fn generate(&self, first: Scalar, length: i64, next: impl Fn(&[Scalar]) -> Result<Scalar, Error>) -> Outcome<Vec<Scalar>> {
+    pub fn generate(
+        &self,
+        first: Scalar,
+        length: i64,
+        next: impl Fn(&[Scalar]) -> Result<Scalar, Error>,
+    ) -> Outcome<Vec<Scalar>> {
         let (mut terms, mut size) = (vec![first], 0);
         for _ in 1..length {
             terms.push(next(&terms)?);
@@ -153,9 +174,15 @@ impl<'a> Algebra<'a> {
                 field.read(&Expr::pow(field.write(lead)?, field.write(exponent)?))?
             }
         };
-        let degree = whole.filter(|&whole| whole >= 0 || u.terms.len() == 1).and_then(|whole| whole.checked_mul(u.terms.len() as i64 - 1));
+        let degree = whole
+            .filter(|&whole| whole >= 0 || u.terms.len() == 1)
+            .and_then(|whole| whole.checked_mul(u.terms.len() as i64 - 1));
         let exact = degree.filter(|&degree| u.known == EXACT && degree < self.length);
-        let (length, weighted, raised) = (exact.map_or(self.reach(u), |degree| degree + 1), self.weighted(&u.terms)?, field.add(exponent, &Scalar::ONE)?);
+        let (length, weighted, raised) = (
+            exact.map_or(self.reach(u), |degree| degree + 1),
+            self.weighted(&u.terms)?,
+            field.add(exponent, &Scalar::ONE)?,
+        );
         let terms = self.generate(first, length, |known| {
             let [by_place, plain] = [&weighted, &u.terms].map(|terms| field.dot(&terms[1..], known.iter().rev()));
             field.div(&field.sub(&field.div(&field.mul(&by_place?, &raised)?, &known.len().into())?, &plain?)?, lead)
@@ -164,6 +191,10 @@ impl<'a> Algebra<'a> {
     }
 
     pub fn check_branch(&self, value: &Scalar) -> Outcome<()> {
-        if self.is_complex && value.as_number().is_some_and(Number::is_negative) { Err(Stop::NoSeries("it lies on a branch cut there".into())) } else { Ok(()) }
+        if self.is_complex && value.as_number().is_some_and(Number::is_negative) {
+            Err(Stop::NoSeries("it lies on a branch cut there".into()))
+        } else {
+            Ok(())
+        }
     }
 }

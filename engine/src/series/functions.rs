@@ -17,7 +17,9 @@ impl Algebra<'_> {
             Func::Sign => return Ok(Series::constant(self.sign(u)?.into())),
             Func::Cbrt => return self.real_root(u, &3i64.into()),
             Func::Tanh => return self.div(&self.call(Func::Sinh, u)?, &self.call(Func::Cosh, u)?),
-            _ if row.partials.is_empty() => return Err(Error::unsupported(format!("there is no series here for `{}`", function.name())).into()),
+            _ if row.partials.is_empty() => {
+                return Err(Error::unsupported(format!("there is no series here for `{}`", function.name())).into());
+            }
             _ if u.known <= 0 || (function == Func::Log && u.terms.is_empty()) => return Err(Stop::Imprecise),
             _ if u.valuation < 0 || (function == Func::Log && u.valuation > 0) => {
                 return Err(Stop::NoSeries(format!("`{}` is singular there", function.name())));
@@ -33,13 +35,19 @@ impl Algebra<'_> {
             Func::Cos => (Func::Sin, -1),
             Func::Sinh => (Func::Cosh, 1),
             Func::Cosh => (Func::Sinh, 1),
-            _ => return self.integral(at_constant(function)?, &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?),
+            _ => {
+                return self
+                    .integral(at_constant(function)?, &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?);
+            }
         };
         // `f' = g*u'` and `g' = ±f*u'`, with the terms of `f` and of `g` side by side in one list.
         let length = self.length.min(u.known);
         let end = length.min(u.valuation + u.terms.len() as i64);
         let weighted = self.weighted(&(0..end.max(1)).map(|power| u.coefficient(power)).collect::<Vec<_>>())?;
-        let (partner, back) = (field.mul(&at_constant(slope)?, &i64::from(sign).into())?, if matches!(function, Func::Sin | Func::Cos) { -1 } else { 1 });
+        let (partner, back) = (
+            field.mul(&at_constant(slope)?, &i64::from(sign).into())?,
+            if matches!(function, Func::Sin | Func::Cos) { -1 } else { 1 },
+        );
         let stride = if function == Func::Exp { 1 } else { 2 };
         let both = self.generate(at_constant(function)?, stride as i64 * length, |known| {
             let (degree, is_partner) = (known.len() / stride, known.len() % stride == 1);
@@ -47,14 +55,18 @@ impl Algebra<'_> {
                 return Ok(partner.clone());
             }
             let others = known[..known.len() - 2 * usize::from(is_partner)].iter().rev().step_by(stride);
-            field.mul(&field.dot(&weighted[1..], others)?, &Number::ratio(if is_partner { back } else { 1 }, degree as i64).into())
+            field.mul(
+                &field.dot(&weighted[1..], others)?,
+                &Number::ratio(if is_partner { back } else { 1 }, degree as i64).into(),
+            )
         })?;
         Ok(Series::new(0, both.into_iter().step_by(stride).collect(), length))
     }
 
     /// The sign just to the right of zero.
     fn sign(&self, u: &Series) -> Outcome<i64> {
-        let (field, unknown) = (self.ring.field, || Stop::Fault(Error::unsupported("the series depends on a sign that is not known")));
+        let (field, unknown) =
+            (self.ring.field, || Stop::Fault(Error::unsupported("the series depends on a sign that is not known")));
         if self.is_complex || !field.is_number(u.lead()?) {
             return Err(unknown());
         }
@@ -79,7 +91,8 @@ impl Algebra<'_> {
         } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && self.sign(x)? < 0) {
             return Err(Stop::NoSeries("`atan2` is not continuous there".into()));
         }
-        let constant = field.read(&Expr::call(Func::Atan2, &[&field.write(&y.coefficient(0))?, &field.write(&x.coefficient(0))?]))?;
+        let constant = field
+            .read(&Expr::call(Func::Atan2, &[&field.write(&y.coefficient(0))?, &field.write(&x.coefficient(0))?]))?;
         let cross = self.add(&self.mul(x, &self.derivative(y)?)?, &self.mul(y, &self.derivative(x)?)?.negated())?;
         self.integral(constant, &self.div(&cross, &self.add(&self.mul(x, x)?, &self.mul(y, y)?)?)?)
     }
@@ -91,7 +104,10 @@ impl Algebra<'_> {
 
     fn integral(&self, constant: Scalar, u: &Series) -> Outcome {
         let terms = u.terms.iter().zip(u.valuation + 1..).map(|(term, power)| self.ring.field.div(term, &power.into()));
-        self.add(&Series::constant(constant), &Series::new(u.valuation + 1, terms.collect::<Result<_, _>>()?, u.known + 1))
+        self.add(
+            &Series::constant(constant),
+            &Series::new(u.valuation + 1, terms.collect::<Result<_, _>>()?, u.known + 1),
+        )
     }
 
     /// The product of what a formula of the function table leaves.

@@ -18,7 +18,9 @@ pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count
     context.budget.tokens(count.saturating_mul(20))?;
     let (field, normal) = (Field::new(context), context.normal(expr)?);
     let ring = Ring::new(&field, variable)?;
-    let refusal = |why: &str| Error::unsupported(format!("`{}` has no power series at {variable} = 0: {why}", expr.view().excerpt()));
+    let refusal = |why: &str| {
+        Error::unsupported(format!("`{}` has no power series at {variable} = 0: {why}", expr.view().excerpt()))
+    };
     let mut expansion = Expansion { ring, normal: &normal, variable, count: count as i64, ramification: 1 };
     let values = expansion.both_sides().map_err(|stop| match stop {
         Stop::Fault(error) => error,
@@ -52,10 +54,18 @@ impl Expansion<'_> {
         let mut surplus = 2;
         loop {
             let wanted = self.count * self.ramification;
-            let algebra = Algebra::new(self.ring, wanted + surplus, self.normal.has(|token| token == Token::Constant(Constant::I)));
+            let algebra = Algebra::new(
+                self.ring,
+                wanted + surplus,
+                self.normal.has(|token| token == Token::Constant(Constant::I)),
+            );
             match self.evaluate(&algebra, side) {
-                Ok(series) if series.known >= wanted => return Ok((self.read_off(&series, side)?, algebra.is_one_sided.get())),
-                Err(Stop::Ramified(times)) if times.saturating_mul(self.ramification) <= MOST_RAMIFICATION => self.ramification *= times,
+                Ok(series) if series.known >= wanted => {
+                    return Ok((self.read_off(&series, side)?, algebra.is_one_sided.get()));
+                }
+                Err(Stop::Ramified(times)) if times.saturating_mul(self.ramification) <= MOST_RAMIFICATION => {
+                    self.ramification *= times
+                }
                 Ok(_) | Err(Stop::Imprecise) if surplus < MOST_SURPLUS => surplus *= 4,
                 Ok(_) => return Err(Stop::Imprecise),
                 Err(stop) => return Err(stop),
@@ -65,7 +75,9 @@ impl Expansion<'_> {
 
     fn read_off(&self, series: &Series, side: i64) -> Result<Vec<Scalar>, Stop> {
         let mut values = vec![Scalar::ZERO; self.count as usize];
-        for (power, coefficient) in (series.valuation..self.count * self.ramification).zip(&series.terms).filter(|term| !term.1.is_zero()) {
+        for (power, coefficient) in
+            (series.valuation..self.count * self.ramification).zip(&series.terms).filter(|term| !term.1.is_zero())
+        {
             let degree = power / self.ramification;
             if power % self.ramification != 0 {
                 return Err(Stop::Ramified(self.ramification));
@@ -83,11 +95,15 @@ impl Expansion<'_> {
         for view in self.normal.tokens() {
             let operands = stack.split_off(stack.len() - view.token().arity());
             if operands.iter().all(Option::is_none) {
-                stack.push((view.symbol() == Some(self.variable)).then(|| Series::monomial(side.into(), self.ramification)));
+                stack.push(
+                    (view.symbol() == Some(self.variable)).then(|| Series::monomial(side.into(), self.ramification)),
+                );
                 continue;
             }
             let exponent_varies = operands.last().is_some_and(Option::is_some);
-            let read = |(series, part): (Option<Series>, crate::expr::View<'_>)| series.map_or_else(|| field.read(&part.to_expr()).map(Series::constant), Ok);
+            let read = |(series, part): (Option<Series>, crate::expr::View<'_>)| {
+                series.map_or_else(|| field.read(&part.to_expr()).map(Series::constant), Ok)
+            };
             let operands = operands.into_iter().zip(view.operands()).map(read).collect::<Result<Vec<_>>>()?;
             stack.push(Some(match (view.token(), &operands[..]) {
                 (Token::Neg, [u]) => u.negated(),
@@ -95,12 +111,16 @@ impl Expansion<'_> {
                 (Token::Sub, [u, v]) => algebra.add(u, &v.negated())?,
                 (Token::Mul, [u, v]) => algebra.mul(u, v)?,
                 (Token::Div, [u, v]) => algebra.div(u, v)?,
-                (Token::Pow, [u, v]) if exponent_varies => algebra.call(Func::Exp, &algebra.mul(v, &algebra.call(Func::Log, u)?)?)?,
+                (Token::Pow, [u, v]) if exponent_varies => {
+                    algebra.call(Func::Exp, &algebra.mul(v, &algebra.call(Func::Log, u)?)?)?
+                }
                 (Token::Pow, [u, v]) => algebra.pow(u, &v.coefficient(0))?,
                 (Token::Call(Func::Root, _), [u, v]) if !exponent_varies => algebra.real_root(u, &v.coefficient(0))?,
                 (Token::Call(Func::Atan2, _), [u, v]) => algebra.atan2(u, v)?,
                 (Token::Call(function, _), [u]) => algebra.call(function, u)?,
-                _ => return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into()),
+                _ => {
+                    return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into());
+                }
             }));
         }
         Ok(stack.pop().flatten().map_or_else(|| field.read(self.normal).map(Series::constant), Ok)?)

@@ -36,7 +36,9 @@ struct Solver<'a> {
 pub(super) fn guards(expr: &Expr) -> Vec<View<'_>> {
     let guards = expr.tokens().filter_map(|view| match view.token() {
         Token::Div | Token::Call(Func::Log | Func::Ln, 1) => Some(view.last()),
-        Token::Pow if view.last().first_factor().token() == Token::Neg && view.last().number().is_some() => Some(view.sides().0),
+        Token::Pow if view.last().first_factor().token() == Token::Neg && view.last().number().is_some() => {
+            Some(view.sides().0)
+        }
         _ => None,
     });
     guards.filter(|guard| guard.number().is_none()).collect()
@@ -48,7 +50,8 @@ fn is_rational(expr: &Expr, name: &str) -> bool {
     expr.tokens().all(|view| {
         last_use = if view.symbol() == Some(name) { Some(view.index()) } else { last_use };
         let is_whole_power = view.token() == Token::Pow && view.last().number().is_some_and(|power| power.is_integer());
-        let is_arithmetic = matches!(view.token(), Token::Symbol(_) | Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Neg);
+        let is_arithmetic =
+            matches!(view.token(), Token::Symbol(_) | Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Neg);
         is_arithmetic || is_whole_power || last_use < Some(view.left_bound())
     })
 }
@@ -57,7 +60,8 @@ fn is_rational(expr: &Expr, name: &str) -> bool {
 pub(crate) fn solve(context: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
     let route = Route { widened: !is_rational(original, name), real: domain == Domain::Real };
     let (pending, candidates) = (vec![(original.clone(), route)], Vec::new());
-    let mut solver = Solver { context, name, original, pending, candidates, left_out: false, solution: Solution::default() };
+    let mut solver =
+        Solver { context, name, original, pending, candidates, left_out: false, solution: Solution::default() };
     solver.show("Bring everything to one side:", context.normal(original)?);
     if is_zero(context, original)? {
         return solver.identity();
@@ -76,7 +80,10 @@ impl Solver<'_> {
     fn identity(mut self) -> Result<Solution> {
         for guard in guards(self.original).into_iter().filter(|guard| guard.grasp() < 100) {
             if is_zero(self.context, &guard.to_expr())? {
-                return Err(Error::undefined(format!("the equation is nowhere defined: `{}` is zero", guard.excerpt())));
+                return Err(Error::undefined(format!(
+                    "the equation is nowhere defined: `{}` is zero",
+                    guard.excerpt()
+                )));
             } else if !guard.is_constant() {
                 self.solution.note(format!("except where {} = 0", guard.excerpt()));
             }
@@ -87,15 +94,22 @@ impl Solver<'_> {
     }
 
     fn refusal(&self, equation: &Expr) -> Error {
-        Error::unsupported(format!("cannot solve `{} = 0` completely: no method here isolates `{}`", equation.view().excerpt(), self.name))
+        Error::unsupported(format!(
+            "cannot solve `{} = 0` completely: no method here isolates `{}`",
+            equation.view().excerpt(),
+            self.name
+        ))
     }
 
     /// Splits an equation by the factors of its numerator.
     fn reduce(&mut self, equation: &Expr, route: Route) -> Result<()> {
         let normal = self.context.normal(equation)?;
-        let factors: Vec<_> = normal.view().factors().into_iter().filter(|factor| !factor.1).map(|factor| factor.0).collect();
+        let factors: Vec<_> =
+            normal.view().factors().into_iter().filter(|factor| !factor.1).map(|factor| factor.0).collect();
         for mut factor in factors {
-            while factor.token() == Token::Neg || factor.token() == Token::Pow && factor.last().number().is_some_and(|n| n.is_positive()) {
+            while factor.token() == Token::Neg
+                || factor.token() == Token::Pow && factor.last().number().is_some_and(|n| n.is_positive())
+            {
                 factor = if factor.token() == Token::Neg { factor.last() } else { factor.sides().0 };
             }
             self.reduce_factor(&factor.to_expr(), route)?;
@@ -104,7 +118,8 @@ impl Solver<'_> {
     }
 
     fn reduce_factor(&mut self, equation: &Expr, route: Route) -> Result<()> {
-        let logarithms = equation.tokens().filter(|view| view.token() == Token::Pow && view.last().holds(self.name)).count() > 1;
+        let logarithms =
+            equation.tokens().filter(|view| view.token() == Token::Pow && view.last().holds(self.name)).count() > 1;
         let field = Field::with(self.context, Identities { free_roots: true, logarithms, ..Identities::default() });
         let numerator = field.read(equation)?.numerator().into_owned();
         if field.vanishes(&numerator)? {
@@ -132,11 +147,13 @@ impl Solver<'_> {
         if is_variable && !route.widened {
             f = self.drop_poles(ring, f)?;
         }
-        let is_irreducible = factor.variables().all(|atom| field.relation(atom).is_none()) && f.len() == factor.degree(atom) as usize + 1;
+        let is_irreducible = factor.variables().all(|atom| field.relation(atom).is_none())
+            && f.len() == factor.degree(atom) as usize + 1;
         let route = Route { real: route.real || is_transcendental(unknown.view()), ..route };
         for (part, _) in if is_irreducible { vec![(ring.monic(&f)?, 1)] } else { ring.factor(&f)? } {
             let real = route.real && (is_variable || is_transcendental(unknown.view()));
-            let (method, found) = Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
+            let (method, found) =
+                Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
             self.solution.explanation.show(method, found.iter().map(|found| (unknown.clone(), found.0.clone())));
             for found in found {
                 if is_variable {
@@ -167,7 +184,11 @@ impl Solver<'_> {
     }
 
     fn estimate(&self, (value, known): &Found) -> Result<Option<Approximation>> {
-        if known.is_some() || !value.view().is_constant() { Ok(*known) } else { approximate(value.view(), &self.context.budget).map(Some) }
+        if known.is_some() || !value.view().is_constant() {
+            Ok(*known)
+        } else {
+            approximate(value.view(), &self.context.budget).map(Some)
+        }
     }
 
     fn undo(&mut self, atom: &Expr, found: Found, route: Route) -> Result<()> {
@@ -187,7 +208,10 @@ impl Solver<'_> {
                 Err(error) if error.kind() == ErrorKind::Undefined => {}
                 value => {
                     let value = value?;
-                    self.solution.explanation.show(format!("Undo the function in `{atom} = {}`:", found.0), [(inner.clone(), value.clone())]);
+                    self.solution.explanation.show(
+                        format!("Undo the function in `{atom} = {}`:", found.0),
+                        [(inner.clone(), value.clone())],
+                    );
                     self.pending.push((&inner - value, Route { widened: true, ..route }));
                 }
             }
@@ -200,7 +224,8 @@ impl Solver<'_> {
         let field = Field::new(self.context);
         let numerator = field.read(equation)?.numerator().into_owned();
         let atoms = field.atoms_holding(&numerator, self.name);
-        let is_algebraic = |&atom: &usize| field.relation(atom).is_some_and(|relation| relation.0 == 2) || field.atom(atom).len() == 1;
+        let is_algebraic =
+            |&atom: &usize| field.relation(atom).is_some_and(|relation| relation.0 == 2) || field.atom(atom).len() == 1;
         let mut route = Route { widened: true, ..route };
         let next = match atoms.last() {
             Some(_) if atoms.iter().all(is_algebraic) => {
@@ -243,7 +268,10 @@ impl Solver<'_> {
             let (atom, power) = (field.atom(index), |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0)));
             let logarithm = match atom.view().token() {
                 Token::Call(Func::Exp, _) => atom.view().last().to_expr(),
-                Token::Pow if atoms.contains(&index) && atom.view().sides().0.number().is_some_and(|base| base.is_positive()) => {
+                Token::Pow
+                    if atoms.contains(&index)
+                        && atom.view().sides().0.number().is_some_and(|base| base.is_positive()) =>
+                {
                     atom.view().last().to_expr() * atom.view().sides().0.to_expr().through(Func::Log)
                 }
                 _ => return Ok(None),
@@ -278,14 +306,19 @@ impl Solver<'_> {
             if route.real && estimate.is_some_and(|z| !z.is_real) {
                 self.left_out |= route.widened;
             } else if route.widened && !self.satisfies(&value)? {
-                self.solution.explanation.show("This candidate does not satisfy the equation, and is dropped:", [(Expr::symbol(self.name), value)]);
+                self.solution.explanation.show(
+                    "This candidate does not satisfy the equation, and is dropped:",
+                    [(Expr::symbol(self.name), value)],
+                );
             } else if !self.is_repeat(&roots, &value, estimate, route)? {
                 roots.push((value, estimate));
             }
         }
         if self.left_out && domain == Domain::Complex {
             if roots.is_empty() {
-                return Err(Error::unsupported("there is no real root, and the complex ones cannot all be listed; ask for the real roots"));
+                return Err(Error::unsupported(
+                    "there is no real root, and the complex ones cannot all be listed; ask for the real roots",
+                ));
             }
             self.solution.note("only the real roots are listed".to_owned());
         }
@@ -298,7 +331,11 @@ impl Solver<'_> {
             _ => "The roots are:",
         };
         self.solution.explanation.show(text, roots.iter().map(|root| (Expr::symbol(self.name), root.0.clone())));
-        let root = |(value, estimate): Found| Root { variable: self.name.to_owned(), value, approximation: estimate.map(|z| (z.re, z.im)) };
+        let root = |(value, estimate): Found| Root {
+            variable: self.name.to_owned(),
+            value,
+            approximation: estimate.map(|z| (z.re, z.im)),
+        };
         self.solution.roots = roots.into_iter().map(root).collect();
         Ok(self.solution)
     }

@@ -22,9 +22,17 @@ pub(super) fn is_transcendental(atom: View<'_>) -> bool {
 }
 
 /// `estimate` is that of `value`, unless it holds a parameter. An assumption that the inverse needs is added to `notes`.
-pub(super) fn invert(atom: View<'_>, name: &str, value: &Expr, estimate: Option<Approximation>, notes: &mut Vec<String>) -> Result<Inverse> {
+pub(super) fn invert(
+    atom: View<'_>,
+    name: &str,
+    value: &Expr,
+    estimate: Option<Approximation>,
+    notes: &mut Vec<String>,
+) -> Result<Inverse> {
     use Func::*;
-    let refusal = |why: &str| Error::unsupported(format!("cannot solve `{} = {}` completely: {why}", atom.excerpt(), value.view().excerpt()));
+    let refusal = |why: &str| {
+        Error::unsupported(format!("cannot solve `{} = {}` completely: {why}", atom.excerpt(), value.view().excerpt()))
+    };
     let of = |function| value.clone().through(function);
     let is_outside = |test: fn(f64) -> bool| estimate.is_some_and(|z| !z.is_real || test(z.re));
     let (inner, values) = match atom.token() {
@@ -46,7 +54,9 @@ pub(super) fn invert(atom: View<'_>, name: &str, value: &Expr, estimate: Option<
         Token::Call(Exp, _) => return Ok(exponent(atom.last(), of(Log), value, estimate, notes)),
         Token::Call(Sin | Cos, _) if is_outside(|c| c.abs() > 1.0) => return Ok(Inverse::OnlyComplex),
         Token::Call(Sec | Csc, _) if is_outside(|c| c.abs() < 1.0) => return Ok(Inverse::OnlyComplex),
-        Token::Call(Sin | Cos | Tan | Cot | Sec | Csc, _) => return Err(refusal("the function is periodic, so there may be infinitely many roots")),
+        Token::Call(Sin | Cos | Tan | Cot | Sec | Csc, _) => {
+            return Err(refusal("the function is periodic, so there may be infinitely many roots"));
+        }
         Token::Call(function, 1) => {
             let both = |root: Expr| vec![-&root, root];
             let values = match function {
@@ -57,11 +67,29 @@ pub(super) fn invert(atom: View<'_>, name: &str, value: &Expr, estimate: Option<
                 Sech => both(of(Asech)),
                 _ => {
                     const INVERSES: [(Func, Func); 17] = [
-                        (Log, Exp), (Asin, Sin), (Acos, Cos), (Atan, Tan), (Acot, Cot), (Asec, Sec), (Acsc, Csc),
-                        (Sinh, Asinh), (Tanh, Atanh), (Coth, Acoth), (Csch, Acsch), (Asinh, Sinh), (Acosh, Cosh),
-                        (Atanh, Tanh), (Acoth, Coth), (Asech, Sech), (Acsch, Csch),
+                        (Log, Exp),
+                        (Asin, Sin),
+                        (Acos, Cos),
+                        (Atan, Tan),
+                        (Acot, Cot),
+                        (Asec, Sec),
+                        (Acsc, Csc),
+                        (Sinh, Asinh),
+                        (Tanh, Atanh),
+                        (Coth, Acoth),
+                        (Csch, Acsch),
+                        (Asinh, Sinh),
+                        (Acosh, Cosh),
+                        (Atanh, Tanh),
+                        (Acoth, Coth),
+                        (Asech, Sech),
+                        (Acsch, Csch),
                     ];
-                    vec![of(INVERSES.iter().find(|pair| pair.0 == function).ok_or_else(|| refusal("there is no inverse for it"))?.1)]
+                    vec![of(INVERSES
+                        .iter()
+                        .find(|pair| pair.0 == function)
+                        .ok_or_else(|| refusal("there is no inverse for it"))?
+                        .1)]
                 }
             };
             (atom.last(), values)
@@ -72,7 +100,13 @@ pub(super) fn invert(atom: View<'_>, name: &str, value: &Expr, estimate: Option<
 }
 
 /// A real power of a positive base is positive.
-fn exponent(exponent: View<'_>, logarithm: Expr, value: &Expr, estimate: Option<Approximation>, notes: &mut Vec<String>) -> Inverse {
+fn exponent(
+    exponent: View<'_>,
+    logarithm: Expr,
+    value: &Expr,
+    estimate: Option<Approximation>,
+    notes: &mut Vec<String>,
+) -> Inverse {
     match estimate {
         Some(z) if z.is_zero() => return Inverse::Values(exponent.to_expr(), Vec::new()),
         Some(z) if !z.is_real || z.sign < 0 => return Inverse::OnlyComplex,

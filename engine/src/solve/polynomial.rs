@@ -47,12 +47,19 @@ impl Formulas<'_> {
             1 => ("Solve the linear factor:", vec![field.write(&-&f[0])?]),
             2 => ("Use the quadratic formula:", self.quadratic(f)?),
             _ if is_binomial => ("Take the roots of the constant:", self.binomial(degree, &-&f[0])?),
-            4 if f[1].is_zero() && f[3].is_zero() => ("Solve for the square, and take square roots:", self.biquadratic(f)?),
+            4 if f[1].is_zero() && f[3].is_zero() => {
+                ("Solve for the square, and take square roots:", self.biquadratic(f)?)
+            }
             3 if !is_numeric => ("Use Cardano's formula:", self.cubic(f)?),
             4 if !is_numeric => ("Use Ferrari's formula:", self.quartic(f)?),
             _ => match self.part_of_binomial(f)? {
                 Some(values) => ("This factor divides a power less a constant, so take the roots of that:", values),
-                None => return Ok(("This factor has no handy formula, so its roots are numbered:", self.numbered(f, is_numeric)?)),
+                None => {
+                    return Ok((
+                        "This factor has no handy formula, so its roots are numbered:",
+                        self.numbered(f, is_numeric)?,
+                    ));
+                }
             },
         };
         Ok((method, values.into_iter().map(|value| (value, None)).collect()))
@@ -61,11 +68,18 @@ impl Formulas<'_> {
     fn real_roots_with_parameters(&mut self, f: &[Scalar], is_binomial: bool) -> Result<(&'static str, Vec<Found>)> {
         let (field, degree) = (self.ring.field, f.len() - 1);
         let written = f.iter().map(|c| field.write(c)).collect::<Result<Vec<_>>>()?;
-        let is_real = written.iter().map(|c| field.context.known(c)).collect::<Result<Vec<_>>>()?.iter().all(|&known| known >= Known::Real);
+        let is_real = written
+            .iter()
+            .map(|c| field.context.known(c))
+            .collect::<Result<Vec<_>>>()?
+            .iter()
+            .all(|&known| known >= Known::Real);
         if degree == 1 && !written[0].has(|token| token == crate::expr::Token::Constant(Constant::I)) {
             return Ok(("Solve the linear factor:", vec![(field.write(&-&f[0])?, None)]));
         } else if !is_real || (degree > 2 && !is_binomial) {
-            return Err(Error::unsupported("which roots are real depends on the parameters; give them values, or ask for all roots"));
+            return Err(Error::unsupported(
+                "which roots are real depends on the parameters; give them values, or ask for all roots",
+            ));
         }
         let radicand = field.write(&if is_binomial { -&f[0] } else { discriminant(field, f)? })?;
         let root = field.context.normal(&Expr::call(Func::Root, &[&radicand, &degree.into()]))?;
@@ -99,7 +113,8 @@ impl Formulas<'_> {
     fn binomial(&self, degree: usize, constant: &Scalar) -> Result<Vec<Expr>> {
         let field = self.ring.field;
         let written = field.write(constant)?;
-        let negative = field.is_number(constant) && approximate(written.view(), field.budget).map(|z| z.is_real && z.sign < 0)?;
+        let negative =
+            field.is_number(constant) && approximate(written.view(), field.budget).map(|z| z.is_real && z.sign < 0)?;
         let radius = (if negative { -written } else { written }).pow(Expr::from(1) / degree);
         let root = |k: usize| {
             let turns = (2 * k + usize::from(negative)) as i64;
@@ -124,7 +139,9 @@ impl Formulas<'_> {
                 let (polynomial, mut values) = (ring.field.write(&ring.value(f)?)?, Vec::new());
                 let unknown = ring.field.atom(ring.variable);
                 for value in self.binomial(degree, constant)? {
-                    let at_value = polynomial.replace(|part| (part.grasp() + 1 == unknown.len() && part.to_expr() == unknown).then(|| value.clone()));
+                    let at_value = polynomial.replace(|part| {
+                        (part.grasp() + 1 == unknown.len() && part.to_expr() == unknown).then(|| value.clone())
+                    });
                     values.extend(is_zero(ring.field.context, &at_value)?.then_some(value));
                 }
                 return Ok(Some(values).filter(|values| values.len() + 1 == f.len()));
@@ -140,9 +157,14 @@ impl Formulas<'_> {
         let cleared = if field.starts_negative(&cleared, Order::Descending) { -cleared } else { cleared };
         let (polynomial, unknown) = (field.write_poly(&cleared, Order::Descending)?, Expr::symbol(self.name));
         field.budget.tokens(polynomial.len().saturating_mul(2 * f.len()))?;
-        let values: Vec<_> = (1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect();
+        let values: Vec<_> =
+            (1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect();
         let bound = values[0].view().operands().next().filter(|_| is_numeric);
-        let mut estimates = bound.map(|polynomial| approximate_roots(polynomial, field.budget)).transpose()?.unwrap_or_default().into_iter();
+        let mut estimates = bound
+            .map(|polynomial| approximate_roots(polynomial, field.budget))
+            .transpose()?
+            .unwrap_or_default()
+            .into_iter();
         Ok(values.into_iter().map(|value| (value, estimates.next())).collect())
     }
 
@@ -150,7 +172,8 @@ impl Formulas<'_> {
     fn depressed(&self, f: &[Scalar]) -> Result<(Vec<Scalar>, Expr)> {
         let (ring, field, degree) = (self.ring, self.ring.field, f.len() - 1);
         let shift = field.div(&-&f[degree - 1], &degree.into())?;
-        let step = |all: Vec<Scalar>, c| ring.add_multiple(ring.mul(&all, &[shift.clone(), Scalar::ONE])?, &[Scalar::ONE], c);
+        let step =
+            |all: Vec<Scalar>, c| ring.add_multiple(ring.mul(&all, &[shift.clone(), Scalar::ONE])?, &[Scalar::ONE], c);
         Ok((f.iter().rev().try_fold(Vec::new(), step)?, field.write(&shift)?))
     }
 
@@ -179,7 +202,8 @@ impl Formulas<'_> {
             // `m` solves the resolvent `m^3 + 2*p*m^2 + (p^2 - 4*r)*m - q^2`, and is not zero unless `q` is.
             self.solution.assume_nonzero(field, &g[1].numerator())?;
             let middle = field.sub(&field.pow(&g[2], 2)?, &field.mul(&g[0], &4i64.into())?)?;
-            let m = self.cubic(&[-&field.pow(&g[1], 2)?, middle, field.add(&g[2], &g[2])?, Scalar::ONE])?.swap_remove(0);
+            let m =
+                self.cubic(&[-&field.pow(&g[1], 2)?, middle, field.add(&g[2], &g[2])?, Scalar::ONE])?.swap_remove(0);
             let (p, q) = (field.write(&g[2])?, field.write(&g[1])?);
             for side in [-1, 1] {
                 let root = m.clone().through(Func::Sqrt) * side;

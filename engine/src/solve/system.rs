@@ -15,12 +15,18 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
     let atoms = unknowns.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
     let rows = equations.iter().map(|equation| row(&field, equation, unknowns, &atoms)).collect::<Result<Vec<_>>>()?;
     let shown = |row: &Vec<Scalar>| {
-        let terms = row.iter().zip(&atoms).map(|(coefficient, &atom)| field.write(&field.mul(coefficient, &Scalar::atom(atom))?));
+        let terms = row
+            .iter()
+            .zip(&atoms)
+            .map(|(coefficient, &atom)| field.write(&field.mul(coefficient, &Scalar::atom(atom))?));
         Ok((Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?), field.write(&row[atoms.len()])?))
     };
     solution.explanation.show("Put the unknowns on the left:", rows.iter().map(shown).collect::<Result<Vec<_>>>()?);
     let echelon = eliminate(&field, rows, atoms.len())?;
-    solution.explanation.show("Eliminate each unknown from the other equations:", echelon.rows.iter().map(shown).collect::<Result<Vec<_>>>()?);
+    solution.explanation.show(
+        "Eliminate each unknown from the other equations:",
+        echelon.rows.iter().map(shown).collect::<Result<Vec<_>>>()?,
+    );
     solution.assume_nonzero(&field, &echelon.determinant.numerator())?;
     for contradiction in echelon.contradictions().filter(|side| field.is_number(side)).chain(echelon.contradictions()) {
         if !field.vanishes(&contradiction.numerator())? {
@@ -39,16 +45,29 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
         solution.assume_nonzero(&field, &value.denominator())?;
         let value = field.write(&value)?;
         let estimate = value.view().is_constant().then(|| approximate(value.view(), &context.budget)).transpose()?;
-        solution.roots.push(Root { variable: (*name).to_owned(), value, approximation: estimate.map(|z| (z.re, z.im)) });
+        solution.roots.push(Root {
+            variable: (*name).to_owned(),
+            value,
+            approximation: estimate.map(|z| (z.re, z.im)),
+        });
     }
-    let found = solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())).collect::<Vec<_>>();
-    solution.explanation.show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
+    let found =
+        solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())).collect::<Vec<_>>();
+    solution
+        .explanation
+        .show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
     Ok(solution)
 }
 
 /// The coefficients of the unknowns, and the right side.
 fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -> Result<Vec<Scalar>> {
-    let refusal = || Error::unsupported(format!("`{}` is not linear in {}; only linear systems are solved", equation.view().excerpt(), unknowns.join(", ")));
+    let refusal = || {
+        Error::unsupported(format!(
+            "`{}` is not linear in {}; only linear systems are solved",
+            equation.view().excerpt(),
+            unknowns.join(", ")
+        ))
+    };
     let value = field.read(equation)?;
     let present: Vec<&str> = equation.variables().into_iter().filter(|name| unknowns.contains(name)).collect();
     if !super::equation::guards(equation).iter().all(|guard| present.iter().all(|name| !guard.holds(name))) {

@@ -30,10 +30,23 @@ impl Blocks {
     pub fn new(program: &Program, arity: usize) -> Self {
         let own = program.registers.len() - program.inputs - program.outputs;
         let rows = (ROOM / own.max(1)).clamp(8, ROWS) / 8 * 8;
-        Self { arch: Arch::new(), rows, storage: vec![0.0; own * rows + 8], start: None, passed: Vec::with_capacity(arity) }
+        Self {
+            arch: Arch::new(),
+            rows,
+            storage: vec![0.0; own * rows + 8],
+            start: None,
+            passed: Vec::with_capacity(arity),
+        }
     }
 
-    pub fn run(&mut self, program: &Program, functions: &Functions, arguments: &mut Vec<f64>, inputs: &[&[f64]], outputs: &mut [&mut [f64]]) {
+    pub fn run(
+        &mut self,
+        program: &Program,
+        functions: &Functions,
+        arguments: &mut Vec<f64>,
+        inputs: &[&[f64]],
+        outputs: &mut [&mut [f64]],
+    ) {
         // A clone lies at another address, so the alignment is checked on each run.
         let start = self.storage.as_ptr().align_offset(LINE).min(8);
         if self.start.replace(start) != Some(start) {
@@ -42,7 +55,17 @@ impl Blocks {
         }
         let (storage, passed) = (&mut self.storage[start..], &mut self.passed);
         let is_vector = !matches!(self.arch, Arch::Scalar);
-        self.arch.dispatch(Run { program, functions, arguments, passed, inputs, outputs, storage, rows: self.rows, is_vector });
+        self.arch.dispatch(Run {
+            program,
+            functions,
+            arguments,
+            passed,
+            inputs,
+            outputs,
+            storage,
+            rows: self.rows,
+            is_vector,
+        });
     }
 }
 
@@ -98,13 +121,55 @@ impl Run<'_, '_> {
         };
         let (x, y) = (read(a), read(b));
         match operation {
-            Operation::Add => map(out, x, y, #[inline(always)] |x, y| x + y),
-            Operation::Sub => map(out, x, y, #[inline(always)] |x, y| x - y),
-            Operation::Mul => map(out, x, y, #[inline(always)] |x, y| x * y),
-            Operation::Div => map(out, x, y, #[inline(always)] |x, y| x / y),
-            Operation::Neg => map(out, x, y, #[inline(always)] |x, _| -x),
-            Operation::Sqrt => map(out, x, y, #[inline(always)] |x, _| x.sqrt()),
-            Operation::Call(Func::Abs) => map(out, x, y, #[inline(always)] |x, _| x.abs()),
+            Operation::Add => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| x + y,
+            ),
+            Operation::Sub => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| x - y,
+            ),
+            Operation::Mul => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| x * y,
+            ),
+            Operation::Div => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| x / y,
+            ),
+            Operation::Neg => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, _| -x,
+            ),
+            Operation::Sqrt => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, _| x.sqrt(),
+            ),
+            Operation::Call(Func::Abs) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, _| x.abs(),
+            ),
             Operation::Copy => out.copy_from_slice(x),
             Operation::Argument => self.passed.push(a),
             Operation::Custom(function) => {

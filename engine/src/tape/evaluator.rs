@@ -47,7 +47,12 @@ fn expect(what: &str, wanted: usize, given: usize) -> Result<()> {
 impl Evaluator {
     pub(crate) fn new(tape: Tape) -> Self {
         let (program, arity) = (Program::new(&tape), tape.argument_lists.iter().map(Vec::len).max().unwrap_or(0));
-        Self { blocks: Blocks::new(&program, arity), program, tape: Arc::new(tape), arguments: Vec::with_capacity(arity) }
+        Self {
+            blocks: Blocks::new(&program, arity),
+            program,
+            tape: Arc::new(tape),
+            arguments: Vec::with_capacity(arity),
+        }
     }
 
     /// The value of the only expression.
@@ -98,7 +103,11 @@ impl Evaluator {
     /// If the shape does not fit the number of expressions, a constant is not finite, or the language has no routine
     /// for a function.
     pub fn to_source(&self, language: Language, shape: &[usize]) -> Result<String> {
-        expect("outputs", self.program.outputs, shape.iter().fold(usize::from(shape.len() <= 2), |all, &length| all.saturating_mul(length)))?;
+        expect(
+            "outputs",
+            self.program.outputs,
+            shape.iter().fold(usize::from(shape.len() <= 2), |all, &length| all.saturating_mul(length)),
+        )?;
         source::write(&self.tape, language, shape)
     }
 
@@ -116,7 +125,9 @@ impl Evaluator {
             last = match instruction.operation {
                 Operation::Mul => a * b,
                 Operation::Div => a / b,
-                Operation::Argument | Operation::Custom(_) => custom(instruction.operation, a, &self.tape, &mut self.arguments),
+                Operation::Argument | Operation::Custom(_) => {
+                    custom(instruction.operation, a, &self.tape, &mut self.arguments)
+                }
                 operation => operation.apply(a, b),
             };
             registers[instruction.target as usize] = last;

@@ -55,12 +55,20 @@ impl Tape {
                 self.apply(Mul, value, logarithm)
             }
             (Entry::Apply(Operation::Call(function), a, b), _) => {
-                let refusal = || Error::unsupported(format!("cannot differentiate `{}`: there is no elementary rule", function.name()));
+                let refusal = || {
+                    Error::unsupported(format!(
+                        "cannot differentiate `{}`: there is no elementary rule",
+                        function.name()
+                    ))
+                };
                 self.run(function.row().partials.get(position).ok_or_else(refusal)?, a, b)
             }
             (Entry::Custom(function, list), _) => {
                 let arguments = self.argument_lists[list as usize].clone();
-                let name = self.functions.get_index(function.into()).map(|entry| partial_name(entry.0, position, arguments.len()));
+                let name = self
+                    .functions
+                    .get_index(function.into())
+                    .map(|entry| partial_name(entry.0, position, arguments.len()));
                 self.custom(&name.unwrap_or_default(), arguments)?
             }
             _ => return Ok((adjoint, false)),

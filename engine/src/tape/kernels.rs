@@ -164,7 +164,8 @@ impl Kernel for Pow {
         let (cube, cube_rest) = split_product(square, s);
         let (third, third_rest) = split_product(cube, 2.0 / 3.0);
         let higher = cube * square * polynomial(square, const { atanh_series::<12>(5) });
-        let cubic_rest = square_rest.mul_add(s, cube_rest).mul_add(2.0 / 3.0, cube.mul_add(TWO_THIRDS_REST, third_rest));
+        let cubic_rest =
+            square_rest.mul_add(s, cube_rest).mul_add(2.0 / 3.0, cube.mul_add(TWO_THIRDS_REST, third_rest));
         let (whole, whole_rest) = split_product(k, LN_2);
         let (partial, first_rest) = split_sum(whole, 2.0 * s);
         let (sum, second_rest) = split_sum(partial, third);

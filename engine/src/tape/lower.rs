@@ -41,8 +41,19 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    pub fn new(exprs: &[Expr], variables: &[&str], functions: &Functions, is_strict: bool, budget: &Budget) -> Result<Self> {
-        let mut tape = Self { variables: variables.iter().map(|&name| name.to_owned()).collect(), functions: functions.clone(), is_strict, ..Self::default() };
+    pub fn new(
+        exprs: &[Expr],
+        variables: &[&str],
+        functions: &Functions,
+        is_strict: bool,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut tape = Self {
+            variables: variables.iter().map(|&name| name.to_owned()).collect(),
+            functions: functions.clone(),
+            is_strict,
+            ..Self::default()
+        };
         tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
         for expr in exprs {
             budget.spend(100 * expr.len() as u64)?;
@@ -70,7 +81,9 @@ impl Tape {
                     let (above, below) = (self.call(Func::Log, u, u), self.call(Func::Log, base, base));
                     self.divide(above, below)
                 }
-                (Token::Call(function, _), &[u, ..]) if !function.binds() => self.call(function, u, operands[operands.len() - 1]),
+                (Token::Call(function, _), &[u, ..]) if !function.binds() => {
+                    self.call(function, u, operands[operands.len() - 1])
+                }
                 (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
                 _ => self.leaf(view, budget)?,
             });
@@ -80,16 +93,25 @@ impl Tape {
 
     fn leaf(&mut self, view: View<'_>, budget: &Budget) -> Result<Value> {
         let name = view.spelling();
-        let not_real = || Error::unsupported(format!("`{}` is not a real constant, which evaluation in doubles needs", view.excerpt()));
+        let not_real = || {
+            Error::unsupported(format!(
+                "`{}` is not a real constant, which evaluation in doubles needs",
+                view.excerpt()
+            ))
+        };
         let value = match view.token() {
-            Token::Symbol(_) | Token::Constant(_) if self.variables.contains(&*name) => return Ok(self.variables.get_index_of(&*name).unwrap_or(0) as Value),
+            Token::Symbol(_) | Token::Constant(_) if self.variables.contains(&*name) => {
+                return Ok(self.variables.get_index_of(&*name).unwrap_or(0) as Value);
+            }
             Token::Symbol(_) => return Err(Error::invalid(format!("`{name}` has no value"))),
             Token::Constant(Constant::Pi) => std::f64::consts::PI,
             Token::Constant(Constant::E) => std::f64::consts::E,
             Token::Decimal(_) => name.parse().unwrap_or(f64::NAN),
             // The binder around it is approximated whole.
             Token::Bound(_) => f64::NAN,
-            Token::Call(..) if view.is_constant() => Some(approximate(view, budget)?).filter(|z| z.is_real).ok_or_else(not_real)?.re,
+            Token::Call(..) if view.is_constant() => {
+                Some(approximate(view, budget)?).filter(|z| z.is_real).ok_or_else(not_real)?.re
+            }
             _ => view.number().as_ref().map(Number::to_f64).ok_or_else(not_real)?,
         };
         Ok(self.constant(value))
@@ -110,8 +132,12 @@ impl Tape {
             (_, Some(a), Some(b)) => return self.constant(operation.apply(a, b)),
             (Operation::Mul, Some(1.0), _) => return b,
             (Operation::Mul | Operation::Div, _, Some(1.0)) => return a,
-            (Operation::Div, _, Some(divisor)) if is_power_of_two(divisor) => Entry::Apply(Operation::Mul, self.constant(divisor.recip()), a),
-            (Operation::Add | Operation::Mul, ..) if self.entries.contains(&Entry::Apply(operation, b, a)) => Entry::Apply(operation, b, a),
+            (Operation::Div, _, Some(divisor)) if is_power_of_two(divisor) => {
+                Entry::Apply(Operation::Mul, self.constant(divisor.recip()), a)
+            }
+            (Operation::Add | Operation::Mul, ..) if self.entries.contains(&Entry::Apply(operation, b, a)) => {
+                Entry::Apply(operation, b, a)
+            }
             _ => Entry::Apply(operation, a, b),
         };
         self.entries.insert_full(entry).0 as Value
@@ -135,11 +161,16 @@ impl Tape {
         if self.as_constant(base) == Some(std::f64::consts::E) {
             return self.call(Func::Exp, exponent, exponent);
         }
-        let is_small = |x: &f64| *x != 0.0 && x.abs() <= if x.fract().abs() == 0.5 { 2.5 } else { PRODUCT_POWER - f64::from(*x < 0.0) };
+        let is_small = |x: &f64| {
+            *x != 0.0 && x.abs() <= if x.fract().abs() == 0.5 { 2.5 } else { PRODUCT_POWER - f64::from(*x < 0.0) }
+        };
         let Some(small) = self.as_constant(exponent).filter(|x| (2.0 * x).fract() == 0.0).filter(is_small) else {
             let power = self.apply(Operation::Pow, base, exponent);
             // `pow` gives 1 for a NaN to the power 0 and for 1 to a NaN.
-            let is_whole = self.is_strict.then(|| self.apply(Operation::Mul, base, exponent)).map(|both| self.apply(Operation::Sub, both, both));
+            let is_whole = self
+                .is_strict
+                .then(|| self.apply(Operation::Mul, base, exponent))
+                .map(|both| self.apply(Operation::Sub, both, both));
             let power = is_whole.map_or(power, |zero| self.apply(Operation::Add, power, zero));
             return self.guarded(power);
         };
@@ -163,12 +194,18 @@ impl Tape {
     }
 
     pub(super) fn custom(&mut self, name: &str, arguments: Vec<Value>) -> Result<Value> {
-        match self.functions.get_full(name).and_then(|(index, _, function)| Some((u16::try_from(index).ok()?, function.arity))) {
+        match self
+            .functions
+            .get_full(name)
+            .and_then(|(index, _, function)| Some((u16::try_from(index).ok()?, function.arity)))
+        {
             Some((index, arity)) if arity == arguments.len() => {
                 let list = self.argument_lists.insert_full(arguments).0 as u32;
                 Ok(self.entries.insert_full(Entry::Custom(index, list)).0 as Value)
             }
-            Some((_, arity)) => Err(Error::invalid(format!("`{name}` takes {arity} arguments, not {}", arguments.len()))),
+            Some((_, arity)) => {
+                Err(Error::invalid(format!("`{name}` takes {arity} arguments, not {}", arguments.len())))
+            }
             None => Err(Error::unsupported(format!("the function `{name}` has no definition to evaluate"))),
         }
     }
@@ -183,7 +220,8 @@ impl Tape {
                 Op::Negate | Op::Raise(..) => 1,
                 Op::Of(function) => function.arity().into(),
             };
-            let (first, last) = (stack.get(stack.len() - count).map_or(u, |&value| value), stack.last().map_or(u, |&value| value));
+            let (first, last) =
+                (stack.get(stack.len() - count).map_or(u, |&value| value), stack.last().map_or(u, |&value| value));
             stack.truncate(stack.len() - count);
             stack.push(match op {
                 Op::U => u,

@@ -61,11 +61,16 @@ impl Function {
     /// Enters the function under `name`, and each derivative under the name that differentiation gives it.
     pub(crate) fn register(mut self, name: &str, functions: &mut Functions) -> crate::Result<()> {
         if self.arity == 0 || self.partials.iter().any(|partial| partial.0 >= self.arity) {
-            return Err(crate::Error::invalid(format!("`{name}` needs at least one argument, and one for each partial derivative")));
+            return Err(crate::Error::invalid(format!(
+                "`{name}` needs at least one argument, and one for each partial derivative"
+            )));
         }
         functions.retain(|known, _| name.contains('\'') || crate::parse::undecorated(known) != name);
         for (position, value) in std::mem::take(&mut self.partials) {
-            functions.insert(crate::rewrite::partial_name(name, position, self.arity), Self { arity: self.arity, value, partials: Vec::new() });
+            functions.insert(
+                crate::rewrite::partial_name(name, position, self.arity),
+                Self { arity: self.arity, value, partials: Vec::new() },
+            );
         }
         functions.insert(name.to_owned(), self);
         Ok(())

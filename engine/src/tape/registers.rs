@@ -40,7 +40,12 @@ impl Program {
         let (first_temporary, mut copies) = (registers.len() as u32, Vec::new());
         for (&output, target) in tape.outputs.iter().zip(inputs as u32..) {
             let source = *homes[output as usize].get_or_insert(target);
-            copies.extend((source != target).then_some(Instruction { operation: Operation::Copy, target, a: source, b: source }));
+            copies.extend((source != target).then_some(Instruction {
+                operation: Operation::Copy,
+                target,
+                a: source,
+                b: source,
+            }));
         }
         for (at, &entry) in tape.entries.iter().enumerate() {
             let operation = match entry {
@@ -56,7 +61,12 @@ impl Program {
             let operands = tape.operands(entry);
             let home = |position: usize| homes[operands[position] as usize].unwrap_or(0);
             if let Operation::Custom(_) = operation {
-                instructions.extend((0..operands.len()).map(|at| Instruction { operation: Operation::Argument, target, a: home(at), b: home(at) }));
+                instructions.extend((0..operands.len()).map(|at| Instruction {
+                    operation: Operation::Argument,
+                    target,
+                    a: home(at),
+                    b: home(at),
+                }));
             }
             instructions.push(Instruction { operation, target, a: home(0), b: home(operands.len() - 1) });
             for (position, &operand) in operands.iter().enumerate() {

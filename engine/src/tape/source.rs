@@ -36,10 +36,13 @@ pub enum Language {
 fn identifiers(tape: &Tape) -> Vec<String> {
     let mut taken: HashSet<String> = tape.variables.iter().cloned().collect();
     let rename = |name: &String| {
-        let letter = |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_string() } else { format!("u{:04x}", c as u32) };
+        let letter =
+            |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_string() } else { format!("u{:04x}", c as u32) };
         let mut plain: String = name.chars().map(letter).collect();
         let is_temporary = plain.strip_prefix("tmp").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
-        let is_macro = ["_", "M_", "FP_", "HUGE_", "MATH_", "math_", "thread_", "static_"].iter().any(|prefix| plain.starts_with(prefix));
+        let is_macro = ["_", "M_", "FP_", "HUGE_", "MATH_", "math_", "thread_", "static_"]
+            .iter()
+            .any(|prefix| plain.starts_with(prefix));
         if is_temporary || is_macro || RESERVED.split(' ').any(|word| word == plain) || Func::named(&plain).is_some() {
             plain.insert_str(0, "v_");
         }
@@ -79,9 +82,10 @@ impl Language {
             (Func::Sign, Self::Rust, _) => format!("(if {a} == 0.0 {{ 0.0 }} else {{ f64::signum({a}) }})"),
             (Func::Sign, Self::C, _) => format!("({a} == 0.0 ? 0.0 : copysign(1.0, {a}))"),
             (Func::Factorial, Self::C, _) => format!("tgamma({a} + 1.0)"),
-            (Func::Root, _, Some(degree)) if (degree % 2.0).abs() == 1.0 => {
-                self.function("copysign", &[&self.function("pow", &[&self.function("abs", &[a]), &self.literal(degree.recip())?.0]), a])
-            }
+            (Func::Root, _, Some(degree)) if (degree % 2.0).abs() == 1.0 => self.function(
+                "copysign",
+                &[&self.function("pow", &[&self.function("abs", &[a]), &self.literal(degree.recip())?.0]), a],
+            ),
             (Func::Root, _, Some(degree)) => self.function("pow", &[a, &self.literal(degree.recip())?.0]),
             (Func::Root | Func::Factorial | Func::Binomial, ..) => {
                 return Err(Error::unsupported(format!("{self:?} has no routine for this `{}`", function.name())));
@@ -98,7 +102,9 @@ pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<
         texts[at] = match entry {
             Entry::Input(input) => (names[input as usize].clone(), Precedence::Atom),
             Entry::Constant(bits) => language.literal(f64::from_bits(bits))?,
-            Entry::Apply(operation, a, b) => combine(language, operation, &texts[a as usize], &texts[b as usize], tape.as_constant(b))?,
+            Entry::Apply(operation, a, b) => {
+                combine(language, operation, &texts[a as usize], &texts[b as usize], tape.as_constant(b))?
+            }
             Entry::Custom(..) => return Err(Error::unsupported("a custom function has no source code")),
         };
         if matches!(entry, Entry::Apply(..)) && (uses[at] > 1 || texts[at].0.len() > LONGEST_INLINE) {
@@ -116,14 +122,26 @@ pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<
     let unused = names.iter().zip(&uses).filter(|entry| *entry.1 == 0).map(|entry| entry.0);
     Ok(match language {
         Language::Rust => rust_function(&names, &body, &outputs, shape),
-        Language::C => c_function(&names, &(unused.map(|name| format!("    (void){name};\n")).collect::<String>() + &body), &outputs, shape),
+        Language::C => c_function(
+            &names,
+            &(unused.map(|name| format!("    (void){name};\n")).collect::<String>() + &body),
+            &outputs,
+            shape,
+        ),
         Language::Python => python_function(&names, &body, &outputs, shape),
     })
 }
 
 /// Keeps the order of evaluation, so the code rounds as the tape does.
-fn combine(language: Language, operation: Operation, a: &(String, Precedence), b: &(String, Precedence), constant_b: Option<f64>) -> Result<(String, Precedence)> {
-    let wrapped = |(text, _): &(String, Precedence), is_needed: bool| if is_needed { format!("({text})") } else { text.clone() };
+fn combine(
+    language: Language,
+    operation: Operation,
+    a: &(String, Precedence),
+    b: &(String, Precedence),
+    constant_b: Option<f64>,
+) -> Result<(String, Precedence)> {
+    let wrapped =
+        |(text, _): &(String, Precedence), is_needed: bool| if is_needed { format!("({text})") } else { text.clone() };
     let (sign, precedence) = match operation {
         Operation::Add => ('+', Precedence::Sum),
         Operation::Sub => ('-', Precedence::Sum),
@@ -149,7 +167,10 @@ fn nested(outputs: &[&str], shape: &[usize]) -> String {
 fn rust_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
     let parameters = names.iter().map(|name| format!("{name}: f64")).collect::<Vec<_>>().join(", ");
     let result = shape.iter().rfold("f64".to_owned(), |inner, length| format!("[{inner}; {length}]"));
-    format!("#[allow(non_snake_case, unused_parens, unused_variables)]\npub fn f({parameters}) -> {result} {{\n{body}    {}\n}}", nested(outputs, shape))
+    format!(
+        "#[allow(non_snake_case, unused_parens, unused_variables)]\npub fn f({parameters}) -> {result} {{\n{body}    {}\n}}",
+        nested(outputs, shape)
+    )
 }
 
 fn c_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
@@ -159,21 +180,31 @@ fn c_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -
         [_] => format!("    out[{at}] = {text};\n"),
         [_, columns, ..] => format!("    out[{}][{}] = {text};\n", at / columns, at % columns),
     };
-    parameters.extend((!shape.is_empty()).then(|| shape.iter().fold("double out".to_owned(), |all, length| format!("{all}[{length}]"))));
+    parameters.extend(
+        (!shape.is_empty())
+            .then(|| shape.iter().fold("double out".to_owned(), |all, length| format!("{all}[{length}]"))),
+    );
     let parameters = if parameters.is_empty() { "void".to_owned() } else { parameters.join(", ") };
-    let (result, stores) = (if shape.is_empty() { "double" } else { "void" }, outputs.iter().enumerate().map(store).collect::<String>());
+    let (result, stores) =
+        (if shape.is_empty() { "double" } else { "void" }, outputs.iter().enumerate().map(store).collect::<String>());
     format!("#include <math.h>\n\n{result} f({parameters})\n{{\n{body}{stores}}}")
 }
 
 /// The results are broadcast with the arguments, so that a constant one has their shape too.
 fn python_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
-    let conversions: String = names.iter().map(|name| format!("    {name} = np.asarray({name}, dtype=np.float64)\n")).collect();
+    let conversions: String =
+        names.iter().map(|name| format!("    {name} = np.asarray({name}, dtype=np.float64)\n")).collect();
     let all: Vec<&str> = outputs.iter().copied().chain(names.iter().map(String::as_str)).collect();
     let result = match *shape {
         [] => "out[0][()]".to_owned(),
         [length] => format!("np.array(out[:{length}])"),
-        [rows, columns, ..] => format!("np.array(out[:{}]).reshape(({rows}, {columns}) + out[0].shape)", rows * columns),
+        [rows, columns, ..] => {
+            format!("np.array(out[:{}]).reshape(({rows}, {columns}) + out[0].shape)", rows * columns)
+        }
     };
     let parameters = names.join(", ");
-    format!("import numpy as np\n\n\ndef f({parameters}):\n{conversions}{body}    out = np.broadcast_arrays({})\n    return {result}", all.join(", "))
+    format!(
+        "import numpy as np\n\n\ndef f({parameters}):\n{conversions}{body}    out = np.broadcast_arrays({})\n    return {result}",
+        all.join(", ")
+    )
 }

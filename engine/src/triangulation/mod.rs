@@ -123,7 +123,9 @@ impl Triangulation {
         while end >= 2 && self.word[end - 2] == b'b' {
             (end, letters) = (end - 2, letters + 1);
         }
-        let Some(at) = self.word[..end].iter().rposition(|&letter| letter == b'b').filter(|&at| at > 0) else { return false };
+        let Some(at) = self.word[..end].iter().rposition(|&letter| letter == b'b').filter(|&at| at > 0) else {
+            return false;
+        };
         self.word[at..].fill(b'+');
         self.word[at + 1..=at + letters].fill(b'b');
         self.refresh(at);
@@ -171,7 +173,10 @@ impl FromStr for Triangulation {
             word.push(c as u8);
         }
         if height != 1 || word.len() < 3 || word.len() > u32::MAX as usize {
-            return Err(Error::syntax(text.len()..text.len(), "the word of an n-gon has n - 1 letters `b` and n - 2 signs `+`, for n from 3 up"));
+            return Err(Error::syntax(
+                text.len()..text.len(),
+                "the word of an n-gon has n - 1 letters `b` and n - 2 signs `+`, for n from 3 up",
+            ));
         }
         Ok(Self::from_word(word))
     }

@@ -43,9 +43,13 @@ impl Triangulations {
 fn check_size(count: u64, sides: usize) -> Result<()> {
     let most = MOST_PICTURES.min(MOST_VERTICES / sides as u64);
     if sides > MOST_SIDES {
-        Err(Error::unsupported(format!("a polygon of over {MOST_SIDES} sides is too large to read; list its diagonals instead")))
+        Err(Error::unsupported(format!(
+            "a polygon of over {MOST_SIDES} sides is too large to read; list its diagonals instead"
+        )))
     } else if count > most {
-        Err(Error::unsupported(format!("a sheet of over {most} pictures is too large to read; draw one, a sample or a shard")))
+        Err(Error::unsupported(format!(
+            "a sheet of over {most} pictures is too large to read; draw one, a sample or a shard"
+        )))
     } else {
         Ok(())
     }

@@ -119,16 +119,22 @@ impl Field<'_> {
         let (mut parts, budget) = ([numerator, denominator], self.budget);
         let excess = |parts: &[Poly; 2]| {
             let atoms = self.atoms.borrow();
-            let is_high = |&index: &usize| atoms[index].relation.as_ref().is_some_and(|r| parts.iter().any(|part| part.degree(index) >= r.0));
+            let is_high = |&index: &usize| {
+                atoms[index].relation.as_ref().is_some_and(|r| parts.iter().any(|part| part.degree(index) >= r.0))
+            };
             parts.iter().filter_map(|part| part.variables().rfind(is_high)).max()
         };
-        while let Some((index, (degree, value))) = excess(&parts).and_then(|index| Some((index, self.relation(index)?))) {
+        while let Some((index, (degree, value))) = excess(&parts).and_then(|index| Some((index, self.relation(index)?)))
+        {
             let most = parts[0].degree(index).max(parts[1].degree(index)) / degree;
             for part in &mut parts {
                 let lower = |(power, coefficient): (u32, Poly)| {
                     let above = value.numerator().pow((power / degree).into(), budget)?;
                     let below = value.denominator().pow((most - power / degree).into(), budget)?;
-                    above.mul(&below, budget)?.mul(&Poly::power_of(index, power % degree), budget)?.mul(&coefficient, budget)
+                    above
+                        .mul(&below, budget)?
+                        .mul(&Poly::power_of(index, power % degree), budget)?
+                        .mul(&coefficient, budget)
                 };
                 *part = Poly::sum(&part.by_powers(index).into_iter().map(lower).collect::<Result<Vec<_>>>()?, budget)?;
             }
@@ -192,7 +198,9 @@ impl Field<'_> {
         let is_polynomial = |term: &Scalar| matches!(term, Scalar::Fraction(parts) if parts.1.is_constant());
         let (polynomials, mut others): (Vec<_>, Vec<_>) = terms.into_iter().partition(is_polynomial);
         if !polynomials.is_empty() {
-            let common = polynomials.iter().try_fold(IBig::ONE, |all, term| integer::lcm(&all, &term.denominator().lead(), self.budget))?;
+            let common = polynomials
+                .iter()
+                .try_fold(IBig::ONE, |all, term| integer::lcm(&all, &term.denominator().lead(), self.budget))?;
             let scale = |term: Scalar| match term {
                 Scalar::Fraction(parts) if common.is_one() => Ok(parts.0),
                 _ => term.numerator().scale(&(&common / term.denominator().lead()), self.budget),
@@ -209,13 +217,20 @@ impl Field<'_> {
             (Scalar::Number(a), Scalar::Number(b)) => a.mul(b, self.budget).map(Scalar::Number),
             _ if a.is_zero() || b.is_one() => Ok(a.clone()),
             _ if b.is_zero() || a.is_one() => Ok(b.clone()),
-            _ => self.fraction(a.numerator().mul(&b.numerator(), self.budget)?, a.denominator().mul(&b.denominator(), self.budget)?),
+            _ => self.fraction(
+                a.numerator().mul(&b.numerator(), self.budget)?,
+                a.denominator().mul(&b.denominator(), self.budget)?,
+            ),
         }
     }
 
     /// The sum of the products.
     #[inline]
-    pub fn dot<'s>(&self, a: impl IntoIterator<Item = &'s Scalar>, b: impl IntoIterator<Item = &'s Scalar>) -> Result<Scalar> {
+    pub fn dot<'s>(
+        &self,
+        a: impl IntoIterator<Item = &'s Scalar>,
+        b: impl IntoIterator<Item = &'s Scalar>,
+    ) -> Result<Scalar> {
         let (mut sum, mut count) = (Scalar::ZERO, 1);
         for (a, b) in a.into_iter().zip(b) {
             if !a.is_zero() && !b.is_zero() {
@@ -227,7 +242,9 @@ impl Field<'_> {
     }
 
     pub fn recip(&self, a: &Scalar) -> Result<Scalar> {
-        let Scalar::Fraction(parts) = a else { return a.as_number().unwrap_or(&Number::ZERO).recip().map(Scalar::Number) };
+        let Scalar::Fraction(parts) = a else {
+            return a.as_number().unwrap_or(&Number::ZERO).recip().map(Scalar::Number);
+        };
         if self.vanishes(&parts.0)? {
             return Err(Error::division_by_zero());
         }
@@ -264,18 +281,27 @@ impl Field<'_> {
 
     /// The numerators over the least common denominator, and that denominator.
     pub fn over_common_denominator(&self, values: &[Scalar]) -> Result<(Vec<Poly>, Poly)> {
-        let widen = |all: Poly, value: &Scalar| if value.denominator().is_one() { Ok(all) } else { all.lcm(&value.denominator(), self.budget) };
+        let widen = |all: Poly, value: &Scalar| {
+            if value.denominator().is_one() { Ok(all) } else { all.lcm(&value.denominator(), self.budget) }
+        };
         let common = values.iter().try_fold(Poly::one(), widen)?;
-        let scale = |value: &Scalar| value.numerator().mul(&common.without(&value.denominator(), self.budget)?, self.budget);
+        let scale =
+            |value: &Scalar| value.numerator().mul(&common.without(&value.denominator(), self.budget)?, self.budget);
         Ok((values.iter().map(scale).collect::<Result<_>>()?, common))
     }
 
     /// With `value` in the place of an atom.
     pub fn substitute(&self, target: &Scalar, atom: usize, value: &Scalar) -> Result<Scalar> {
         let at = |poly: &Poly| {
-            let term = |(power, coefficient): (u32, Poly)| self.mul(&self.polynomial(coefficient)?, &self.pow(value, power.into())?);
+            let term = |(power, coefficient): (u32, Poly)| {
+                self.mul(&self.polynomial(coefficient)?, &self.pow(value, power.into())?)
+            };
             self.sum(poly.by_powers(atom).into_iter().map(term).collect::<Result<_>>()?)
         };
-        if target.as_number().is_some() { Ok(target.clone()) } else { self.div(&at(&target.numerator())?, &at(&target.denominator())?) }
+        if target.as_number().is_some() {
+            Ok(target.clone())
+        } else {
+            self.div(&at(&target.numerator())?, &at(&target.denominator())?)
+        }
     }
 }

@@ -99,13 +99,17 @@ impl<'a> Field<'a> {
 
     /// Whether `value` holds the variable `name`, alone or within another atom.
     pub fn holds(&self, value: &Scalar, name: &str) -> bool {
-        value.as_number().is_none() && [value.numerator(), value.denominator()].iter().any(|part| !self.atoms_holding(part, name).is_empty())
+        value.as_number().is_none()
+            && [value.numerator(), value.denominator()].iter().any(|part| !self.atoms_holding(part, name).is_empty())
     }
 
     /// Whether `value` is a rational function of the variable `name`, which then stands in no other atom.
     pub fn is_rational_in(&self, value: &Scalar, name: &str) -> bool {
         let parts = [value.numerator(), value.denominator()];
-        parts.iter().flat_map(|part| self.atoms_holding(part, name)).all(|index| self.atom(index).view().symbol().is_some())
+        parts
+            .iter()
+            .flat_map(|part| self.atoms_holding(part, name))
+            .all(|index| self.atom(index).view().symbol().is_some())
     }
 
     /// Whether the atom is `I` or the square root of a natural number.

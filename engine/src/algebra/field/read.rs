@@ -64,7 +64,9 @@ impl Field<'_> {
                     values.push(self.sum(terms)?);
                 }
                 Task::Product(count) => {
-                    let product = values.drain(values.len() - count..).try_fold(Scalar::ONE, |all, factor| self.mul(&all, &factor))?;
+                    let product = values
+                        .drain(values.len() - count..)
+                        .try_fold(Scalar::ONE, |all, factor| self.mul(&all, &factor))?;
                     values.push(product);
                 }
                 Task::Power(power) => values[top] = self.read_power(&values[top], power)?,
@@ -90,7 +92,9 @@ impl Field<'_> {
         match (token, exponent) {
             (Token::Add | Token::Sub | Token::Neg, _) => {
                 let (mut terms, mut monomials) = (view.terms(), Vec::new());
-                terms.retain(|&(term, subtracted)| self.monomial(term, subtracted).map(|found| monomials.push(found)).is_none());
+                terms.retain(|&(term, subtracted)| {
+                    self.monomial(term, subtracted).map(|found| monomials.push(found)).is_none()
+                });
                 let width = monomials.iter().map(|(row, _)| row.len()).max().unwrap_or(0);
                 self.budget.tokens(width * monomials.len() / 2)?;
                 self.budget.spend((monomials.len() * (200 + 10 * width)) as u64)?;
@@ -103,9 +107,16 @@ impl Field<'_> {
             (Token::Mul | Token::Div, _) => {
                 let factors = view.factors();
                 tasks.push(Task::Product(factors.len()));
-                tasks.extend(factors.into_iter().rev().map(|(factor, divides)| Task::Visit(factor, if divides { -power } else { power })));
+                tasks.extend(
+                    factors
+                        .into_iter()
+                        .rev()
+                        .map(|(factor, divides)| Task::Visit(factor, if divides { -power } else { power })),
+                );
             }
-            (Token::Pow, Some(Number::Small(times, order))) if order <= HIGHEST_ORDER && times.abs() < 1 << 31 && power.abs() == 1 => {
+            (Token::Pow, Some(Number::Small(times, order)))
+                if order <= HIGHEST_ORDER && times.abs() < 1 << 31 && power.abs() == 1 =>
+            {
                 let base = view.sides().0;
                 if order > 1 {
                     tasks.extend([Task::Power(times * power), Task::Root(base, order as u32), Task::Visit(base, 1)]);
@@ -113,11 +124,17 @@ impl Field<'_> {
                     tasks.push(Task::Visit(base, times * power));
                 }
             }
-            (Token::Pow, Some(whole)) if whole.is_integer() && matches!(view.sides().0.token(), Token::Add | Token::Sub) => {
+            (Token::Pow, Some(whole))
+                if whole.is_integer() && matches!(view.sides().0.token(), Token::Add | Token::Sub) =>
+            {
                 self.budget.tokens(usize::MAX)?;
             }
-            (Token::Call(Func::Sqrt, 1), _) => tasks.extend([Task::Power(power), Task::Root(view.last(), 2), Task::Visit(view.last(), 1)]),
-            (Token::Call(Func::Abs | Func::Cbrt, _), _) if view.grasp() < 64 && self.context.known(&view.last().to_expr())? >= Known::Real => {
+            (Token::Call(Func::Sqrt, 1), _) => {
+                tasks.extend([Task::Power(power), Task::Root(view.last(), 2), Task::Visit(view.last(), 1)])
+            }
+            (Token::Call(Func::Abs | Func::Cbrt, _), _)
+                if view.grasp() < 64 && self.context.known(&view.last().to_expr())? >= Known::Real =>
+            {
                 tasks.extend([Task::Power(power), Task::Algebraic(view), Task::Visit(view.last(), 1)]);
             }
             _ => {}
@@ -151,7 +168,8 @@ impl Field<'_> {
     }
 
     fn read_power(&self, base: &Scalar, power: i64) -> Result<Scalar> {
-        if power < 0 && self.identities.opaque_reciprocals && base.numerator().len() > 1 && !self.is_sum_of_surds(base) {
+        if power < 0 && self.identities.opaque_reciprocals && base.numerator().len() > 1 && !self.is_sum_of_surds(base)
+        {
             return self.pow(&Scalar::atom(self.intern(1 / self.expanded(base, Order::Descending)?, None)?), -power);
         }
         self.pow(base, power)
@@ -162,7 +180,9 @@ impl Field<'_> {
         if let Some(number) = value.as_number() {
             return self.root_of_number(number, order);
         }
-        if order == 2 && let Some(root) = self.denested_root(value)? {
+        if order == 2
+            && let Some(root) = self.denested_root(value)?
+        {
             return Ok(root);
         }
         self.tower(&radicand.to_expr(), value.clone(), order)
@@ -170,9 +190,17 @@ impl Field<'_> {
 
     fn tower(&self, radicand: &Expr, mut below: Scalar, order: u32) -> Result<Scalar> {
         let mut reached = 1;
-        for step in primes::factor_word(order.into()).into_iter().rev().flat_map(|(prime, times)| (0..times).map(move |_| prime)) {
+        for step in primes::factor_word(order.into())
+            .into_iter()
+            .rev()
+            .flat_map(|(prime, times)| (0..times).map(move |_| prime))
+        {
             reached *= step;
-            let root = if reached == 2 { radicand.clone().through(Func::Sqrt) } else { radicand.clone().pow(Expr::from(1) / reached) };
+            let root = if reached == 2 {
+                radicand.clone().through(Func::Sqrt)
+            } else {
+                radicand.clone().pow(Expr::from(1) / reached)
+            };
             below = Scalar::atom(self.intern(root, Some((step as u32, below)))?);
         }
         Ok(below)
@@ -215,19 +243,23 @@ impl Field<'_> {
             Token::Constant(Constant::I) => self.imaginary_unit(),
             Token::Call(Func::Exp, _) => self.exponential(&Expr::constant(Constant::E), view.last()),
             Token::Pow if view.last().number().is_none() => match view.sides().0.number().filter(Number::is_positive) {
-                Some(base) if self.identities.logarithms => self.fold_primes(&base, Scalar::ONE, |all, prime, times| {
-                    self.mul(&all, &self.pow(&self.exponential(&prime, view.last())?, times)?)
-                }),
+                Some(base) if self.identities.logarithms => {
+                    self.fold_primes(&base, Scalar::ONE, |all, prime, times| {
+                        self.mul(&all, &self.pow(&self.exponential(&prime, view.last())?, times)?)
+                    })
+                }
                 Some(base) => self.exponential(&Expr::number(&base), view.last()),
                 None => self.opaque(view.to_expr()),
             },
             Token::Call(Func::Log, 1) if self.identities.logarithms => self.logarithm(view.last()),
-            Token::Call(function, 1) => match QUOTIENTS.iter().find(|entry| self.identities.quotients && entry.0 == function) {
-                Some((_, parts)) => parts.iter().try_fold(Scalar::ONE, |all, &(part, power)| {
-                    self.mul(&all, &self.pow(&self.circular(part, view.last())?, power)?)
-                }),
-                None => self.circular(function, view.last()),
-            },
+            Token::Call(function, 1) => {
+                match QUOTIENTS.iter().find(|entry| self.identities.quotients && entry.0 == function) {
+                    Some((_, parts)) => parts.iter().try_fold(Scalar::ONE, |all, &(part, power)| {
+                        self.mul(&all, &self.pow(&self.circular(part, view.last())?, power)?)
+                    }),
+                    None => self.circular(function, view.last()),
+                }
+            }
             _ => self.opaque(view.to_expr()),
         }
     }
@@ -241,12 +273,21 @@ impl Field<'_> {
         });
         let Some((partner, a, b)) = identity else { return self.opaque(call(function)) };
         let partner = self.context.normal(&call(partner))?;
-        let partner = if matches!(partner.view().token(), Token::Call(..)) { self.opaque(partner)? } else { self.plainly(&partner)? };
+        let partner = if matches!(partner.view().token(), Token::Call(..)) {
+            self.opaque(partner)?
+        } else {
+            self.plainly(&partner)?
+        };
         let square = self.add(&a.into(), &self.mul(&b.into(), &self.pow(&partner, 2)?)?)?;
         self.intern(call(function), Some((2, square))).map(Scalar::atom)
     }
 
-    fn fold_primes(&self, number: &Number, first: Scalar, step: impl Fn(Scalar, Expr, i64) -> Result<Scalar>) -> Result<Scalar> {
+    fn fold_primes(
+        &self,
+        number: &Number,
+        first: Scalar,
+        step: impl Fn(Scalar, Expr, i64) -> Result<Scalar>,
+    ) -> Result<Scalar> {
         let mut all = first;
         for (part, sign) in [(number.numerator(), 1), (number.denominator(), -1)] {
             for (prime, times) in primes::factor(&part, self.budget)? {
@@ -261,7 +302,11 @@ impl Field<'_> {
         exponent.terms().into_iter().try_fold(Scalar::ONE, |all, (term, subtracted)| {
             let first = term.first_factor();
             let magnitude = if first.token() == Token::Neg { first.last() } else { first };
-            let times = magnitude.number().and_then(|number| number.to_i64()).filter(|&times| times <= HIGHEST_ORDER).unwrap_or(1);
+            let times = magnitude
+                .number()
+                .and_then(|number| number.to_i64())
+                .filter(|&times| times <= HIGHEST_ORDER)
+                .unwrap_or(1);
             let times = if first.token() == Token::Neg { -times } else { times };
             let unit = self.context.normal(&base.clone().pow(term.to_expr() / times))?;
             // Anything else has come out simpler, as `exp(log(x))` does, and is read afresh.
@@ -292,7 +337,9 @@ impl Field<'_> {
                 continue;
             }
             let of_base = match base.view().number() {
-                Some(number) => self.fold_primes(&number, Scalar::ZERO, |all, prime, times| self.add(&all, &self.mul(&log(prime)?, &times.into())?))?,
+                Some(number) => self.fold_primes(&number, Scalar::ZERO, |all, prime, times| {
+                    self.add(&all, &self.mul(&log(prime)?, &times.into())?)
+                })?,
                 None => log(base)?,
             };
             let term = self.mul(&of_base, &self.plainly(&exponent)?)?;

@@ -17,12 +17,18 @@ impl Field<'_> {
     pub(super) fn coprime_factors(&self, value: &IBig) -> Result<SmallVec<[(IBig, u64); 8]>> {
         let mut factors = primes::factor(value, self.budget)?;
         if let Some((mut rest, times)) = factors.pop() {
-            let radicands: Vec<IBig> = self.atoms.borrow().values().filter_map(|atom| atom.relation.as_ref()?.1.as_number()?.to_integer()).collect();
+            let radicands: Vec<IBig> = self
+                .atoms
+                .borrow()
+                .values()
+                .filter_map(|atom| atom.relation.as_ref()?.1.as_number()?.to_integer())
+                .collect();
             for radicand in radicands.into_iter().filter(|radicand| integer::bits(radicand) > 14) {
                 let count = primes::remove(&mut rest, &radicand, self.budget)?;
                 factors.extend((count > 0).then_some((radicand, count * times)));
             }
-            factors.extend(primes::factor(&rest, self.budget)?.into_iter().map(|(factor, count)| (factor, count * times)));
+            factors
+                .extend(primes::factor(&rest, self.budget)?.into_iter().map(|(factor, count)| (factor, count * times)));
         }
         Ok(factors)
     }

@@ -41,7 +41,8 @@ impl Field<'_> {
         let (terms, width) = (poly.terms().collect::<Vec<_>>(), atoms.len() + 1);
         let mut keys = Vec::with_capacity(terms.len() * width);
         for (row, _) in &terms {
-            let degree = atoms[..varying].iter().fold(0u32, |degree, atom| degree.saturating_add(exponent(row, atom.0)));
+            let degree =
+                atoms[..varying].iter().fold(0u32, |degree, atom| degree.saturating_add(exponent(row, atom.0)));
             keys.push(if order == Order::Ascending { degree } else { !degree });
             keys.extend(atoms[..varying].iter().map(|atom| !exponent(row, atom.0)));
             keys.extend(atoms[varying..].iter().map(|atom| exponent(row, atom.0)));
@@ -68,7 +69,10 @@ impl Field<'_> {
         }
         self.budget.spend(1000 + poly.len() as u64 * (200 + cost::decimal(poly.height())))?;
         let mut layout = self.lay_out(poly, order);
-        if order == Order::Readable && matches!(layout.terms[..], [a, b] if a.1.is_negative() && !b.1.is_negative()) && !self.is_constant(poly) {
+        if order == Order::Readable
+            && matches!(layout.terms[..], [a, b] if a.1.is_negative() && !b.1.is_negative())
+            && !self.is_constant(poly)
+        {
             layout.terms.swap(0, 1);
         }
         if divisor.is_constant() && layout.atoms.iter().all(|atom| is_plain(&atom.1)) {
@@ -77,7 +81,9 @@ impl Field<'_> {
         let divisor = self.write_monomial(divisor)?;
         let term = |&(row, coefficient): &(&[u32], &IBig)| {
             let powers = layout.atoms.iter().filter(|atom| exponent(row, atom.0) > 0);
-            let product = powers.fold(Expr::number(&coefficient.clone().into()), |all, atom| all * atom.1.clone().pow(exponent(row, atom.0)));
+            let product = powers.fold(Expr::number(&coefficient.clone().into()), |all, atom| {
+                all * atom.1.clone().pow(exponent(row, atom.0))
+            });
             self.context.normal(&(product / &divisor))
         };
         Ok(Expr::tidy_sum(layout.terms.iter().map(term).collect::<Result<Vec<_>>>()?))
@@ -97,7 +103,9 @@ impl Field<'_> {
             if !above.is_unit() || row.iter().all(|&exponent| exponent == 0) {
                 draft.integer(&above, std::mem::take(&mut signed));
             }
-            for ((index, atom), copy) in layout.atoms.iter().zip(&mut copies).filter(|(atom, _)| exponent(row, atom.0) > 0) {
+            for ((index, atom), copy) in
+                layout.atoms.iter().zip(&mut copies).filter(|(atom, _)| exponent(row, atom.0) > 0)
+            {
                 let left = draft.code.len();
                 match copy.clone() {
                     Some(span) => draft.code.repeat(span),
@@ -150,7 +158,9 @@ impl Field<'_> {
     /// A polynomial as a sum of terms, and anything else as a quotient.
     pub fn write(&self, value: &Scalar) -> Result<Expr> {
         match value {
-            Scalar::Number(number) => self.budget.spend(200 + cost::decimal(number.bits())).map(|()| Expr::number(number)),
+            Scalar::Number(number) => {
+                self.budget.spend(200 + cost::decimal(number.bits())).map(|()| Expr::number(number))
+            }
             _ if value.denominator().is_constant() && !self.is_number(value) => self.expanded(value, Order::Readable),
             _ => self.quotient(value, Order::Readable),
         }
@@ -161,7 +171,8 @@ impl Field<'_> {
         if value.as_number().is_some() {
             return self.write(value);
         }
-        let [above, below] = [value.numerator(), value.denominator()].map(|part| self.write_product(part.factor(self.budget)?, order));
+        let [above, below] =
+            [value.numerator(), value.denominator()].map(|part| self.write_product(part.factor(self.budget)?, order));
         Ok(Expr::tidy_product([above? / below?]))
     }
 
@@ -177,7 +188,12 @@ impl Field<'_> {
             }
             let (expr, terms) = (self.write_poly(&factor, order)?, self.lay_out(&factor, order).terms);
             let names: Vec<String> = expr.variables().into_iter().map(str::to_owned).collect();
-            let key = (factor.total_degree(), terms.len(), names, terms.into_iter().map(|term| term.1.clone()).collect::<Vec<_>>());
+            let key = (
+                factor.total_degree(),
+                terms.len(),
+                names,
+                terms.into_iter().map(|term| term.1.clone()).collect::<Vec<_>>(),
+            );
             written.push((key, expr.tidy_power(times as usize)));
         }
         written.sort_by(|a, b| a.0.cmp(&b.0));

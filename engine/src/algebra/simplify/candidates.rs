@@ -28,14 +28,20 @@ fn has_call(expr: &Expr, test: impl Fn(Func) -> bool) -> bool {
 pub(super) fn relevant_identities(expr: &Expr) -> Vec<(Identities, Option<Rule>)> {
     let plain = Identities::default();
     let mut all = vec![(plain, None)];
-    let is_quotient = |function| (Func::Tan..=Func::Csc).contains(&function) || (Func::Tanh..=Func::Csch).contains(&function);
+    let is_quotient =
+        |function| (Func::Tan..=Func::Csc).contains(&function) || (Func::Tanh..=Func::Csch).contains(&function);
     let is_wave = |function| matches!(function, Func::Sin | Func::Cos | Func::Sinh | Func::Cosh);
     for quotients in [false, true] {
         if has_call(expr, |function| is_quotient(function) || (!quotients && is_wave(function))) {
-            all.extend([true, false].map(|way| (Identities { pythagoras: Some(way), quotients, ..plain }, Some(Rule::Pythagoras))));
+            all.extend(
+                [true, false]
+                    .map(|way| (Identities { pythagoras: Some(way), quotients, ..plain }, Some(Rule::Pythagoras))),
+            );
         }
     }
-    let is_exponential = |view: View<'_>| view.token() == Token::Pow && view.sides().0.number().is_some() && view.last().number().is_none();
+    let is_exponential = |view: View<'_>| {
+        view.token() == Token::Pow && view.sides().0.number().is_some() && view.last().number().is_none()
+    };
     if has_call(expr, |function| function == Func::Log) || expr.tokens().any(is_exponential) {
         all.push((Identities { logarithms: true, ..plain }, Some(Rule::ExpLog)));
     }
@@ -50,7 +56,8 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
         context.attempt(effort, |context| {
             let field = Field::with(context, identities);
             let value = field.read_normal(normal.view())?;
-            let mut offer = |plain_rule, form: Expr| Ok(found.push((rule.unwrap_or(plain_rule), merge_quotients(context, &form)?)));
+            let mut offer =
+                |plain_rule, form: Expr| Ok(found.push((rule.unwrap_or(plain_rule), merge_quotients(context, &form)?)));
             if value.numerator().len() + value.denominator().len() > 40 * normal.len() {
                 return Ok(());
             }
@@ -66,8 +73,12 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
 
 /// The normal form, with `sin(u)^k/cos(u)^k` as `tan(u)^k`. The quotient's domain is the same.
 fn merge_quotients(context: &Context, form: &Expr) -> Result<Expr> {
-    const MERGES: [(Func, Func, Func); 4] =
-        [(Func::Sin, Func::Cos, Func::Tan), (Func::Cos, Func::Sin, Func::Cot), (Func::Sinh, Func::Cosh, Func::Tanh), (Func::Cosh, Func::Sinh, Func::Coth)];
+    const MERGES: [(Func, Func, Func); 4] = [
+        (Func::Sin, Func::Cos, Func::Tan),
+        (Func::Cos, Func::Sin, Func::Cot),
+        (Func::Sinh, Func::Cosh, Func::Tanh),
+        (Func::Cosh, Func::Sinh, Func::Coth),
+    ];
     let mut normal = context.normal(form)?;
     if normal.view().token() != Token::Div || normal.len() > super::LOCAL {
         return Ok(normal);
@@ -78,7 +89,8 @@ fn merge_quotients(context: &Context, form: &Expr) -> Result<Expr> {
         let (call, power) = whole.map_or((factor, Number::ONE), |power| (factor.sides().0, power));
         if let Some(&(above, below, merged)) = MERGES.iter().find(|merge| call.token() == Token::Call(merge.0, 1)) {
             let of = |function| call.last().to_expr().through(function);
-            let candidate = context.normal(&(&normal * (of(merged) * of(below) / of(above)).pow(Expr::number(&power))))?;
+            let candidate =
+                context.normal(&(&normal * (of(merged) * of(below) / of(above)).pow(Expr::number(&power))))?;
             normal = if cost(&candidate) < cost(&normal) { candidate } else { normal };
         }
     }
@@ -90,12 +102,18 @@ fn merge_logarithms(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
     let (mut inside, mut others, mut merged, mut any_sign) = (Expr::from(1), Vec::new(), 0, true);
     for (term, subtracted) in normal.view().terms() {
         let is_log = term.token() == Token::Call(Func::Log, 1);
-        if is_log && (context.known(&term.last().to_expr())? >= Known::NotNegative || (!subtracted && std::mem::take(&mut any_sign))) {
-            (inside, merged) = (inside.join(if subtracted { Token::Div } else { Token::Mul }, &term.last().to_expr()), merged + 1);
+        if is_log
+            && (context.known(&term.last().to_expr())? >= Known::NotNegative
+                || (!subtracted && std::mem::take(&mut any_sign)))
+        {
+            (inside, merged) =
+                (inside.join(if subtracted { Token::Div } else { Token::Mul }, &term.last().to_expr()), merged + 1);
         } else {
             others.push((term, subtracted));
         }
     }
-    let join = |sum: Expr, (term, subtracted): (View<'_>, bool)| sum.join(if subtracted { Token::Sub } else { Token::Add }, &term.to_expr());
+    let join = |sum: Expr, (term, subtracted): (View<'_>, bool)| {
+        sum.join(if subtracted { Token::Sub } else { Token::Add }, &term.to_expr())
+    };
     (merged > 1).then(|| context.normal(&others.into_iter().fold(inside.through(Func::Log), join))).transpose()
 }

@@ -21,12 +21,17 @@ fn estimate(context: &Context, view: View<'_>) -> Result<Option<Approximation>> 
 pub(super) fn canonical(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> {
     let view = normal.view();
     match view.token() {
-        Token::Call(function, _) if function.binds() => return Ok(Some((Rule::RootSum, context.normal(&over_roots(context, normal)?)?))),
+        Token::Call(function, _) if function.binds() => {
+            return Ok(Some((Rule::RootSum, context.normal(&over_roots(context, normal)?)?)));
+        }
         _ if !view.is_constant() || view.number().is_some() => return Ok(None),
         Token::Call(function @ (Func::Abs | Func::Sign), _) => return known_sign(context, function, view.last()),
         _ => {}
     }
-    let is_algebraic = |token| !matches!(token, Token::Constant(Constant::Pi | Constant::E)) && !matches!(token, Token::Call(f, _) if f != Func::Sqrt);
+    let is_algebraic = |token| {
+        !matches!(token, Token::Constant(Constant::Pi | Constant::E))
+            && !matches!(token, Token::Call(f, _) if f != Func::Sqrt)
+    };
     if view.has(|token| !is_algebraic(token)) {
         return Ok(None);
     }
@@ -49,7 +54,9 @@ fn known_sign(context: &Context, function: Func, argument: View<'_>) -> Result<O
             if !field.is_sum_of_surds(&value) {
                 return Ok(None);
             }
-            let conjugate = field.write(&value)?.replace(|part| (part.token() == Token::Constant(Constant::I)).then(|| -part.to_expr()));
+            let conjugate = field
+                .write(&value)?
+                .replace(|part| (part.token() == Token::Constant(Constant::I)).then(|| -part.to_expr()));
             field.write(&field.mul(&value, &field.read(&conjugate)?)?)?.through(Func::Sqrt)
         }
         _ => return Ok(None),
@@ -66,7 +73,10 @@ pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
         return Ok(estimate(context, normal.view())?.is_some_and(Approximation::is_zero));
     }
     for (identities, _) in candidates::relevant_identities(&normal) {
-        if context.attempt(EFFORT, |context| Ok(Field::with(context, identities).read_normal(normal.view())?.is_zero()))? == Some(true) {
+        if context
+            .attempt(EFFORT, |context| Ok(Field::with(context, identities).read_normal(normal.view())?.is_zero()))?
+            == Some(true)
+        {
             return Ok(true);
         }
     }
@@ -74,25 +84,38 @@ pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
 }
 
 /// Refuses a divisor or the argument of a logarithm that is zero in disguise, which collecting could hide.
-pub(super) fn check_defined(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)], constants_only: bool) -> Result<()> {
+pub(super) fn check_defined(
+    context: &Context,
+    expr: &Expr,
+    bindings: &[(&str, &Expr)],
+    constants_only: bool,
+) -> Result<()> {
     // The whole is checked first; a long part only if it lies in no other, which keeps the work linear.
     let mut checked_from = usize::MAX;
     for view in expr.tokens().rev() {
         let (part, is_divisor) = match view.token() {
             Token::Div => (view.last(), true),
-            Token::Pow if view.last().first_factor().token() == Token::Neg && view.last().grasp() < LOCAL && view.last().is_constant() => {
+            Token::Pow
+                if view.last().first_factor().token() == Token::Neg
+                    && view.last().grasp() < LOCAL
+                    && view.last().is_constant() =>
+            {
                 (view.sides().0, context.known(&-view.last().to_expr())? == crate::rewrite::builder::Known::Positive)
             }
             Token::Call(Func::Log | Func::Ln | Func::Log2 | Func::Log10, 1) => (view.last(), false),
             _ => continue,
         };
         let is_long = part.grasp() >= LOCAL;
-        if part.grasp() == 0 && bindings.is_empty() || (view.token() == Token::Pow && !is_divisor) || (is_long && part.index() >= checked_from) {
+        if part.grasp() == 0 && bindings.is_empty()
+            || (view.token() == Token::Pow && !is_divisor)
+            || (is_long && part.index() >= checked_from)
+        {
             continue;
         }
         checked_from = if is_long { part.left_bound() } else { checked_from };
         let value = context.substitute(&part.to_expr(), bindings)?;
-        let may_cancel = value.has(|token| matches!(token, Token::Add | Token::Sub)) && !value.has(|token| matches!(token, Token::Bound(_)));
+        let may_cancel = value.has(|token| matches!(token, Token::Add | Token::Sub))
+            && !value.has(|token| matches!(token, Token::Bound(_)));
         if may_cancel && (!constants_only || value.view().is_constant()) && is_zero(context, &value)? {
             let cause = if is_divisor { "division by zero" } else { "log(0) is undefined" };
             return Err(Error::undefined(format!("{cause}: `{}` is zero", part.excerpt())));

@@ -37,7 +37,9 @@ pub(crate) fn explain(context: &Context, expr: &Expr) -> Result<Explanation> {
 pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
     let normal = context.substitute(expr, bindings)?;
     let is_irrational = |token| matches!(token, Token::Call(..) | Token::Constant(_) | Token::Pow);
-    if expr.len() <= 10 * LOCAL && expr.has(is_irrational) || bindings.iter().any(|binding| binding.1.has(is_irrational)) {
+    if expr.len() <= 10 * LOCAL && expr.has(is_irrational)
+        || bindings.iter().any(|binding| binding.1.has(is_irrational))
+    {
         constants::check_defined(context, expr, bindings, true)?;
     }
     if !normal.has(is_irrational) {
@@ -55,9 +57,12 @@ pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)
 /// Whether a subexpression is a whole sum, product, power or call that a rule here could change.
 fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
     let token = view.token();
-    let continues = parent.is_some_and(|parent| parent.precedence() == token.precedence() && token.precedence() <= Precedence::Product);
+    let continues = parent
+        .is_some_and(|parent| parent.precedence() == token.precedence() && token.precedence() <= Precedence::Product);
     let has_rule = match token {
-        Token::Call(function, _) => matches!(function, Func::Sqrt | Func::Abs | Func::Sign | Func::Log | Func::Exp) || function.binds(),
+        Token::Call(function, _) => {
+            matches!(function, Func::Sqrt | Func::Abs | Func::Sign | Func::Log | Func::Exp) || function.binds()
+        }
         _ => token.arity() == 2,
     };
     has_rule && !continues && (parent.is_none() || view.grasp() < LOCAL) && view.number().is_none()
@@ -81,7 +86,10 @@ fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
         let next = log.normal(context, &passed)?;
         // Taking the least of a cycle, which is nearly always one expression long, makes the result a fixed point.
         if let Some(start) = rounds.iter().position(|seen| *seen == next) {
-            return Ok(rounds.drain(start..).min_by_key(|expr| (candidates::cost(expr), expr.to_string())).unwrap_or(next));
+            return Ok(rounds
+                .drain(start..)
+                .min_by_key(|expr| (candidates::cost(expr), expr.to_string()))
+                .unwrap_or(next));
         } else if rounds.len() == MOST_ROUNDS {
             return Ok(next);
         }

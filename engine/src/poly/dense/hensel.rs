@@ -27,8 +27,15 @@ pub fn div_rem(mut f: Vec<IBig>, g: &[IBig], modulus: &IBig, budget: &Budget) ->
 }
 
 /// Lifts the monic factors of `f` modulo `p` until the modulus has `bits` bits. Gives them in order, and the modulus.
-pub fn lift(f: &[IBig], factors: &[Vec<u64>], p: Modulus, bits: u64, budget: &Budget) -> Result<(Vec<Vec<IBig>>, IBig)> {
-    let halves = std::iter::successors(Some(bits.div_ceil(p.get().ilog2().into())), |&k| (k > 2).then(|| k.div_ceil(2)));
+pub fn lift(
+    f: &[IBig],
+    factors: &[Vec<u64>],
+    p: Modulus,
+    bits: u64,
+    budget: &Budget,
+) -> Result<(Vec<Vec<IBig>>, IBig)> {
+    let halves =
+        std::iter::successors(Some(bits.div_ceil(p.get().ilog2().into())), |&k| (k > 2).then(|| k.div_ceil(2)));
     let mut moduli = halves.map(|k| integer::pow(&p.get().into(), k, budget)).collect::<Result<Vec<_>>>()?;
     moduli.reverse();
     let last = moduli[moduli.len() - 1].clone();
@@ -41,7 +48,8 @@ pub fn lift(f: &[IBig], factors: &[Vec<u64>], p: Modulus, bits: u64, budget: &Bu
             continue;
         }
         let (left, right) = factors.split_at(factors.len() / 2);
-        let product = |factors: &[Vec<u64>], first| factors.iter().fold(vec![first], |all, factor| modular::mul(&all, factor, p));
+        let product =
+            |factors: &[Vec<u64>], first| factors.iter().fold(vec![first], |all, factor| modular::mul(&all, factor, p));
         let (g, h) = lift_two(&f, &product(left, p.residue(lead)), &product(right, 1), p, &moduli, budget)?;
         pending.extend([(h, right), (g, left)]);
     }
@@ -49,7 +57,14 @@ pub fn lift(f: &[IBig], factors: &[Vec<u64>], p: Modulus, bits: u64, budget: &Bu
 }
 
 /// Keeps `f = g*h` with `h` monic, and `s*g + t*h = 1`.
-fn lift_two(f: &[IBig], g: &[u64], h: &[u64], p: Modulus, moduli: &[IBig], budget: &Budget) -> Result<(Vec<IBig>, Vec<IBig>)> {
+fn lift_two(
+    f: &[IBig],
+    g: &[u64],
+    h: &[u64],
+    p: Modulus,
+    moduli: &[IBig],
+    budget: &Budget,
+) -> Result<(Vec<IBig>, Vec<IBig>)> {
     let s = modular::inverse(g, h, p).unwrap_or_default();
     let t = modular::div_rem(&modular::sub(&[1], &modular::mul(&s, g, p), p), h, p).0;
     let [mut g, mut h, mut s, mut t] = [g, h, &s, &t].map(|f| modular::balanced(f, p));

@@ -58,7 +58,8 @@ pub fn primitive(mut f: Vec<IBig>, budget: &Budget) -> Result<Vec<IBig>> {
 /// The value at `2^width`, which must exceed every coefficient.
 fn pack(f: &[IBig], width: usize) -> IBig {
     let part = |negative: bool| {
-        let digits: Vec<UBig> = f.iter().map(|c| if c.is_negative() == negative { c.unsigned_abs() } else { UBig::ZERO }).collect();
+        let digits: Vec<UBig> =
+            f.iter().map(|c| if c.is_negative() == negative { c.unsigned_abs() } else { UBig::ZERO }).collect();
         IBig::from(UBig::from_chunks(digits.iter(), width))
     };
     part(false) - part(true)

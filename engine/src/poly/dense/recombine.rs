@@ -34,7 +34,8 @@ impl Image {
     /// For each factor, its first two power sums, scaled to integers, in units of 2^-64 of the modulus.
     fn traces(&self) -> Vec<[u64; 2]> {
         let lead = &self.f[self.f.len() - 1];
-        let fraction = |value: IBig| ((IBig::from(value.rem_euclid(&self.modulus)) << 64) / &self.modulus).to_u64().unwrap_or(0);
+        let fraction =
+            |value: IBig| ((IBig::from(value.rem_euclid(&self.modulus)) << 64) / &self.modulus).to_u64().unwrap_or(0);
         let of = |g: &Vec<IBig>| {
             let (first, second) = (&g[g.len() - 2], g.len().checked_sub(3).map_or(IBig::ZERO, |at| &g[at] * 2));
             [fraction(first * lead), fraction((first * first - second) * lead * lead)]
@@ -83,19 +84,24 @@ impl Image {
     }
 
     fn try_subset(&self, subset: &[usize], budget: &Budget) -> Result<Option<[Self; 2]>> {
-        let side = |inside: bool| (0..self.factors.len()).filter(move |at| subset.contains(at) == inside).map(|at| &self.factors[at]);
+        let side = |inside: bool| {
+            (0..self.factors.len()).filter(move |at| subset.contains(at) == inside).map(|at| &self.factors[at])
+        };
         let lower = 2 * side(true).map(|g| g.len() - 1).sum::<usize>() < self.f.len();
         let (lead, half) = (&self.f[self.f.len() - 1], &self.modulus >> 1);
         let balance = |c: IBig| if c > half { c - &self.modulus } else { c };
         budget.spend(self.factors.len() as u64 * (100 + integer::bits(&self.modulus)))?;
-        let constant = balance(side(lower).fold(lead.clone(), |product, g| (product * &g[0]).rem_euclid(&self.modulus).into()));
+        let constant =
+            balance(side(lower).fold(lead.clone(), |product, g| (product * &g[0]).rem_euclid(&self.modulus).into()));
         if constant.is_zero() || !(lead * &self.f[0] % constant).is_zero() {
             return Ok(None);
         }
-        let product = side(lower).try_fold(vec![lead.clone()], |all, g| mul(&all, g, budget).map(|f| reduce(f, &self.modulus)))?;
+        let product = side(lower)
+            .try_fold(vec![lead.clone()], |all, g| mul(&all, g, budget).map(|f| reduce(f, &self.modulus)))?;
         let candidate = primitive(product.into_iter().map(balance).collect(), budget)?;
         let least = if self.is_precise() { subset.len() } else { 1 };
-        let part = |f, inside| Self { f, factors: side(inside).cloned().collect(), modulus: self.modulus.clone(), least };
+        let part =
+            |f, inside| Self { f, factors: side(inside).cloned().collect(), modulus: self.modulus.clone(), least };
         Ok(div_exact(&self.f, &candidate, budget)?.map(|cofactor| [part(candidate, lower), part(cofactor, !lower)]))
     }
 }

@@ -63,7 +63,9 @@ pub fn linear_factors(f: &mut Vec<IBig>, budget: &Budget) -> Result<Option<Vec<(
         words.iter().rev().fold((0, 1), step).0 == 0
     };
     let mut found = Vec::new();
-    for (top, &bottom) in tops.iter().flat_map(|&top| [top as i64, -(top as i64)]).flat_map(|top| bottoms.iter().map(move |b| (top, b))) {
+    for (top, &bottom) in
+        tops.iter().flat_map(|&top| [top as i64, -(top as i64)]).flat_map(|top| bottoms.iter().map(move |b| (top, b)))
+    {
         if vanishes(top, bottom) && integer::gcd_words(top.unsigned_abs(), bottom) == 1 {
             let (linear, mut times) = (vec![IBig::from(-top), bottom.into()], 0);
             while let Some(quotient) = div_exact(f, &linear, budget)? {

@@ -17,7 +17,8 @@ impl Poly {
             return Ok(Some(self.clone()));
         }
         // The quotient's degree in each variable.
-        let room: Option<Exponents> = (0..self.width).map(|at| self.degree(at).checked_sub(divisor.degree(at))).collect();
+        let room: Option<Exponents> =
+            (0..self.width).map(|at| self.degree(at).checked_sub(divisor.degree(at))).collect();
         let Some(room) = room.filter(|_| divisor.width <= self.width) else { return Ok(None) };
         self.charge(budget)?;
         if divisor.len() > 1 && self.variables().count() == 1 && room[self.width - 1] < 1 << 20 {
@@ -30,13 +31,18 @@ impl Poly {
             if coefficient.is_zero() {
                 continue;
             }
-            let lower = |at: usize| top[at].checked_sub(divisor.exponent(0, at)).filter(|&exponent| exponent <= room[at]);
+            let lower =
+                |at: usize| top[at].checked_sub(divisor.exponent(0, at)).filter(|&exponent| exponent <= room[at]);
             let (digit, remainder) = coefficient.div_rem(&divisor.coefficients[0]);
-            let Some(row) = (0..self.width).map(lower).collect::<Option<Exponents>>().filter(|_| remainder.is_zero()) else {
+            let Some(row) = (0..self.width).map(lower).collect::<Option<Exponents>>().filter(|_| remainder.is_zero())
+            else {
                 return Ok(None);
             };
-            budget.spend(divisor.len() as u64 * (150 + 4 * self.width as u64 + cost::mul(integer::bits(&digit), height)))?;
-            budget.tokens((rest.len() + quotient.len()) * (4 + self.width / 2 + integer::bits(&digit) as usize / 128))?;
+            budget.spend(
+                divisor.len() as u64 * (150 + 4 * self.width as u64 + cost::mul(integer::bits(&digit), height)),
+            )?;
+            budget
+                .tokens((rest.len() + quotient.len()) * (4 + self.width / 2 + integer::bits(&digit) as usize / 128))?;
             for term in 1..divisor.len() {
                 let place = (0..self.width).map(|at| row[at] + divisor.exponent(term, at)).collect();
                 *rest.entry(place).or_default() -= &digit * &divisor.coefficients[term];
@@ -51,6 +57,7 @@ impl Poly {
         if factor.is_constant() {
             return self.clone().unscaled(&factor.lead(), budget);
         }
-        self.div_exact(factor, budget)?.ok_or_else(|| Error::unsupported("a factor did not divide; this is a fault in grasp"))
+        self.div_exact(factor, budget)?
+            .ok_or_else(|| Error::unsupported("a factor did not divide; this is a fault in grasp"))
     }
 }

@@ -28,7 +28,12 @@ impl Poly {
         }
         while let Some((f, times)) = pending.pop() {
             f.charge(budget)?;
-            let Some(main) = f.variables().min_by_key(|&at| (f.degree(at) > 1, f.degree(at) > 1 && f.lead_in(at).len() > 1, f.degree(at))) else { continue };
+            let Some(main) = f
+                .variables()
+                .min_by_key(|&at| (f.degree(at) > 1, f.degree(at) > 1 && f.lead_in(at).len() > 1, f.degree(at)))
+            else {
+                continue;
+            };
             if f.variables().count() == 1 {
                 let found = dense::factor(f.to_dense(main, budget)?, budget)?;
                 factors.extend(found.into_iter().map(|(factor, k)| (Self::from_dense(main, factor), k * times)));

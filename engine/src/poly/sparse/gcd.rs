@@ -54,7 +54,10 @@ impl Poly {
 
 fn gcd_of_all(mut parts: Vec<(u32, Poly)>, budget: &Budget) -> Result<Poly> {
     parts.sort_by_key(|part| part.1.len());
-    parts.iter().try_fold(Poly::default(), |common, (_, part)| if common.is_one() { Ok(common) } else { common.gcd(part, budget) })
+    parts.iter().try_fold(
+        Poly::default(),
+        |common, (_, part)| if common.is_one() { Ok(common) } else { common.gcd(part, budget) },
+    )
 }
 
 fn gcd_primitive(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly> {
@@ -67,7 +70,9 @@ fn gcd_primitive(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly> {
         return Ok(Poly::one());
     }
     for (divisor, multiple) in [(a, b), (b, a)] {
-        if bounds.iter().all(|&(at, bound)| bound == divisor.degree(at)) && multiple.div_exact(divisor, budget)?.is_some() {
+        if bounds.iter().all(|&(at, bound)| bound == divisor.degree(at))
+            && multiple.div_exact(divisor, budget)?.is_some()
+        {
             return Ok(divisor.clone());
         }
     }
@@ -79,13 +84,17 @@ fn gcd_primitive(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly> {
     }
     let (main, bound) = bounds.into_iter().min_by_key(|&(at, _)| a.lead_in(at).len()).unwrap_or_default();
     let contents = [a.content_in(main, budget)?, b.content_in(main, budget)?];
-    let lifted = gcd_by_lifting(&a.without(&contents[0], budget)?, &b.without(&contents[1], budget)?, main, bound, budget)?;
+    let lifted =
+        gcd_by_lifting(&a.without(&contents[0], budget)?, &b.without(&contents[1], budget)?, main, bound, budget)?;
     lifted.mul(&contents[0].gcd(&contents[1], budget)?, budget)?.primitive(budget)
 }
 
 /// Works in the highest power of the variable in which both are polynomials.
 fn gcd_univariate(a: &Poly, b: &Poly, variable: usize, budget: &Budget) -> Result<Poly> {
-    let stride = a.column(variable).chain(b.column(variable)).fold(0, |common, exponent| integer::gcd_words(common, exponent.into())) as u32;
+    let stride = a
+        .column(variable)
+        .chain(b.column(variable))
+        .fold(0, |common, exponent| integer::gcd_words(common, exponent.into())) as u32;
     let restride = |poly: &Poly, change: &dyn Fn(u32) -> u32| {
         poly.map_terms(variable + 1, |row, coefficient| {
             row[variable] = change(row[variable]);
@@ -112,7 +121,10 @@ fn degree_bounds(a: &Poly, b: &Poly, variables: &[usize], budget: &Budget) -> Re
         budget.tokens(degrees[0].max(degrees[1]) as usize)?;
         let [f, g] = [0, 1].map(|side| {
             let mut image = vec![0; degrees[side] as usize + 1];
-            [a, b][side].column(variable).zip(&values[side]).for_each(|(at, &value)| image[at as usize] = m.add(image[at as usize], value));
+            [a, b][side]
+                .column(variable)
+                .zip(&values[side])
+                .for_each(|(at, &value)| image[at as usize] = m.add(image[at as usize], value));
             modular::trimmed(image)
         });
         let keeps_degree = f.len() == degrees[0] as usize + 1 && !g.is_empty();

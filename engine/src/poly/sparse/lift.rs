@@ -39,7 +39,8 @@ impl Points {
 
     pub fn next_point(&mut self) -> Point {
         let (count, reach) = (self.count, 2 + self.count / 2);
-        let mut value = || if self.random.random_range(0..8) < count { self.random.random_range(-reach..=reach) } else { 0 };
+        let mut value =
+            || if self.random.random_range(0..8) < count { self.random.random_range(-reach..=reach) } else { 0 };
         let values = (0..self.width).map(|at| if at == self.main { 0 } else { value() }).collect();
         self.count += 1;
         Point { main: self.main, values }
@@ -101,9 +102,15 @@ impl Point {
         let Some(solver) = Diophantine::new(&images[0], &images[1], bits, budget)? else { return Ok(None) };
         for (grade, wanted) in self.grades(&target, top).into_iter().enumerate().skip(1) {
             budget.spend(5 * grade as u64)?;
-            let pairs = (0..=grade).map(|k| (&factors[0][k], &factors[1][grade - k])).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+            let pairs = (0..=grade)
+                .map(|k| (&factors[0][k], &factors[1][grade - k]))
+                .filter(|(a, b)| !a.is_zero() && !b.is_zero());
             let products = pairs.map(|(a, b)| a.mul(b, budget)).collect::<Result<Vec<_>>>()?;
-            let Some(corrections) = self.correct(&wanted.sub(&Poly::sum(&products, budget)?, budget)?, &solver, budget)? else { return Ok(None) };
+            let Some(corrections) =
+                self.correct(&wanted.sub(&Poly::sum(&products, budget)?, budget)?, &solver, budget)?
+            else {
+                return Ok(None);
+            };
             for (factor, correction) in factors.iter_mut().zip(corrections) {
                 factor[grade] = factor[grade].add(&correction, budget)?;
             }
@@ -152,7 +159,10 @@ impl<'a> Diophantine<'a> {
         for p in primes::below(1 << 61) {
             budget.spend(10_000 + 20 * (g.len() * h.len()) as u64)?;
             let images = [g, h].map(|f| modular::reduce(f, p));
-            if images[0].len() == g.len() && images[1].len() == h.len() && let Some(inverse) = modular::inverse(&images[1], &images[0], p) {
+            if images[0].len() == g.len()
+                && images[1].len() == h.len()
+                && let Some(inverse) = modular::inverse(&images[1], &images[0], p)
+            {
                 return Ok(Some(Self { factors: [g, h], images, inverse, p, digits: bits / 60 + 2 }));
             }
         }

@@ -84,7 +84,8 @@ impl Poly {
         order.sort_by(|&a, &b| self.row(b).cmp(self.row(a)));
         let (mut coefficients, mut result) = (std::mem::take(&mut self.coefficients), Self::empty(self.width));
         for run in order.chunk_by(|&a, &b| self.row(a) == self.row(b)) {
-            let sum: IBig = run.iter().map(|&at| std::mem::take(&mut coefficients[at])).reduce(|a, b| a + b).unwrap_or_default();
+            let sum: IBig =
+                run.iter().map(|&at| std::mem::take(&mut coefficients[at])).reduce(|a, b| a + b).unwrap_or_default();
             if !sum.is_zero() {
                 result.push(self.row(run[0]), sum);
             }
@@ -197,7 +198,8 @@ impl Poly {
     }
 
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone, budget: &Budget) -> Result<Self> {
-        let (width, terms) = parts.clone().into_iter().fold((0, 0), |(width, terms), part| (part.width.max(width), terms + part.len()));
+        let (width, terms) =
+            parts.clone().into_iter().fold((0, 0), |(width, terms), part| (part.width.max(width), terms + part.len()));
         budget.tokens(terms * (2 + width / 2))?;
         let sum = Self::from_terms(width, parts.into_iter().flat_map(Self::terms).map(|(row, c)| (row, c.clone())));
         budget.spend(40 * terms as u64)?;
@@ -273,7 +275,10 @@ impl Poly {
 
     /// With `-variable` in the place of `variable`.
     pub fn reflected(&self, variable: usize) -> Self {
-        self.map_terms(variable + 1, |row, coefficient| if row[variable] % 2 == 1 { -coefficient } else { coefficient.clone() })
+        self.map_terms(
+            variable + 1,
+            |row, coefficient| if row[variable] % 2 == 1 { -coefficient } else { coefficient.clone() },
+        )
     }
 
     /// The powers of `variable` that occur, descending, each with its coefficient.
@@ -283,7 +288,12 @@ impl Poly {
         let part = |run: &[usize]| {
             let mut part = Self::empty(self.width);
             run.iter().for_each(|&term| part.push(self.row(term), self.coefficients[term].clone()));
-            part.exponents.iter_mut().skip(variable).step_by(self.width.max(1)).take_while(|_| variable < self.width).for_each(|e| *e = 0);
+            part.exponents
+                .iter_mut()
+                .skip(variable)
+                .step_by(self.width.max(1))
+                .take_while(|_| variable < self.width)
+                .for_each(|e| *e = 0);
             (self.exponent(run[0], variable), part.narrowed())
         };
         order.chunk_by(|&a, &b| self.exponent(a, variable) == self.exponent(b, variable)).map(part).collect()
@@ -307,7 +317,8 @@ impl Poly {
     /// The value of each term modulo a word.
     pub fn term_values(&self, point: &[u64], m: Modulus) -> impl Iterator<Item = u64> {
         self.terms().map(move |(row, coefficient)| {
-            let powers = row.iter().zip(point).filter(|power| *power.0 > 0).map(|(&exponent, &x)| m.pow(x, exponent.into()));
+            let powers =
+                row.iter().zip(point).filter(|power| *power.0 > 0).map(|(&exponent, &x)| m.pow(x, exponent.into()));
             powers.fold(m.residue(coefficient), |value, power| m.mul(value, power))
         })
     }

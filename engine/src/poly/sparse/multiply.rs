@@ -27,7 +27,8 @@ struct Packed<'a> {
 impl<'a> Packed<'a> {
     /// `radices` belong to the variables from `split` on.
     fn new(poly: &'a Poly, split: usize, radices: &[u32]) -> Self {
-        let index = |term| radices.iter().zip(split..).fold(0, |index, (radix, at)| index * radix + poly.exponent(term, at));
+        let index =
+            |term| radices.iter().zip(split..).fold(0, |index, (radix, at)| index * radix + poly.exponent(term, at));
         let (mut runs, prefix) = (Vec::<Range<usize>>::new(), |term| &poly.row(term)[..split.min(poly.width)]);
         for term in 0..poly.len() {
             match runs.last_mut() {
@@ -46,7 +47,12 @@ struct Product<'a> {
 }
 
 impl Product<'_> {
-    fn run<C, Sum: Zero + Clone + Into<IBig>>(&self, coefficients: [&[C]; 2], add: impl Fn(&mut Sum, &C, &C), budget: &Budget) -> Result<Poly> {
+    fn run<C, Sum: Zero + Clone + Into<IBig>>(
+        &self,
+        coefficients: [&[C]; 2],
+        add: impl Fn(&mut Sum, &C, &C),
+        budget: &Budget,
+    ) -> Result<Poly> {
         let [a, b] = &self.factors;
         let entry = |i: usize, j: usize| {
             let exponent = |at| a.poly.exponent(a.runs[i].start, at) + b.poly.exponent(b.runs[j].start, at);
@@ -101,7 +107,12 @@ impl Poly {
             return Ok(if short.is_zero() { short } else { long }.clone());
         }
         let width = self.width.max(other.width);
-        let radix = |at| self.degree(at).checked_add(other.degree(at) + 1).filter(|&radix| radix <= 1 << 31).ok_or_else(degree_overflow);
+        let radix = |at| {
+            self.degree(at)
+                .checked_add(other.degree(at) + 1)
+                .filter(|&radix| radix <= 1 << 31)
+                .ok_or_else(degree_overflow)
+        };
         let radices = (0..width).map(radix).collect::<Result<Exponents>>()?;
         let (heights, pairs) = ([short.height(), long.height()], short.len() as u64 * long.len() as u64);
         budget.bits((heights[0] + heights[1]).saturating_sub(1))?;
@@ -110,20 +121,34 @@ impl Poly {
             return long.times_term(short, budget);
         }
         let is_word = heights[0].max(heights[1]) < 64 && heights[0] + heights[1] + u64::from(short.len().ilog2()) < 126;
-        let is_dense = radices[..width - 1].iter().all(|&radix| radix == 1) && u64::from(radices[width - 1]) * 16 < pairs;
+        let is_dense =
+            radices[..width - 1].iter().all(|&radix| radix == 1) && u64::from(radices[width - 1]) * 16 < pairs;
         if is_dense && (!is_word || short.len() > 200) {
             let product = dense::mul(&short.to_dense(width - 1, budget)?, &long.to_dense(width - 1, budget)?, budget)?;
             return Ok(Self::from_dense(width - 1, product));
         }
-        let fits = |from: &usize| radices[*from..].iter().try_fold(1, |slots, &r| Some(slots * u64::from(r)).filter(|&s| s <= SLOTS.min(8 * pairs))).is_some();
+        let fits = |from: &usize| {
+            radices[*from..]
+                .iter()
+                .try_fold(1, |slots, &r| Some(slots * u64::from(r)).filter(|&s| s <= SLOTS.min(8 * pairs)))
+                .is_some()
+        };
         let split = (0..width).rev().take_while(fits).last().unwrap_or(width);
-        let product = Product { factors: [short, long].map(|poly| Packed::new(poly, split, &radices[split..])), split, radices: &radices[split..] };
+        let product = Product {
+            factors: [short, long].map(|poly| Packed::new(poly, split, &radices[split..])),
+            split,
+            radices: &radices[split..],
+        };
         let passes = product.factors.iter().map(|factor| factor.runs.len() as u64).product::<u64>();
         let each = if is_word { 2 } else { 15 + cost::mul(heights[0], heights[1]) };
         budget.spend(pairs.saturating_mul(each).saturating_add(passes.saturating_mul(150 + 4 * width as u64)))?;
         let result = if is_word {
             let words = [short, long].map(|poly| poly.coefficients.iter().filter_map(IBig::to_i64).collect::<Vec<_>>());
-            product.run([&words[0], &words[1]], |sum: &mut i128, &x, &y| *sum += i128::from(x) * i128::from(y), budget)?
+            product.run(
+                [&words[0], &words[1]],
+                |sum: &mut i128, &x, &y| *sum += i128::from(x) * i128::from(y),
+                budget,
+            )?
         } else {
             product.run([&short.coefficients, &long.coefficients], |sum: &mut IBig, x, y| *sum += x * y, budget)?
         };
@@ -158,7 +183,11 @@ impl Poly {
         match self.len() {
             1 => {
                 let coefficient = integer::pow(&self.coefficients[0], exponent, budget)?;
-                Ok(Self { width: self.width, exponents: self.exponents.iter().map(|e| e * exponent as u32).collect(), coefficients: vec![coefficient] })
+                Ok(Self {
+                    width: self.width,
+                    exponents: self.exponents.iter().map(|e| e * exponent as u32).collect(),
+                    coefficients: vec![coefficient],
+                })
             }
             2 => self.binomial_power(exponent as u32, budget),
             _ if self.variables().count() == 1 => (0..exponent.ilog2()).rev().try_fold(self.clone(), |power, bit| {
@@ -181,7 +210,8 @@ impl Poly {
     }
 
     fn binomial_power(&self, exponent: u32, budget: &Budget) -> Result<Self> {
-        let (mut power, mut coefficient) = (Self::empty(self.width), integer::pow(&self.coefficients[0], exponent.into(), budget)?);
+        let (mut power, mut coefficient) =
+            (Self::empty(self.width), integer::pow(&self.coefficients[0], exponent.into(), budget)?);
         for k in 0..=exponent {
             budget.spend(4 * cost::mul(integer::bits(&coefficient), self.height()))?;
             let row: Exponents = self.row(0).iter().zip(self.row(1)).map(|(a, b)| a * (exponent - k) + b * k).collect();

@@ -95,23 +95,32 @@ pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Op
     let value = match (&sequence.constant, &sequence.rule) {
         (Some(constant), _) => Problem::new(&sequence, constant)?.solve(method, &mut explanation, &mut divisors)?,
         (_, Rule::Linear { .. }) => first_order::solve(&sequence, method.map(|_| &mut explanation), &mut divisors)?,
-        (_, Rule::Formula { .. }) => return Err(Error::unsupported("the recurrence is not linear, so it has no closed form here")),
+        (_, Rule::Formula { .. }) => {
+            return Err(Error::unsupported("the recurrence is not linear, so it has no closed form here"));
+        }
     };
     if let Rule::Linear { coefficients, .. } = &sequence.rule {
         divisors.push(coefficients[sequence.order].numerator().into_owned());
     }
     for divisor in &mut divisors {
         // A factor with the index alone was checked at every index.
-        let factors = if divisor.has(sequence.ring.variable) { divisor.factor(field.budget)?.factors } else { continue };
-        let mut others = factors.iter().filter(|factor| factor.0.variables().any(|atom| atom != sequence.ring.variable));
+        let factors =
+            if divisor.has(sequence.ring.variable) { divisor.factor(field.budget)?.factors } else { continue };
+        let mut others =
+            factors.iter().filter(|factor| factor.0.variables().any(|atom| atom != sequence.ring.variable));
         *divisor = others.try_fold(Poly::one(), |all, factor| all.mul(&factor.0, field.budget))?;
     }
     let mut notes = vec![format!("holds for {} >= {}", recurrence.index, sequence.first)];
     for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
-        notes.extend(nonzero_assumptions(&field, divisor)?.into_iter().filter(|note| !notes.contains(note)).collect::<Vec<_>>());
+        notes.extend(
+            nonzero_assumptions(&field, divisor)?.into_iter().filter(|note| !notes.contains(note)).collect::<Vec<_>>(),
+        );
     }
     if method.is_some() {
-        let conditions = notes[1..].iter().map(|note| format!(", {}", note.replace("assuming ", "if `").replace(" != 0", "` is not zero"))).collect::<String>();
+        let conditions = notes[1..]
+            .iter()
+            .map(|note| format!(", {}", note.replace("assuming ", "if `").replace(" != 0", "` is not zero")))
+            .collect::<String>();
         let text = format!("So for all `{}` from {} on{conditions}:", recurrence.index, sequence.first);
         explanation.show(text, [(term.clone(), value.clone())]);
     }
@@ -162,7 +171,13 @@ impl<'a> Problem<'a> {
             self.free_constants()?;
         }
         for mode in &self.modes {
-            divisors.extend(mode.weights.iter().flatten().filter(|weight| weight.as_number().is_none()).map(|weight| weight.denominator().into_owned()));
+            divisors.extend(
+                mode.weights
+                    .iter()
+                    .flatten()
+                    .filter(|weight| weight.as_number().is_none())
+                    .map(|weight| weight.denominator().into_owned()),
+            );
             divisors.extend(mode.discriminant(self.ring)?);
         }
         self.write(|_, _| true)
@@ -171,7 +186,9 @@ impl<'a> Problem<'a> {
     /// The closed form and the sequence have the same annihilator, so they are equal if their first terms are.
     fn check(&self) -> Result<()> {
         let field = self.ring.field;
-        let product = self.modes.iter().try_fold(vec![Scalar::ONE], |all, mode| self.ring.mul(&all, &self.ring.pow(&mode.factor, mode.weights.len())?))?;
+        let product = self.modes.iter().try_fold(vec![Scalar::ONE], |all, mode| {
+            self.ring.mul(&all, &self.ring.pow(&mode.factor, mode.weights.len())?)
+        })?;
         let mut differences = self.ring.sub(product, &self.annihilator)?;
         differences.extend(self.ring.sub(self.values(self.terms.len())?, &self.terms)?);
         for difference in differences {
@@ -217,7 +234,15 @@ impl<'a> Problem<'a> {
     fn write(&self, wanted: impl Fn(&Mode, usize) -> bool) -> Result<Expr> {
         let exponent = shifted(&self.sequence.recurrence.index, -self.offset);
         let is_forced = !self.constant.forcing.families.is_empty();
-        let part = |mode: &Mode| mode.write(self.ring, self.sequence.ring, &exponent, &|power| wanted(mode, power), is_forced && self.modes.len() == 1);
+        let part = |mode: &Mode| {
+            mode.write(
+                self.ring,
+                self.sequence.ring,
+                &exponent,
+                &|power| wanted(mode, power),
+                is_forced && self.modes.len() == 1,
+            )
+        };
         Ok(Expr::tidy_sum(self.modes.iter().map(part).collect::<Result<Vec<_>>>()?))
     }
 }

@@ -33,7 +33,9 @@ pub(super) struct Mode {
 /// The modes with all weights zero: the largest roots first, and the polynomial part last.
 pub(super) fn modes(ring: Ring<'_>, annihilator: &[Scalar], constant: &Constant) -> Result<Vec<Mode>> {
     let (mut factors, families) = (ring.factor(annihilator)?, &constant.forcing.families);
-    for splitter in families.iter().map(|family| &family.factor).chain(families.first().map(|_| &constant.characteristic)) {
+    for splitter in
+        families.iter().map(|family| &family.factor).chain(families.first().map(|_| &constant.characteristic))
+    {
         for at in 0..factors.len() {
             let common = ring.gcd(&factors[at].0, splitter)?;
             if (2..factors[at].0.len()).contains(&common.len()) {
@@ -52,10 +54,18 @@ pub(super) fn modes(ring: Ring<'_>, annihilator: &[Scalar], constant: &Constant)
         if !families.is_empty() {
             (rest, homogeneous) = (constant.characteristic.clone(), 0);
         }
-        while let (quotient, remainder) = ring.div_rem(&rest, &factor)? && remainder.is_empty() && !quotient.is_empty() {
+        while let (quotient, remainder) = ring.div_rem(&rest, &factor)?
+            && remainder.is_empty()
+            && !quotient.is_empty()
+        {
             (rest, homogeneous) = (quotient, homogeneous + 1);
         }
-        Ok(Mode { shape: shape(ring, &factor, families)?, homogeneous, weights: vec![vec![Scalar::ZERO; factor.len() - 1]; times], factor })
+        Ok(Mode {
+            shape: shape(ring, &factor, families)?,
+            homogeneous,
+            weights: vec![vec![Scalar::ZERO; factor.len() - 1]; times],
+            factor,
+        })
     };
     factors.into_iter().map(mode).collect()
 }
@@ -63,14 +73,24 @@ pub(super) fn modes(ring: Ring<'_>, annihilator: &[Scalar], constant: &Constant)
 fn shape(ring: Ring<'_>, factor: &[Scalar], families: &[Family]) -> Result<Shape> {
     let field = ring.field;
     let [constant, linear, _] = factor else {
-        return Ok(if factor.len() == 2 { Shape::Powers(vec![-&factor[0]]) } else { Shape::Sums(ring.power_sums(factor, 2 * factor.len())?) });
+        return Ok(if factor.len() == 2 {
+            Shape::Powers(vec![-&factor[0]])
+        } else {
+            Shape::Sums(ring.power_sums(factor, 2 * factor.len())?)
+        });
     };
     if let Some(family) = families.iter().find(|family| family.factor == factor) {
         return Ok(Shape::Wave { radius: family.base.clone(), angle: family.angle.clone() });
     }
     // Four times the squared cosine is 0, 1, 2 or 3 just at the multiples of 30 and of 45 degrees.
     let is_positive = constant.as_number().is_some_and(Number::is_positive);
-    if is_positive && field.div(&field.pow(linear, 2)?, constant)?.as_number().and_then(Number::to_i64).is_some_and(|k| (0..4).contains(&k)) {
+    if is_positive
+        && field
+            .div(&field.pow(linear, 2)?, constant)?
+            .as_number()
+            .and_then(Number::to_i64)
+            .is_some_and(|k| (0..4).contains(&k))
+    {
         let radius = field.square_root(constant)?;
         let cos = field.write(&field.div(&-linear, &field.add(&radius, &radius)?)?)?;
         let angle = field.context.normal(&cos.through(Func::Acos))?;
@@ -89,7 +109,11 @@ impl Mode {
             Shape::Powers(roots) => Ok(Some(roots.clone())),
             Shape::Wave { radius, angle } => {
                 let imaginary = field.mul(&angle.sin, &field.imaginary_unit()?)?;
-                [&imaginary, &-&imaginary].map(|part| field.mul(radius, &field.add(&angle.cos, part)?)).into_iter().collect::<Result<_>>().map(Some)
+                [&imaginary, &-&imaginary]
+                    .map(|part| field.mul(radius, &field.add(&angle.cos, part)?))
+                    .into_iter()
+                    .collect::<Result<_>>()
+                    .map(Some)
             }
             Shape::Sums(_) => Ok(None),
         }
@@ -113,7 +137,8 @@ impl Mode {
             Shape::Powers(roots) => roots.iter().map(|root| ring.evaluate(&polynomial, root)).collect(),
             Shape::Wave { radius, angle } => {
                 let turned = field.mul(&polynomial[1], radius)?;
-                let halves = [field.add(&polynomial[0], &field.mul(&turned, &angle.cos)?)?, -&field.mul(&turned, &angle.sin)?];
+                let halves =
+                    [field.add(&polynomial[0], &field.mul(&turned, &angle.cos)?)?, -&field.mul(&turned, &angle.sin)?];
                 halves.iter().map(|half| field.add(half, half)).collect()
             }
             Shape::Sums(_) => Ok(polynomial),
@@ -126,7 +151,9 @@ impl Mode {
         let mut values = match &self.shape {
             Shape::Powers(_) if degree == 1 => weights.to_vec(),
             Shape::Powers(roots) => vec![field.add(&weights[0], &weights[1])?, field.dot(weights, roots)?],
-            Shape::Wave { radius, angle } => vec![weights[0].clone(), field.mul(radius, &field.dot(weights, [&angle.cos, &angle.sin])?)?],
+            Shape::Wave { radius, angle } => {
+                vec![weights[0].clone(), field.mul(radius, &field.dot(weights, [&angle.cos, &angle.sin])?)?]
+            }
             Shape::Sums(sums) => (0..degree).map(|k| field.dot(weights, &sums[k..])).collect::<Result<_>>()?,
         };
         while values.len() < count {
@@ -147,10 +174,21 @@ impl Mode {
     }
 
     /// `index` has the polynomials in the index, and `wanted` picks the powers of it to write.
-    pub fn write(&self, ring: Ring<'_>, index: Ring<'_>, exponent: &Expr, wanted: &dyn Fn(usize) -> bool, factored: bool) -> Result<Expr> {
+    pub fn write(
+        &self,
+        ring: Ring<'_>,
+        index: Ring<'_>,
+        exponent: &Expr,
+        wanted: &dyn Fn(usize) -> bool,
+        factored: bool,
+    ) -> Result<Expr> {
         let field = ring.field;
         let gather = |weight: &dyn Fn(&[Scalar]) -> Result<Scalar>| {
-            let weights = self.weights.iter().enumerate().map(|(power, weights)| if wanted(power) { weight(weights) } else { Ok(Scalar::ZERO) });
+            let weights = self
+                .weights
+                .iter()
+                .enumerate()
+                .map(|(power, weights)| if wanted(power) { weight(weights) } else { Ok(Scalar::ZERO) });
             match &trimmed(weights.collect::<Result<_>>()?)[..] {
                 [constant] => Ok(constant.clone()),
                 polynomial => index.value(polynomial),
@@ -159,17 +197,32 @@ impl Mode {
         let term = |weight: Scalar, factors: &[Expr]| {
             let mut written = field.quotient(&weight, Order::Descending)?;
             if factored {
-                written = [written, field.factored(&weight, Order::Descending)?].into_iter().min_by_key(Expr::len).unwrap_or_default();
+                written = [written, field.factored(&weight, Order::Descending)?]
+                    .into_iter()
+                    .min_by_key(Expr::len)
+                    .unwrap_or_default();
             }
             let is_bare = weight.is_zero() || factors.iter().all(|factor| factor.is_int(1));
             Ok(if is_bare { written } else { Expr::tidy_product([written].into_iter().chain(factors.iter().cloned())) })
         };
-        let power = |base: &Scalar| Ok::<_, crate::Error>(if base.is_one() { 1.into() } else { field.quotient(base, Order::Descending)?.pow(exponent) });
+        let power = |base: &Scalar| {
+            Ok::<_, crate::Error>(if base.is_one() {
+                1.into()
+            } else {
+                field.quotient(base, Order::Descending)?.pow(exponent)
+            })
+        };
         let terms: Result<Vec<Expr>> = match &self.shape {
-            Shape::Powers(roots) => roots.iter().enumerate().map(|(i, root)| term(gather(&|weights| Ok(weights[i].clone()))?, &[power(root)?])).collect(),
+            Shape::Powers(roots) => roots
+                .iter()
+                .enumerate()
+                .map(|(i, root)| term(gather(&|weights| Ok(weights[i].clone()))?, &[power(root)?]))
+                .collect(),
             Shape::Wave { radius, angle } => {
                 let phase = field.context.normal(&(&angle.expr * exponent))?;
-                let wave = |(i, function): (usize, Func)| term(gather(&|weights| Ok(weights[i].clone()))?, &[power(radius)?, phase.clone().through(function)]);
+                let wave = |(i, function): (usize, Func)| {
+                    term(gather(&|weights| Ok(weights[i].clone()))?, &[power(radius)?, phase.clone().through(function)])
+                };
                 [Func::Cos, Func::Sin].into_iter().enumerate().map(wave).collect()
             }
             Shape::Sums(_) => {

@@ -12,7 +12,11 @@ use crate::recurrence::shifted;
 impl Problem<'_> {
     pub(super) fn by_series(&mut self, steps: Option<&mut Explanation>) -> Result<()> {
         let (numerator, denominator) = series_parts(self.ring, &self.annihilator, &self.terms)?;
-        let fractions = self.modes.iter().map(|mode| self.partial_fractions(mode, &numerator, &denominator)).collect::<Result<Vec<_>>>()?;
+        let fractions = self
+            .modes
+            .iter()
+            .map(|mode| self.partial_fractions(mode, &numerator, &denominator))
+            .collect::<Result<Vec<_>>>()?;
         for (at, fractions) in fractions.iter().enumerate() {
             self.modes[at].weights = self.expand_fractions(&self.modes[at], fractions)?;
         }
@@ -26,7 +30,8 @@ impl Problem<'_> {
         let (ring, field, times, degree) = (self.ring, self.ring.field, mode.weights.len(), denominator.len() - 1);
         // The coefficient of `t^k` in `r^degree*f((1 - t)/r)`.
         let taylor = |f: &[Scalar], k: usize| {
-            let (mut reversed, mut binomial) = (vec![Scalar::ZERO; (degree + 1).saturating_sub(k)], Number::from(if k % 2 == 0 { 1i64 } else { -1 }));
+            let (mut reversed, mut binomial) =
+                (vec![Scalar::ZERO; (degree + 1).saturating_sub(k)], Number::from(if k % 2 == 0 { 1i64 } else { -1 }));
             for (i, c) in f.iter().enumerate().skip(k) {
                 reversed[degree - i] = field.mul(c, &binomial.clone().into())?;
                 binomial = binomial.mul(&Number::ratio(i as i64 + 1, (i + 1 - k) as i64), field.budget)?;
@@ -55,7 +60,8 @@ impl Problem<'_> {
             binomial = ring.mul(&binomial, &[Number::ratio(k - first, k).into(), Number::ratio(1, k).into()])?;
         }
         if first != self.offset {
-            let back = ring.inverse(&ring.power_of_variable((first - self.offset) as u64, &mode.factor)?, &mode.factor)?;
+            let back =
+                ring.inverse(&ring.power_of_variable((first - self.offset) as u64, &mode.factor)?, &mode.factor)?;
             by_power = by_power.iter().map(|sum| ring.mul_rem(sum, &back, &mode.factor)).collect::<Result<_>>()?;
         }
         by_power.into_iter().map(|sum| mode.weights_of(ring, sum)).collect()
@@ -66,44 +72,73 @@ impl Problem<'_> {
         let ring = Ring::new(field, &recurrence.fresh_name("z"))?;
         let (z, order) = (field.atom(ring.variable), sequence.order);
         let whole = Expr::apply(&recurrence.fresh_name("G"), &[&z]);
-        let (term, place) = (recurrence.term(&shifted(&recurrence.index, 0)), shifted(&recurrence.index, -sequence.first));
+        let (term, place) =
+            (recurrence.term(&shifted(&recurrence.index, 0)), shifted(&recurrence.index, -sequence.first));
         let summand = term * z.clone().pow(&place);
-        steps.say(format!("Let `{whole}` be the sum of `{summand}` over all `{}` from {} on.", recurrence.index, sequence.first));
+        steps.say(format!(
+            "Let `{whole}` be the sum of `{summand}` over all `{}` from {} on.",
+            recurrence.index, sequence.first
+        ));
 
         let (opening, multiplier) = series_parts(ring, &self.constant.characteristic, &self.terms)?;
         let write = |value: &Scalar| field.quotient(value, Order::Ascending);
-        let (value, multiplier, opening) = (rational_series(ring, &self.annihilator, &self.terms)?, ring.value(&multiplier)?, ring.value(&opening)?);
+        let (value, multiplier, opening) =
+            (rational_series(ring, &self.annihilator, &self.terms)?, ring.value(&multiplier)?, ring.value(&opening)?);
         let driven = field.sub(&field.mul(&value, &multiplier)?, &opening)?;
-        let right = Expr::tidy_sum([field.expanded(&opening, Order::Ascending)?, field.factored(&driven, Order::Ascending)?]);
+        let right =
+            Expr::tidy_sum([field.expanded(&opening, Order::Ascending)?, field.factored(&driven, Order::Ascending)?]);
         let rest = if driven.is_zero() { "" } else { ", and the right side sums to a rational function" };
-        let text = format!("Multiply the recurrence by the matching power of `{z}`, and sum. The first {} left over{rest}:", if order == 1 { "term is".into() } else { format!("{order} terms are") });
-        steps.show(text, [(Expr::tidy_product([field.expanded(&multiplier, Order::Ascending)?, whole.clone()]), right)]);
+        let text = format!(
+            "Multiply the recurrence by the matching power of `{z}`, and sum. The first {} left over{rest}:",
+            if order == 1 { "term is".into() } else { format!("{order} terms are") }
+        );
+        steps
+            .show(text, [(Expr::tidy_product([field.expanded(&multiplier, Order::Ascending)?, whole.clone()]), right)]);
         steps.show("Solve for the series, and factor:", [(whole.clone(), field.factored(&value, Order::Ascending)?)]);
 
         let mut parts = Vec::new();
         for (mode, fractions) in self.modes.iter().zip(fractions) {
             let over = |numerator: &Scalar, root: Expr, k: usize| {
-                let below = Expr::tidy_sum([1.into(), Expr::tidy_product([root, z.clone()]).negated()]).tidy_power(k + 1);
-                Ok::<_, crate::Error>(if numerator.is_zero() { 0.into() } else { Expr::tidy_product([write(numerator)? / below]) })
+                let below =
+                    Expr::tidy_sum([1.into(), Expr::tidy_product([root, z.clone()]).negated()]).tidy_power(k + 1);
+                Ok::<_, crate::Error>(if numerator.is_zero() {
+                    0.into()
+                } else {
+                    Expr::tidy_product([write(numerator)? / below])
+                })
             };
             for (k, fraction) in fractions.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
                 match mode.roots(self.ring)? {
-                    Some(roots) => for root in roots {
-                        parts.push(over(&self.ring.evaluate(fraction, &root)?, write(&root)?, k)?);
-                    },
-                    None => parts.push(mode.sum_over_roots(self.ring, &over(&self.ring.value(fraction)?, field.atom(self.ring.variable), k)?)?),
+                    Some(roots) => {
+                        for root in roots {
+                            parts.push(over(&self.ring.evaluate(fraction, &root)?, write(&root)?, k)?);
+                        }
+                    }
+                    None => parts.push(mode.sum_over_roots(
+                        self.ring,
+                        &over(&self.ring.value(fraction)?, field.atom(self.ring.variable), k)?,
+                    )?),
                 }
             }
         }
         steps.show("Split it into partial fractions:", [(whole, Expr::tidy_sum(parts))]);
 
-        let (root, m, k) = (field.atom(self.ring.variable), Expr::symbol(&recurrence.fresh_name("m")), Expr::symbol(&recurrence.fresh_name("k")));
+        let (root, m, k) = (
+            field.atom(self.ring.variable),
+            Expr::symbol(&recurrence.fresh_name("m")),
+            Expr::symbol(&recurrence.fresh_name("k")),
+        );
         let (simple, power) = (1 - &root * &z, root.pow(&m));
         let rule = match fractions.iter().any(|fractions| fractions.len() > 1) {
-            true => format!("`{}` is `{}`", 1 / simple.pow(&k + 1), Expr::call(Func::Binomial, &[&(&m + &k), &k]) * power),
+            true => {
+                format!("`{}` is `{}`", 1 / simple.pow(&k + 1), Expr::call(Func::Binomial, &[&(&m + &k), &k]) * power)
+            }
             false => format!("`{}` is `{power}`", 1 / simple),
         };
-        steps.say(format!("The coefficient of `{}` in {rule}. Read it off each fraction, with `{m} = {place}`.", z.pow(&m)));
+        steps.say(format!(
+            "The coefficient of `{}` in {rule}. Read it off each fraction, with `{m} = {place}`.",
+            z.pow(&m)
+        ));
         if self.modes.iter().any(|mode| matches!(mode.shape, Shape::Wave { .. })) {
             steps.say("Conjugate roots add up to a cosine and a sine, by de Moivre's formula.");
         }

@@ -61,10 +61,14 @@ impl Builder {
             (Factorial, _) if argument.is_integer() && argument.is_negative() => None,
             (Sinh | Tanh | Asinh | Atanh, Some(0)) | (Acosh | Asech, Some(1)) => Some(Number::ZERO),
             (Cosh | Sech, Some(0)) => Some(Number::ONE),
-            (Factorial, _) if argument.is_integer() => Some(integer::factorial(&argument.numerator(), &self.budget)?.into()),
+            (Factorial, _) if argument.is_integer() => {
+                Some(integer::factorial(&argument.numerator(), &self.budget)?.into())
+            }
             _ => return self.circular_value(function),
         };
-        self.replace_top(value.ok_or_else(|| Error::undefined(format!("{}({argument}) is undefined", function.name())))?);
+        self.replace_top(
+            value.ok_or_else(|| Error::undefined(format!("{}({argument}) is undefined", function.name())))?,
+        );
         Ok(true)
     }
 
@@ -97,7 +101,9 @@ impl Builder {
                 self.constant(Constant::Pi)?;
                 self.multiply(2)?;
             }
-            (Some(head), Some(1)) if self.code.token(head) == Token::Call(Func::Exp, 1) && self.known(head - 1) >= Known::Real => {
+            (Some(head), Some(1))
+                if self.code.token(head) == Token::Call(Func::Exp, 1) && self.known(head - 1) >= Known::Real =>
+            {
                 self.fired.add(Rule::ExpLog);
                 self.unwrap_head();
                 return Ok(());
@@ -196,6 +202,7 @@ impl Builder {
         }
         let divisor = Number::from(integer::factorial(k, budget)?);
         let divisor = divisor.mul(&Number::from(bottom.clone()).pow(&k.clone().into(), budget)?, budget)?;
-        Number::from(integer::falling(&top, &bottom, u64::try_from(k).unwrap_or(u64::MAX), budget)?).div(&divisor, budget)
+        Number::from(integer::falling(&top, &bottom, u64::try_from(k).unwrap_or(u64::MAX), budget)?)
+            .div(&divisor, budget)
     }
 }

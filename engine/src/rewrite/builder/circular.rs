@@ -44,7 +44,9 @@ impl Builder {
         if !self.coefficient().is_zero() && !self.body_is(&[Token::Constant(Constant::Pi)]) {
             return Ok(false);
         }
-        let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else { return Ok(false) };
+        let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else {
+            return Ok(false);
+        };
         let degrees = i64::from(degrees % 360i16);
         let degrees = (if complement { 90 - degrees } else { degrees }).rem_euclid(360);
         let acute = 90 - (degrees % 180 - 90).abs();
@@ -75,7 +77,9 @@ impl Builder {
             [Token::Small(1, radicand), Token::Small(2, 1), Token::Pow] => i64::from(radicand),
             _ => return Ok(false),
         };
-        let matches = |&&(_, [a, p, b, _, d]): &&Value| b == 0 && p == radicand && self.coefficient().abs() == Number::ratio(a, d);
+        let matches = |&&(_, [a, p, b, _, d]): &&Value| {
+            b == 0 && p == radicand && self.coefficient().abs() == Number::ratio(a, d)
+        };
         let Some(&(degrees, _)) = table.iter().find(matches) else { return Ok(false) };
         let degrees = if self.pop().is_negative() { -degrees } else { degrees };
         self.multiple_of_pi(Number::ratio(if complement { 90 - degrees } else { degrees }, 180)).map(|()| true)

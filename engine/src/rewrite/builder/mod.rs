@@ -167,7 +167,9 @@ impl Builder {
                 }
                 Op::Times => self.multiply(2)?,
                 Op::Negate => self.negate(),
-                Op::Raise(numerator, denominator) => self.raise(&Number::Small(numerator.into(), denominator.into()))?,
+                Op::Raise(numerator, denominator) => {
+                    self.raise(&Number::Small(numerator.into(), denominator.into()))?
+                }
                 Op::Of(function) => self.call(function)?,
             }
         }

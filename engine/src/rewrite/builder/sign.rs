@@ -39,7 +39,9 @@ impl Builder {
         match self.code.token(at) {
             Token::Symbol(_) => Real,
             Token::Constant(_) => Positive,
-            Token::Small(..) | Token::Big(_) => self.number_at(at).filter(|n| n.is_positive()).map_or(Real, |_| Positive),
+            Token::Small(..) | Token::Big(_) => {
+                self.number_at(at).filter(|n| n.is_positive()).map_or(Real, |_| Positive)
+            }
             Token::Call(Func::Abs, _) => least.max(NotNegative),
             _ if least == Nothing => Nothing,
             Token::Sum(_) if least == NotNegative && operands.contains(&Positive) => Positive,

@@ -63,14 +63,18 @@ impl Builder {
                     (span.end, factors) = (span.end - 1, count);
                 }
                 if let Some(number) = self.number_at(span.end - 1) {
-                    (span.end, factors, coefficient) = (span.end - 1, factors - 1, coefficient.mul(&number, &self.budget)?);
+                    (span.end, factors, coefficient) =
+                        (span.end - 1, factors - 1, coefficient.mul(&number, &self.budget)?);
                 }
                 if factors == 0 {
                     (constant, constants) = (constant.add(&coefficient, &self.budget)?, constants + 1);
-                } else if self.is_sum(factors, span.end) && (coefficient.is_unit() || distribute && span.len() <= DISTRIBUTED) {
+                } else if self.is_sum(factors, span.end)
+                    && (coefficient.is_unit() || distribute && span.len() <= DISTRIBUTED)
+                {
                     distributed |= !coefficient.is_unit();
                     self.fired.add_if(coefficient == Number::MINUS_ONE, Rule::Signs);
-                    self.addends.extend(self.code.operands(span.end - 1).map(|term| (term as u32, coefficient.clone())));
+                    self.addends
+                        .extend(self.code.operands(span.end - 1).map(|term| (term as u32, coefficient.clone())));
                 } else {
                     let key = order::term_key(&self.code, &self.tables, span.clone());
                     self.terms.push(Term { key, start: span.start as u32, end: span.end as u32, factors, coefficient });
@@ -96,7 +100,8 @@ impl Builder {
     /// Sorts the terms and adds up equal ones. A sum that is left with a unit coefficient goes back to `addends`.
     fn merge_terms(&mut self) -> Result<bool> {
         let (code, tables, count) = (&self.code, &self.tables, self.terms.len());
-        self.terms.sort_unstable_by(|a, b| a.key.cmp(&b.key).then_with(|| order::compare(code, tables, a.span(), b.span())));
+        self.terms
+            .sort_unstable_by(|a, b| a.key.cmp(&b.key).then_with(|| order::compare(code, tables, a.span(), b.span())));
         let mut outcome = Ok(());
         self.terms.dedup_by(|next, kept| {
             let like = next.key == kept.key && code.tokens()[next.span()] == code.tokens()[kept.span()];
@@ -108,7 +113,9 @@ impl Builder {
         let merged = self.terms.len() < count;
         if merged {
             self.terms.retain(|term| {
-                let opens = term.factors == 1 && term.coefficient.is_unit() && matches!(code.token(term.span().end - 1), Token::Sum(_));
+                let opens = term.factors == 1
+                    && term.coefficient.is_unit()
+                    && matches!(code.token(term.span().end - 1), Token::Sum(_));
                 self.addends.extend(opens.then(|| (term.end - 1, term.coefficient.clone())));
                 !opens && !term.coefficient.is_zero()
             });

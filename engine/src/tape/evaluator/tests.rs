@@ -7,8 +7,28 @@ use rand_pcg::Pcg64;
 use crate::{Expr, Workspace};
 
 const SPECIAL: [f64; 22] = [
-    0.0, 5e-324, 1e-310, f64::MIN_POSITIVE, 1e-200, 1e-9, 0.5, 1.0, 2.0, 3.0, 19.9, 706.9, 709.7, 710.0, 745.0, 1e6,
-    1e22, 1e300, f64::MAX, f64::INFINITY, f64::NAN, std::f64::consts::PI,
+    0.0,
+    5e-324,
+    1e-310,
+    f64::MIN_POSITIVE,
+    1e-200,
+    1e-9,
+    0.5,
+    1.0,
+    2.0,
+    3.0,
+    19.9,
+    706.9,
+    709.7,
+    710.0,
+    745.0,
+    1e6,
+    1e22,
+    1e300,
+    f64::MAX,
+    f64::INFINITY,
+    f64::NAN,
+    std::f64::consts::PI,
 ];
 
 fn instruction_sets() -> Vec<Arch> {
@@ -39,7 +59,8 @@ fn worst_error(formula: &str, points: &[(f64, f64)], reference: impl Fn(f64, f64
     }
     let wanted: Vec<f64> = points.iter().map(|&(x, y)| reference(x, y)).collect();
     let errors = results.iter().flat_map(|column| column.iter().zip(&wanted).zip(points));
-    let (error, point) = errors.map(|((&got, &want), point)| (ulps(got, want), point)).max_by_key(|entry| entry.0).unwrap();
+    let (error, point) =
+        errors.map(|((&got, &want), point)| (ulps(got, want), point)).max_by_key(|entry| entry.0).unwrap();
     println!("{formula}: {error} ulp at {point:?}");
     error
 }
@@ -99,7 +120,8 @@ fn the_vectorised_functions_are_within_three_ulp_of_the_correctly_rounded_value(
         points.retain(|&(x, y)| reference(x, y).is_normal());
         let exact = |x: f64, y: f64| {
             let (x, y) = (Expr::try_from(x).unwrap(), Expr::try_from(y).unwrap());
-            let at_point = expr.replace(|view| view.symbol().map(|name| if name == "x" { x.clone() } else { y.clone() }));
+            let at_point =
+                expr.replace(|view| view.symbol().map(|name| if name == "x" { x.clone() } else { y.clone() }));
             crate::numeric::approximate(at_point.view(), &crate::budget::Budget::default()).unwrap().re
         };
         assert!(worst_error(formula, &points, exact) <= 3, "{formula}");

@@ -1,0 +1,45 @@
+use grasp_engine::{ErrorKind, Format, Limits, Resource, Workspace};
+
+use crate::expr;
+
+/// Runs on a stack far too small for any recursion on the depth.
+#[test]
+fn deep_input_needs_no_stack() {
+    let work = || {
+        let (depth, mut workspace) = (3000, Workspace::new());
+        for (open, close) in [("sin(", ")"), ("a*(1+", ")"), ("1/(1+", ")"), ("2^(", ")"), ("-(a-", ")")] {
+            let deep = workspace.parse(&(open.repeat(depth) + "a" + &close.repeat(depth))).unwrap();
+            assert_eq!(workspace.parse(&deep.format(Format::GroupedText)).as_ref(), Ok(&deep));
+            assert!(deep.format(Format::Latex).len() > depth && deep.format(Format::Dot).len() > depth);
+            assert_eq!(workspace.diff(&(&deep * expr("x")), "x"), workspace.eval(&deep, &[]));
+            assert!(workspace.compile(&[deep], &["a"]).is_ok());
+        }
+    };
+    std::thread::Builder::new().stack_size(192 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn huge_answers_are_refused_before_the_work() {
+    let mut workspace = Workspace::new();
+    for text in ["9^9^9^9", "1e999999999999", "(10^12)!", "binomial(10^12, 10^11)"] {
+        assert_eq!(workspace.eval(&expr(text), &[]).unwrap_err().kind(), ErrorKind::Limit(Resource::Bits), "{text}");
+    }
+    assert_eq!(workspace.expand(&expr("(a+b+c+d)^100000")).unwrap_err().kind(), ErrorKind::Limit(Resource::Tokens));
+    assert!(workspace.interrupt().steps() < 1_000_000);
+}
+
+#[test]
+fn another_thread_stops_long_work() {
+    let mut workspace = Workspace::with_limits(Limits::default().with_steps(u64::MAX));
+    let (interrupt, endless) = (
+        workspace.interrupt(),
+        workspace.parse_recurrence("a(n) = 1/(1 + a(n-1)) - a(n-1)/(1 + a(n-1)); a(0) = 2").unwrap(),
+    );
+    std::thread::spawn(move || {
+        while interrupt.steps() < 1_000_000 {
+            std::thread::yield_now();
+        }
+        interrupt.raise();
+    });
+    assert_eq!(workspace.nth_term(&endless, &expr("10^12")).unwrap_err().kind(), ErrorKind::Interrupted);
+}
