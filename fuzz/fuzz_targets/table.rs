@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| grasp_cli::check_rows_are_kept(text));
+libfuzzer_sys::fuzz_target!(|_text: &str| {
+    #[cfg(fuzzing)]
+    grasp_cli::check_rows_are_kept(_text);
+});

@@ -25,7 +25,8 @@ impl Completions {
 
 /// One page, with a section for each command.
 pub fn man_page() -> Outcome {
-    let (root, mut page) = (Cli::command(), Vec::new());
+    let (mut root, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    root.build();
     let mut write = || -> std::io::Result<()> {
         let man = Man::new(root.clone());
         for section in

@@ -26,7 +26,9 @@ macro_rules! examples {
 
 use examples;
 
+// Only the arguments of the command that runs are built, which shortens the start.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Print an expression as it is, with the fewest brackets
     #[command(after_help = examples!("print '((a+b))*(c)'", "print 'x^2/(1+x)' --format latex", "print --from rpn 'x 1 + 2 ^'"))]

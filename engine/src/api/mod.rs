@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use crate::budget::{Budget, Interrupt, Limits};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Func};
+use crate::expr::{Draft, Expr, Func};
 use crate::parse::{Dialect, Parser, Part, Scope, check_name, parse_rpn};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
@@ -145,7 +145,9 @@ impl Workspace {
     pub fn parse_into(&mut self, text: &str, target: &mut Expr) -> Result<()> {
         self.start();
         self.parser.doubtful.clear();
-        self.parser.parse(text, &self.scope, Dialect::Formula, &self.context.budget, target)
+        self.parser
+            .parse(text, &self.scope, Dialect::Formula, &self.context.budget)
+            .map(|draft| draft.seal_into(target))
     }
 
     /// Reads postfix text, as [`Format::Rpn`] writes it.
@@ -186,12 +188,12 @@ impl Workspace {
 
     /// Reads one formula of a longer text.
     fn read(&mut self, part: Part<'_>, dialect: Dialect<'_>) -> Result<Expr> {
-        let (mut expr, earlier) = (Expr::default(), self.parser.doubtful.len());
-        let parsed = self.parser.parse(part.text, &self.scope, dialect, &self.context.budget, &mut expr);
+        let earlier = self.parser.doubtful.len();
+        let parsed = self.parser.parse(part.text, &self.scope, dialect, &self.context.budget).map(Draft::seal_copy);
         for place in &mut self.parser.doubtful[earlier..] {
             *place = place.start + part.offset..place.end + part.offset;
         }
-        parsed.map(|()| expr).map_err(|error| error.shifted(part.offset))
+        parsed.map_err(|error| error.shifted(part.offset))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::print::Format;
 
 fn read(stored: &str) -> Result<Expr> {
     let (roles, text) = stored.strip_prefix('[').and_then(|rest| rest.split_once(']')).unwrap_or(("", stored));
-    let (mut scope, mut expr) = (Scope { any_function: true, ..Scope::default() }, Expr::default());
+    let mut scope = Scope { any_function: true, ..Scope::default() };
     for name in roles.split(',').map(str::trim).filter(|name| !name.is_empty()) {
         match name.strip_suffix("()") {
             Some(function) => scope.functions.insert(function.to_owned()),
@@ -23,7 +23,7 @@ fn read(stored: &str) -> Result<Expr> {
     }
     // Parsing takes time and memory in proportion to the text, so whatever was stored opens again.
     let dialect = if text.contains('<') { Dialect::Pairs } else { Dialect::Formula };
-    Parser::default().parse(text, &scope, dialect, &Budget::unlimited(), &mut expr).map(|()| expr)
+    Parser::default().parse(text, &scope, dialect, &Budget::unlimited()).map(|draft| draft.seal_copy())
 }
 
 fn write(expr: &Expr) -> String {

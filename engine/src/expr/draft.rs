@@ -51,9 +51,12 @@ impl Draft {
     }
 
     /// Appends the magnitude of an integer, then a sign if `negative`.
-    #[inline]
+    #[inline(always)]
     pub fn integer(&mut self, value: &Number, negative: bool) {
-        self.code.leaf(self.tables.token_for(&value.abs()));
+        self.code.leaf(match *value {
+            Number::Small(small @ -0x7fff_ffff..=0x7fff_ffff, _) => Token::int(small.abs() as i32),
+            _ => self.tables.token_for(&value.abs()),
+        });
         if negative {
             self.code.push(Token::Neg);
         }
@@ -105,6 +108,12 @@ impl Draft {
     pub fn seal(mut self) -> Expr {
         self.fill_left_bounds();
         Expr { code: self.code, lefts: self.lefts, tables: self.tables }
+    }
+
+    /// Seals a copy of the exact size, and keeps the buffers for the next draft.
+    pub fn seal_copy(&mut self) -> Expr {
+        self.fill_left_bounds();
+        Expr { code: self.code.clone(), lefts: self.lefts.clone(), tables: self.tables.clone() }
     }
 
     /// Seals into `target`, and keeps its old buffers for the next draft.

@@ -147,6 +147,7 @@ impl Expr {
             });
         }
         let (mut draft, mut at) = (Draft::default(), 0);
+        draft.code.reserve(self.len());
         while at < self.len() {
             if let Some((span, value)) = swaps.pop_if(|(span, _)| span.start == at) {
                 draft.append(value.view());

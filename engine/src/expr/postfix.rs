@@ -65,14 +65,14 @@ impl Postfix {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn leaf(&mut self, token: Token) {
         self.tokens.push(token);
         self.grasps.push(0);
     }
 
     /// Appends an operator whose operands start at `left`.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, token: Token, left: usize) {
         self.grasps.push((self.tokens.len() - left) as u32);
         self.tokens.push(token);
@@ -83,6 +83,17 @@ impl Postfix {
     pub fn push(&mut self, token: Token) {
         let left = (0..token.arity()).fold(self.len(), |end, _| self.left(end - 1));
         self.close(token, left);
+    }
+
+    /// The same for a token that is known to be binary, which saves a dispatch on it.
+    #[inline(always)]
+    pub fn push_binary(&mut self, token: Token) {
+        self.close(token, self.left(self.left(self.len() - 1) - 1));
+    }
+
+    pub fn reserve(&mut self, tokens: usize) {
+        self.tokens.reserve(tokens);
+        self.grasps.reserve(tokens);
     }
 
     /// Swaps a token for another of the same arity.
@@ -109,15 +120,22 @@ impl Postfix {
     }
 
     /// Appends a copy of whole expressions from this array.
+    #[inline]
     pub fn repeat(&mut self, range: Range<usize>) {
-        self.tokens.extend_from_within(range.clone());
-        self.grasps.extend_from_within(range);
+        if range.len() == 1 {
+            self.leaf(self.tokens[range.start]);
+        } else {
+            self.tokens.extend_from_within(range.clone());
+            self.grasps.extend_from_within(range);
+        }
     }
 
     /// Takes whole expressions out, at the cost of moving all that follow them.
+    #[inline]
     pub fn remove(&mut self, range: Range<usize>) {
-        self.tokens.drain(range.clone());
-        self.grasps.drain(range);
+        self.tokens.copy_within(range.end.., range.start);
+        self.grasps.copy_within(range.end.., range.start);
+        self.truncate(self.len() - range.len());
     }
 
     #[inline]

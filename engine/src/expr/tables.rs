@@ -53,7 +53,9 @@ impl Tables {
         self.spellings.push_str(&other.spellings);
         self.names.extend_from_slice(&other.names);
         self.extend_index();
-        self.numbers.extend(other.numbers.iter().cloned());
+        if !other.numbers.is_empty() {
+            self.numbers.extend(other.numbers.iter().cloned());
+        }
         self.number_words = other.number_words;
     }
 
@@ -104,16 +106,21 @@ impl Tables {
     }
 
     /// The value of a `Small` or `Big` token.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, token: Token) -> Option<Number> {
         match token {
             Token::Small(denominator, numerator) => Some(Number::Small(numerator.into(), denominator.into())),
-            Token::Big(id) => Some(self.numbers[id as usize].clone()),
+            Token::Big(id) => Some(self.big_number(id)),
             _ => None,
         }
     }
 
-    #[inline]
+    #[cold]
+    fn big_number(&self, id: u32) -> Number {
+        self.numbers[id as usize].clone()
+    }
+
+    #[inline(always)]
     pub fn token_for(&mut self, number: &Number) -> Token {
         if let &Number::Small(numerator, denominator) = number
             && let (Ok(numerator), Ok(denominator)) = (numerator.try_into(), denominator.try_into())

@@ -12,6 +12,7 @@ impl Expr {
     pub(crate) fn negated(&self) -> Self {
         let first = self.view().first_factor().index();
         Self::drafted(|draft| {
+            draft.code.reserve(self.len() + 1);
             for (at, &token) in self.code.tokens().iter().enumerate() {
                 if at != first || token != Token::Neg {
                     draft.import(token, &self.tables);

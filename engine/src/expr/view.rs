@@ -65,6 +65,7 @@ impl<'a> View<'a> {
     }
 
     /// The number of tokens that the operands take up.
+    #[inline]
     pub fn grasp(self) -> usize {
         self.expr.grasps()[self.head] as usize
     }

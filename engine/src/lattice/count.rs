@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lattice, show};
+use super::{Lattice, multinomial, show};
 use crate::algebra::{Field, Order, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -78,6 +78,16 @@ pub(crate) fn count(
     })?;
     context.budget.integers(if table { 20.0 * cells } else { 0.0 }, 0.0)?;
     let weights = lattice.steps.iter().map(|step| field.read(&step.1)).collect::<Result<Vec<_>>>()?;
+    if !table
+        && region == Region::Everywhere
+        && let Some(count) = multinomial::count(&field, lattice, &weights, corner)?
+    {
+        return Ok(Counts {
+            corner: corner.to_vec(),
+            region,
+            values: vec![field.expanded(&count, Order::Descending)?],
+        });
+    }
     let walk = Walk { field: &field, lattice, corner, region, table };
     let values = match weights.iter().map(|weight| weight.as_number()?.to_integer()).collect::<Option<Vec<_>>>() {
         _ if lattice.steps.iter().any(|step| step.0.iter().any(|&coordinate| coordinate < 0)) => {

@@ -3,6 +3,7 @@
 mod cone;
 mod count;
 mod families;
+mod multinomial;
 mod picture;
 mod sections;
 

@@ -53,8 +53,17 @@ pub(super) struct Polynomials {
 
 impl Polynomials {
     pub fn at(&self, point: &[u64], m: Modulus) -> Grid<u64> {
-        let values: Vec<u64> =
-            self.distinct.iter().map(|poly| poly.term_values(point, m).fold(0, |sum, term| m.add(sum, term))).collect();
+        let mut powers = vec![1];
+        let mut value = |poly: &Poly| match *point {
+            // One table of powers serves all the entries.
+            [x] if poly.degree(0) < 64 => poly.terms().fold(0, |sum, (row, coefficient)| {
+                let degree = row.first().map_or(0, |&degree| degree as usize);
+                (powers.len()..=degree).for_each(|at| powers.push(m.mul(powers[at - 1], x)));
+                m.add(sum, m.mul(powers[degree], m.residue(coefficient)))
+            }),
+            _ => poly.term_values(point, m).fold(0, |sum, term| m.add(sum, term)),
+        };
+        let values: Vec<u64> = self.distinct.iter().map(&mut value).collect();
         self.places.with_cells(self.places.cells.iter().map(|&place| values[place]).collect())
     }
 }

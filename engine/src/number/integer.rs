@@ -1,5 +1,7 @@
 //! Functions of large integers. Each checks the size of its result before the work starts.
 
+use std::fmt;
+
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use num_traits::{Signed, ToPrimitive};
 
@@ -66,8 +68,10 @@ pub fn mul(a: &IBig, b: &IBig, budget: &Budget) -> Result<IBig> {
 }
 
 pub fn pow(base: &IBig, exponent: u64, budget: &Budget) -> Result<IBig> {
-    if bits(base) <= 1 {
-        return Ok(base.pow(if exponent == 0 { 0 } else { 2 - (exponent % 2) as usize }));
+    if let Some(word) = u32::try_from(exponent).ok().and_then(|exponent| base.to_i64()?.checked_pow(exponent)) {
+        return Ok(word.into());
+    } else if bits(base) <= 1 {
+        return Ok(base.pow(2 - (exponent % 2) as usize));
     }
     let length = (log2(base) * exponent as f64) as u64;
     budget.bits(length)?;
@@ -95,13 +99,16 @@ pub fn factorial_ratio(above: u64, below: &[u64], budget: &Budget) -> Result<IBi
     budget.spend(above.saturating_mul(8))?;
     let multiplicity =
         |n: u64, prime: u64| std::iter::successors(Some(n / prime), |&q| (q > 0).then(|| q / prime)).sum::<u64>();
-    let mut powers = Vec::new();
+    let (mut powers, mut word) = (Vec::new(), 1u64);
     for prime in super::primes::up_to(above as usize) {
         let exponent = multiplicity(above, prime) - below.iter().map(|&n| multiplicity(n, prime)).sum::<u64>();
-        if exponent > 0 {
-            powers.push(pow(&prime.into(), exponent, budget)?);
+        match u32::try_from(exponent).ok().and_then(|exponent| prime.checked_pow(exponent)) {
+            Some(power) if word.checked_mul(power).is_some() => word *= power,
+            Some(power) => powers.push(std::mem::replace(&mut word, power).into()),
+            None => powers.push(pow(&prime.into(), exponent, budget)?),
         }
     }
+    powers.push(word.into());
     product(powers, budget)
 }
 
@@ -152,4 +159,32 @@ pub fn next_subset(subset: &mut [usize], count: usize) -> bool {
     let first = subset[at] + 1;
     subset[at..].iter_mut().zip(first..).for_each(|(slot, index)| *slot = index);
     true
+}
+
+/// Splits a long integer at powers of ten. Dividing by `10^k` is a shift and a division by the much shorter `5^k`.
+pub fn write_decimal(value: &IBig, out: &mut impl fmt::Write) -> fmt::Result {
+    const PIECE: usize = 2000;
+    let digits = (log2(value) * std::f64::consts::LOG10_2) as usize;
+    if digits < 2 * PIECE {
+        return write!(out, "{value}");
+    }
+    let levels = (digits / PIECE).ilog2() as usize;
+    let width = digits >> levels;
+    let fives: Vec<UBig> = (1..levels).fold(vec![UBig::from(5u8).pow(width)], |mut all, level| {
+        all.push(all[level - 1].sqr());
+        all
+    });
+    out.write_str(if value.is_negative() { "-" } else { "" })?;
+    let (mut pending, mut padding) = (vec![(value.unsigned_abs(), levels)], 0);
+    while let Some((part, level)) = pending.pop() {
+        let Some(level) = level.checked_sub(1) else {
+            let text = part.to_string();
+            write!(out, "{}{text}", "0".repeat(std::mem::replace(&mut padding, width).saturating_sub(text.len())))?;
+            continue;
+        };
+        let (low, high) = part.split_bits(width << level);
+        let (quotient, remainder) = high.div_rem(&fives[level]);
+        pending.extend([(remainder << (width << level) | low, level), (quotient, level)]);
+    }
+    Ok(())
 }

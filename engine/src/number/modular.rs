@@ -109,8 +109,10 @@ impl Modulus {
         (r.0 == 1).then(|| if negative { self.neg(t.0) } else { t.0 })
     }
 
+    #[inline]
     pub fn residue(self, value: &IBig) -> u64 {
         let magnitude = match value.to_i64() {
+            Some(word) if word.unsigned_abs() < self.value => word.unsigned_abs(),
             Some(word) => self.reduce_short(word.unsigned_abs().into()),
             None => (value % IBig::from(self.value)).abs().to_u64().unwrap_or(0),
         };

@@ -57,6 +57,10 @@ impl Number {
     pub fn from_decimal(text: &str, budget: &Budget) -> Result<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        if exponent == "0" && whole.len() + fraction.len() <= 18 {
+            let digits = whole.bytes().chain(fraction.bytes()).fold(0, |all, digit| all * 10 + i64::from(digit - b'0'));
+            return Ok(Self::ratio(digits, 10i64.pow(fraction.len() as u32)));
+        }
         let digits = [whole, fraction].concat();
         let bits = (digits.trim_start_matches('0').len() as u64).saturating_sub(1) * 3321 / 1000;
         budget.bits(bits)?;
@@ -111,12 +115,17 @@ impl Number {
     }
 
     /// The numerator and the denominator.
-    #[inline]
+    #[inline(always)]
     pub fn split(&self) -> (Self, Self) {
         match *self {
             Small(n, d) => (Small(n, 1), Small(d, 1)),
-            Big(_) => (self.numerator().into(), self.denominator().into()),
+            Big(_) => self.split_big(),
         }
+    }
+
+    #[cold]
+    fn split_big(&self) -> (Self, Self) {
+        (self.numerator().into(), self.denominator().into())
     }
 
     #[inline]
@@ -187,6 +196,7 @@ impl Number {
         numerator.max(denominator)
     }
 
+    #[inline]
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }
@@ -207,16 +217,22 @@ impl Number {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        if let (&Small(a, b), &Small(c, d)) = (self, other) {
-            let [a, b, c, d] = [a, b, c, d].map(i128::from);
-            return Ok(if b == d { Self::reduce(a + c, b) } else { Self::reduce(a * d + c * b, b * d) });
+        match (self, other) {
+            (&Small(a, 1), &Small(b, 1)) if a.checked_add(b).is_some_and(|sum| sum != i64::MIN) => Ok(Small(a + b, 1)),
+            _ => self.add_fractions(other, budget),
         }
-        self.add_big(other, budget)
+    }
+
+    fn add_fractions(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (&Small(a, b), &Small(c, d)) = (self, other) else { return self.add_big(other, budget) };
+        let [a, b, c, d] = [a, b, c, d].map(i128::from);
+        Ok(if b == d { Self::reduce(a + c, b) } else { Self::reduce(a * d + c * b, b * d) })
     }
 
     /// Reduces by the gcd of the denominators alone, which is usually far shorter than the result.
+    #[inline(never)]
     fn add_big(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (x, y) = (self.promote(), other.promote());
         let sum = if x.is_integer() && y.is_integer() {
@@ -238,14 +254,20 @@ impl Number {
         self.add(&-other, budget)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        if let (&Small(a, b), &Small(c, d)) = (self, other) {
-            return Ok(Self::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d)));
+        match (self, other) {
+            (&Small(1, 1), &Small(a, b)) | (&Small(a, b), &Small(1, 1)) => Ok(Small(a, b)),
+            _ => self.mul_fractions(other, budget),
         }
-        self.mul_big(other, budget)
     }
 
+    fn mul_fractions(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (&Small(a, b), &Small(c, d)) = (self, other) else { return self.mul_big(other, budget) };
+        Ok(Self::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d)))
+    }
+
+    #[inline(never)]
     fn mul_big(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (x, y) = (self.promote(), other.promote());
         if x.is_integer() && y.is_integer() {
@@ -358,7 +380,7 @@ impl fmt::Display for Number {
         match self {
             Small(n, 1) => f.write_str(itoa::Buffer::new().format(*n)),
             Small(n, d) => write!(f, "{n}/{d}"),
-            Big(value) if value.is_integer() => write!(f, "{}", value.numer()),
+            Big(value) if value.is_integer() => integer::write_decimal(value.numer(), f),
             Big(value) => write!(f, "{}/{}", value.numer(), value.denom()),
         }
     }

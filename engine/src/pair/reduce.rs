@@ -78,15 +78,16 @@ impl Reducer {
                     Token::Apply(_, id) => match definitions.heads[id as usize] {
                         Some(body) => self.cross(&definitions.bodies, body as usize, at - 1),
                         None => {
-                            self.path.push(Token::Apply(1, id) == R);
+                            self.path.push(matches!(Token::Apply(1, id), R));
                             at - 1
                         }
                     },
                     Token::Pair => self.choose(term, at, Task::Term),
                     _ => break,
                 };
-                budget.tokens(out.len() + self.path.len() + self.tasks.len())?;
+                budget.tokens(self.path.len())?;
             }
+            budget.tokens(out.len() + self.tasks.len())?;
             budget.spend(30 * (first - at + self.path.len() + 1) as u64)?;
             let projections = self.path.drain(..).map(|right| if right { R } else { L });
             if term.token(at).arity() == 0 {
@@ -102,18 +103,20 @@ impl Reducer {
     }
 
     /// Walks down a definition to its variable, and gives back the subterm that it stands for.
-    #[inline]
+    #[inline(always)]
     fn cross(&mut self, bodies: &Postfix, mut at: usize, argument: usize) -> usize {
         while matches!(bodies.token(at), Token::Pair) {
             at = self.choose(bodies, at, |part| Task::Body { part, argument: argument as u32 });
         }
-        let projections = &bodies.tokens()[bodies.left(at) + 1..=at];
-        self.path.extend(projections.iter().rev().map(|token| matches!(*token, R)));
+        while let projection @ Token::Apply(..) = bodies.token(at) {
+            self.path.push(matches!(projection, R));
+            at -= 1;
+        }
         argument
     }
 
     /// The side of a pair that the next projection picks. With none left, the left side now and the right one later.
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, code: &Postfix, pair: usize, later: impl Fn(u32) -> Task) -> usize {
         let (left, right) = code.sides(pair);
         match self.path.pop() {
@@ -135,5 +138,5 @@ fn append(token: Token, out: &mut Postfix) {
             return out.truncate(left);
         }
     }
-    out.push(token);
+    if matches!(token, Token::Pair) { out.push_binary(token) } else { out.push(token) }
 }

@@ -29,7 +29,7 @@ struct Group {
     /// The bytes of the function's name, or of the bracket.
     place: Range<u32>,
     commas: u32,
-    /// The number of operators that were pending when it opened.
+    /// The floor of the group around it.
     floor: u32,
 }
 
@@ -49,25 +49,24 @@ struct Run<'a> {
     budget: &'a Budget,
     /// Found when the first unknown call needs it.
     variables: Option<HashSet<&'a str>>,
+    /// The tokens of the one-letter variables met so far, which are most of most formulas.
+    letters: [Option<Token>; 64],
+    /// The number of pending operators that belong to outer groups.
+    floor: usize,
 }
 
 impl Parser {
-    pub fn parse(
-        &mut self,
-        text: &str,
-        scope: &Scope,
-        dialect: Dialect<'_>,
-        budget: &Budget,
-        target: &mut Expr,
-    ) -> Result<()> {
-        budget.tokens(text.len() / 4 * usize::from(text.len() > u32::MAX as usize))?;
+    /// Gives the draft to seal.
+    pub fn parse(&mut self, text: &str, scope: &Scope, dialect: Dialect<'_>, budget: &Budget) -> Result<&mut Draft> {
+        // Places in the text are kept in 32 bits.
+        budget.tokens(if text.len() > u32::MAX as usize { usize::MAX } else { 0 })?;
         self.draft.clear();
         self.operators.clear();
         self.groups.clear();
-        Run { parser: self, lexer: Lexer::new(text), scope, dialect, budget, variables: None }.all()?;
-        budget.tokens(self.draft.code.len())?;
-        self.draft.seal_into(target);
-        Ok(())
+        let letters = [None; 64];
+        Run { parser: self, lexer: Lexer::new(text), scope, dialect, budget, variables: None, letters, floor: 0 }
+            .all()?;
+        budget.tokens(self.draft.code.len()).map(|()| &mut self.draft)
     }
 }
 
@@ -112,7 +111,16 @@ impl<'a> Run<'a> {
     fn all(&mut self) -> Result<()> {
         let mut lexeme = self.lexer.next()?;
         loop {
-            self.operand(lexeme)?;
+            let known = match lexeme {
+                Lexeme::Small(value) => Some(Token::int(value)),
+                Lexeme::Name => self.lexer.lone_letter().and_then(|letter| self.letters[letter]),
+                _ => None,
+            };
+            match known {
+                Some(leaf) => self.parser.draft.code.leaf(leaf),
+                None => self.operand(lexeme)?,
+            }
+            self.budget.tokens(self.parser.draft.code.len())?;
             match self.operator()? {
                 Some(next) => lexeme = next,
                 None => return Ok(()),
@@ -129,9 +137,8 @@ impl<'a> Run<'a> {
     }
 
     /// Reads signs and opening brackets up to and including a number or a name.
-    #[inline]
     fn operand(&mut self, mut lexeme: Lexeme) -> Result<()> {
-        let mut may_be_plus = self.parser.operators.len() == self.floor();
+        let mut may_be_plus = self.parser.operators.len() == self.floor;
         loop {
             self.budget
                 .tokens(self.parser.draft.code.len() + self.parser.operators.len().max(self.parser.groups.len()))?;
@@ -165,7 +172,8 @@ impl<'a> Run<'a> {
     }
 
     fn open(&mut self, callee: Callee, closer: u8, place: Range<usize>) -> Option<Token> {
-        let (place, floor) = (place.start as u32..place.end as u32, self.parser.operators.len() as u32);
+        let place = place.start as u32..place.end as u32;
+        let floor = std::mem::replace(&mut self.floor, self.parser.operators.len()) as u32;
         self.parser.groups.push(Group { callee, closer, place, commas: 0, floor });
         None
     }
@@ -204,7 +212,11 @@ impl<'a> Run<'a> {
             return Ok(self.open(callee, closer, place));
         }
         let symbol = || Token::Symbol(self.parser.draft.tables.intern(name));
-        Ok(Some(self.scope.constant(name).map_or_else(symbol, Token::Constant)))
+        let token = Some(self.scope.constant(name).map_or_else(symbol, Token::Constant));
+        if let Some(letter) = self.lexer.lone_letter() {
+            self.letters[letter] = token;
+        }
+        Ok(token)
     }
 
     /// What a name before `(` calls; `None` if it is a factor.
@@ -283,23 +295,18 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    #[inline]
-    fn floor(&self) -> usize {
-        self.parser.groups.last().map_or(0, |group| group.floor as usize)
-    }
-
     /// Appends the pending operators of the open group that hold at least as tightly as `least`.
-    #[inline]
+    #[inline(always)]
     fn flush(&mut self, least: Precedence) {
-        let floor = self.floor();
-        while self.parser.operators.len() > floor
-            && let Some((token, _)) = self.parser.operators.pop_if(|pending| pending.1 >= least)
+        while self.parser.operators.len() > self.floor
+            && let Some((token, precedence)) = self.parser.operators.pop_if(|pending| pending.1 >= least)
         {
-            self.parser.draft.push(token);
+            let code = &mut self.parser.draft.code;
+            if precedence == Precedence::Sign { code.push(token) } else { code.push_binary(token) }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(&mut self, token: Token) {
         self.flush(token.precedence());
         self.parser.operators.push((token, token.precedence()));
@@ -307,7 +314,7 @@ impl<'a> Run<'a> {
 
     fn unwritten_product(&mut self) {
         self.flush(Precedence::Sign);
-        if self.parser.operators[self.floor()..].last().is_some_and(|pending| pending.0 == Token::Div) {
+        if self.parser.operators[self.floor..].last().is_some_and(|pending| pending.0 == Token::Div) {
             self.parser.doubtful.push(self.lexer.span());
         }
         self.binary(Token::Mul);
@@ -327,6 +334,7 @@ impl<'a> Run<'a> {
     fn close(&mut self) -> Result<()> {
         self.flush(Precedence::Sum);
         let Some(group) = self.parser.groups.pop() else { return Ok(()) };
+        self.floor = group.floor as usize;
         let (draft, count) = (&mut self.parser.draft, group.commas as usize + 1);
         let place = group.place.start as usize..group.place.end as usize;
         match group.callee {

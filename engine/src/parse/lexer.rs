@@ -68,6 +68,13 @@ impl<'a> Lexer<'a> {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
+    /// An index below 64 for the last name, if it is one ASCII letter and an operator or `)` follows at once.
+    #[inline(always)]
+    pub fn lone_letter(&self) -> Option<usize> {
+        let is_lone = self.at == self.start + 1 && matches!(self.byte(self.at), b')'..=b'/' | b'^');
+        is_lone.then(|| usize::from(self.byte(self.start) & 63))
+    }
+
     /// Takes the next lexeme if it is the bracket `mark`.
     #[inline]
     pub fn take(&mut self, mark: u8) -> bool {
@@ -83,7 +90,7 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Lexeme> {
         loop {
             self.start = self.at;
@@ -92,6 +99,7 @@ impl<'a> Lexer<'a> {
             return Ok(match byte {
                 b' ' | b'\t' | b'\n' | b'\r' => continue,
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(),
+                b'0'..=b'9' if matches!(self.byte(self.at), b')'..=b'-' | b'/') => Lexeme::Small((byte - b'0').into()),
                 b'0'..=b'9' => self.number(),
                 b'.' if self.byte(self.at).is_ascii_digit() => self.number(),
                 b'*' if self.byte(self.at) == b'*' => {

@@ -16,8 +16,6 @@ use crate::expr::Expr;
 
 /// Reads back text that this crate printed.
 pub(crate) fn lenient(text: &str) -> Option<Expr> {
-    let mut expr = Expr::default();
     let scope = Scope { any_function: true, ..Scope::default() };
-    Parser::default().parse(text, &scope, Dialect::Formula, &Budget::default(), &mut expr).ok()?;
-    Some(expr)
+    Parser::default().parse(text, &scope, Dialect::Formula, &Budget::default()).ok().map(|draft| draft.seal_copy())
 }

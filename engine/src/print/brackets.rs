@@ -32,15 +32,19 @@ pub fn after(operator: Token, operand: View<'_>, grouped: bool) -> bool {
 /// Asked once per right operand, this walks each token at most once.
 #[inline]
 pub fn leading(mut view: View<'_>) -> Option<View<'_>> {
-    loop {
-        let first = match view.token() {
-            Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Pow => view.sides().0,
-            Token::Bang => view.last(),
-            _ => return Some(view),
-        };
+    while matches!(view.token().precedence(), Precedence::Sum | Precedence::Product) {
+        let first = view.sides().0;
+        if first.token().precedence() < view.token().precedence() {
+            return None;
+        }
+        view = first;
+    }
+    while let Token::Pow | Token::Bang = view.token() {
+        let first = if matches!(view.token(), Token::Pow) { view.sides().0 } else { view.last() };
         if before(view.token(), first.token()) {
             return None;
         }
         view = first;
     }
+    Some(view)
 }

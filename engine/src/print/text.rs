@@ -2,6 +2,7 @@
 
 use super::{brackets, put};
 use crate::expr::{Token, View};
+use crate::number::Number;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pending {
@@ -24,8 +25,19 @@ pub(super) fn write(whole: View<'_>, grouped: bool, pending: &mut Vec<Pending>, 
             Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Pow => {
                 pending.push(Pending::Infix(view.index() as u32));
                 view = view.sides().0;
-                bracketed = brackets::before(token, view.token());
-                continue;
+                // A chain of one operator needs no brackets, so it is walked with no more dispatch.
+                while matches!(
+                    (token, view.token()),
+                    (Token::Mul, Token::Mul) | (Token::Add | Token::Sub, Token::Add | Token::Sub)
+                ) {
+                    pending.push(Pending::Infix(view.index() as u32));
+                    view = view.sides().0;
+                }
+                if view.grasp() > 0 {
+                    bracketed = brackets::before(token, view.token());
+                    continue;
+                }
+                write_leaf(view, out);
             }
             Token::Neg => {
                 out.push('-');
@@ -55,13 +67,7 @@ pub(super) fn write(whole: View<'_>, grouped: bool, pending: &mut Vec<Pending>, 
                 }
                 continue;
             }
-            Token::Symbol(id) => push_short(expr.tables().name(id), out),
-            Token::Small(_, digit @ 0..=9) => out.push(char::from(b'0' + digit as u8)),
-            Token::Small(_, value) => out.push_str(itoa::Buffer::new().format(value)),
-            _ => match expr.tables().number(token) {
-                Some(number) => put!(out, "{number}"),
-                None => out.push_str(&view.spelling()),
-            },
+            _ => write_leaf(view, out),
         }
         (view, bracketed) = loop {
             match pending.pop() {
@@ -80,18 +86,40 @@ pub(super) fn write(whole: View<'_>, grouped: bool, pending: &mut Vec<Pending>, 
                         Token::Div => out.push('/'),
                         _ => out.push('^'),
                     }
-                    break (operator.last(), brackets::after(operator.token(), operator.last(), grouped));
+                    let right = operator.last();
+                    match expr.code().tokens()[right.span()] {
+                        [_] => write_leaf(right, out),
+                        [_, _, Token::Pow] if right.last().grasp() == 0 => {
+                            write_leaf(expr.at(right.left_bound()), out);
+                            out.push('^');
+                            write_leaf(right.last(), out);
+                        }
+                        _ => break (right, brackets::after(operator.token(), right, grouped)),
+                    }
                 }
             }
         };
     }
 }
 
-/// Most names have one letter, for which a call of `memcpy` costs more than the rest of the token.
-#[inline]
-fn push_short(text: &str, out: &mut String) {
-    match *text.as_bytes() {
-        [letter] => out.push(char::from(letter & 0x7f)),
-        _ => out.push_str(text),
+/// Most leaves are one character, for which a call of `memcpy` costs more than all the rest.
+#[inline(always)]
+fn write_leaf(view: View<'_>, out: &mut String) {
+    let (letter, is_alone) = match view.token() {
+        Token::Symbol(id) => {
+            let prefix = view.expr().tables().name_prefix(id);
+            ((prefix >> 56) as u8, prefix << 8 == 0)
+        }
+        Token::Small(_, value) => (b'0'.wrapping_add(value as u8), value < 10),
+        _ => (0, false),
+    };
+    if is_alone { out.push(char::from(letter & 0x7f)) } else { write_long_leaf(view, out) }
+}
+
+fn write_long_leaf(view: View<'_>, out: &mut String) {
+    match view.expr().tables().number(view.token()) {
+        Some(Number::Small(value, _)) => out.push_str(itoa::Buffer::new().format(value)),
+        Some(number) => put!(out, "{number}"),
+        None => out.push_str(&view.spelling()),
     }
 }

@@ -52,14 +52,14 @@ impl Machine {
         self.normalizer.run(expr, &self.values, builder, observer)
     }
 
-    fn store(&mut self, target: &mut Expr) -> Result<()> {
+    /// The top operand in written form.
+    fn present(&mut self) -> Result<&mut Draft> {
         let builder = &mut self.builder;
         builder.settle()?;
         self.presenter.run(&builder.code, &builder.tables, builder.code.len() - 1);
         builder.budget.tokens(self.presenter.draft.code.len())?;
         builder.budget.spend(100 + 10 * self.presenter.draft.code.len() as u64)?;
-        self.presenter.draft.seal_into(target);
-        Ok(())
+        Ok(&mut self.presenter.draft)
     }
 }
 
@@ -107,9 +107,9 @@ impl Context {
 
     /// The normal form, after all the values have taken the places of their names at once.
     pub fn substitute(&self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
-        let (mut machine, mut result) = (self.machine.borrow_mut(), Expr::default());
+        let mut machine = self.machine.borrow_mut();
         machine.load(&claim(expr, &bindings.iter().map(|binding| binding.0).collect::<Vec<_>>()), bindings, None)?;
-        machine.store(&mut result).map(|()| result)
+        machine.present().map(Draft::seal_copy)
     }
 
     /// What the normal form proves about the sign.
@@ -123,8 +123,7 @@ impl Context {
 
     /// The normal form, and each rewrite on the way: the head of a subexpression, the rules, and what it became.
     pub fn normal_traced(&self, expr: &Expr, trace: &mut Vec<(usize, Rules, Expr)>) -> Result<Expr> {
-        let (mut machine, mut result, mut presenter) =
-            (self.machine.borrow_mut(), Expr::default(), Presenter::default());
+        let (mut machine, mut presenter) = (self.machine.borrow_mut(), Presenter::default());
         let mut observer = |view: crate::expr::View<'_>, builder: &mut Builder| {
             let rules = std::mem::take(&mut builder.fired);
             if !rules.is_empty() {
@@ -138,7 +137,7 @@ impl Context {
             Ok(())
         };
         machine.load(expr, &[], Some(&mut observer))?;
-        machine.store(&mut result).map(|()| result)
+        machine.present().map(Draft::seal_copy)
     }
 
     /// Differentiates by each variable in turn, `order` times each.
@@ -146,7 +145,7 @@ impl Context {
         let machine = &mut *self.machine.borrow_mut();
         machine.load(&claim(expr, variables), &[], None)?;
         for variable in variables {
-            let variable = Token::Symbol(machine.builder.tables.intern(variable));
+            let variable = machine.builder.tables.intern(variable);
             for _ in 0..order {
                 machine.differentiator.run(variable, &mut machine.builder)?;
                 if machine.builder.peek_number().is_some_and(Number::is_zero) {
@@ -154,7 +153,7 @@ impl Context {
                 }
             }
         }
-        machine.store(target)
+        machine.present().map(|draft| draft.seal_into(target))
     }
 
     pub fn diff(&self, expr: &Expr, variable: &str) -> Result<Expr> {

@@ -40,7 +40,7 @@ pub(super) struct Differentiator {
 
 impl Differentiator {
     /// Replaces the builder's one operand by its derivative.
-    pub fn run(&mut self, variable: Token, builder: &mut Builder) -> Result<()> {
+    pub fn run(&mut self, variable: u32, builder: &mut Builder) -> Result<()> {
         builder.settle()?;
         std::mem::swap(&mut self.source, &mut builder.code);
         builder.clear();
@@ -48,7 +48,7 @@ impl Differentiator {
         let mut last = 0;
         self.last_use.clear();
         self.last_use.extend(self.source.tokens().iter().zip(1..).map(|(&token, end)| {
-            last = if token == variable { end } else { last };
+            last = if matches!(token, Token::Symbol(id) if id == variable) { end } else { last };
             last
         }));
         if last == 0 {
@@ -77,7 +77,7 @@ impl Differentiator {
     #[inline]
     fn descend(&mut self, mut head: usize, builder: &mut Builder) -> Result<()> {
         let source = &self.source;
-        while source.token(head).arity() > 0 {
+        while source.grasps()[head] > 0 {
             let (parent, planned) = (head as u32, self.tasks.len());
             let mut varying = source.operands(head).filter(|&at| self.last_use[at] as usize > source.left(at));
             let (Some(first), second) = (varying.next(), varying.next()) else { break };
@@ -95,7 +95,7 @@ impl Differentiator {
                     builder.settle()?;
                 }
                 self.tasks.extend([Task::RootSum, Task::Multiply(builder.depth() as u32)]);
-            } else {
+            } else if !matches!(source.token(head), Token::Sum(_)) {
                 self.tasks.push(Task::Partial { parent, operand: first as u32 });
             }
             head = first;

@@ -20,6 +20,24 @@ enum Role {
     Logged,
 }
 
+impl Role {
+    #[inline(always)]
+    fn apply(self, builder: &mut Builder) -> Result<()> {
+        match self {
+            Self::Plain => {}
+            Self::Negated => builder.negate(),
+            Self::Divisor => builder.invert()?,
+            Self::Nonzero if builder.peek_number().is_some_and(Number::is_zero) => {
+                return Err(Error::division_by_zero());
+            }
+            Self::Nonzero => builder.fired.add(Rule::NestFractions),
+            Self::Settled => builder.settle()?,
+            Self::Logged => builder.call(Func::Log)?,
+        }
+        Ok(())
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Task {
     Visit(u32, Role),
@@ -55,8 +73,8 @@ impl Normalizer {
             let role = match task {
                 Task::Visit(head, role) => {
                     let view = expr.at(head as usize);
-                    if view.token().arity() > 0 {
-                        self.open(view, role);
+                    if view.grasp() > 0 {
+                        self.open(view, role, values.is_empty().then_some(&mut *builder))?;
                         continue;
                     }
                     push_leaf(view, values, builder)?;
@@ -74,29 +92,21 @@ impl Normalizer {
                     role
                 }
             };
-            match role {
-                Role::Plain => {}
-                Role::Negated => builder.negate(),
-                Role::Divisor => builder.invert()?,
-                Role::Nonzero if builder.peek_number().is_some_and(Number::is_zero) => {
-                    return Err(Error::division_by_zero());
-                }
-                Role::Nonzero => builder.fired.add(Rule::NestFractions),
-                Role::Settled => builder.settle()?,
-                Role::Logged => builder.call(Func::Log)?,
-            }
+            role.apply(builder)?;
         }
         Ok(())
     }
 
-    /// Plans the operands of `view`, and then its closing.
+    /// Plans the operands of `view`, and then its closing. The simplest operands of a chain go straight to `builder`.
     #[inline]
-    fn open(&mut self, view: View<'_>, role: Role) {
-        let (head, close) = (view.index() as u32, self.tasks.len());
+    fn open(&mut self, view: View<'_>, role: Role, builder: Option<&mut Builder>) -> Result<()> {
+        let (head, close, mut pushed) = (view.index() as u32, self.tasks.len(), 0);
         let visit = |operand: View<'_>, role| Task::Visit(operand.index() as u32, role);
         self.tasks.push(Task::Close(head, 1, role));
         match view.token() {
-            Token::Add | Token::Sub | Token::Mul | Token::Div => self.open_chain(view),
+            Token::Add | Token::Sub | Token::Mul | Token::Div => {
+                pushed = self.open_chain(view, builder.filter(|_| view.grasp() <= HEAVY))?
+            }
             Token::Pow if literal_exponent(view).is_some() => self.tasks.push(visit(view.sides().0, Role::Plain)),
             Token::Pow if is_power_of_e(view) => self.tasks.push(visit(view.last(), Role::Plain)),
             Token::Call(Func::Sqrt, 2) => {
@@ -111,36 +121,68 @@ impl Normalizer {
                 self.tasks.extend(operands.map(|operand| Task::Visit(operand as u32, role(operand))));
             }
         }
-        self.tasks[close] = Task::Close(head, (self.tasks.len() - close - 1) as u32, role);
+        self.tasks[close] = Task::Close(head, (pushed + self.tasks.len() - close - 1) as u32, role);
+        Ok(())
     }
 
+    /// Says how many operands it pushed.
     #[inline]
-    fn open_chain(&mut self, whole: View<'_>) {
+    fn open_chain(&mut self, whole: View<'_>, mut builder: Option<&mut Builder>) -> Result<usize> {
+        let mut pushed = 0;
         let (expr, first, precedence) = (whole.expr(), self.tasks.len(), whole.token().precedence());
-        let mut next = Some((whole.index() as u32, Role::Plain));
-        while let Some((head, role)) = next {
-            let view = expr.at(head as usize);
-            if view.token().precedence() != precedence {
-                self.tasks.push(Task::Visit(head, role));
-                next = self.chain.pop();
-                continue;
+        let (mut view, mut role) = (whole, Role::Plain);
+        self.chain.clear();
+        loop {
+            let mut operand = (view, role);
+            let is_link = view.token().precedence() == precedence;
+            if is_link {
+                let opposed = match (view.token(), role) {
+                    (Token::Sub, Role::Negated) => Role::Plain,
+                    (Token::Sub, _) => Role::Negated,
+                    (Token::Div, Role::Divisor) => Role::Nonzero,
+                    (Token::Div, _) => Role::Divisor,
+                    _ => role,
+                };
+                (view, operand) = (view.sides().0, (view.last(), opposed));
+                if operand.0.token().precedence() == precedence {
+                    self.chain.push((view.index() as u32, role));
+                    (view, role) = operand;
+                    continue;
+                }
             }
-            let opposed = match (view.token(), role) {
-                (Token::Sub, Role::Negated) => Role::Plain,
-                (Token::Sub, _) => Role::Negated,
-                (Token::Div, Role::Divisor) => Role::Nonzero,
-                (Token::Div, _) => Role::Divisor,
-                _ => role,
-            };
-            self.chain.push((view.sides().0.index() as u32, role));
-            next = Some((head - 1, opposed));
+            if builder.as_deref_mut().is_some_and(|builder| push_simple(operand.0, builder)) {
+                builder.as_deref_mut().map_or(Ok(()), |builder| operand.1.apply(builder))?;
+                pushed += 1;
+            } else {
+                self.tasks.push(Task::Visit(operand.0.index() as u32, operand.1));
+            }
+            if !is_link {
+                let Some((head, next_role)) = self.chain.pop() else { break };
+                (view, role) = (expr.at(head as usize), next_role);
+            }
         }
         if whole.grasp() > HEAVY {
             let weight = |task: &Task| if let Task::Visit(head, _) = *task { expr.grasps()[head as usize] } else { 0 };
             let heaviest = (first..self.tasks.len()).max_by_key(|&at| weight(&self.tasks[at])).unwrap_or(first);
             self.tasks[heaviest..].rotate_left(1);
         }
+        Ok(pushed)
     }
+}
+
+/// Pushes a small number, a variable or a power of one, which are in normal form as they stand.
+#[inline(always)]
+fn push_simple(view: View<'_>, builder: &mut Builder) -> bool {
+    match view.expr().code().tokens()[view.span()] {
+        [Token::Small(_, value)] => builder.number(Number::Small(value.into(), 1)),
+        [variable @ Token::Symbol(_)] => builder.leaf(variable),
+        [variable @ Token::Symbol(_), exponent @ Token::Small(_, 2..), Token::Pow] => {
+            builder.leaf(variable);
+            builder.raise_plainly(exponent);
+        }
+        _ => return false,
+    }
+    true
 }
 
 #[inline]

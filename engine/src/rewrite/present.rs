@@ -11,21 +11,34 @@ enum Task {
     Magnitude(u32),
     /// A factor, with the sign of its exponent dropped.
     Factor(u32),
-    /// The magnitude of the numerator of the number at this index, and then of its denominator.
-    Numerator(u32),
-    Denominator(u32),
+    /// Goes on with the innermost open term, after a compound factor.
+    Resume,
     /// The magnitude of the exponent at this index, and the power.
     Exponent(u32),
     /// The call or pair at this index.
     Head(u32),
-    One,
-    Neg,
     Add,
     Sub,
-    Mul,
-    Div,
     Pow,
     Sqrt,
+}
+
+/// A term that is being written: first what stands above the bar, and then what stands below.
+#[derive(Clone, Copy, Debug)]
+struct Term {
+    /// Its factors in the source. Those before `cursor` are yet to be looked at for this side.
+    start: u32,
+    end: u32,
+    cursor: u32,
+    coefficient: Option<u32>,
+    /// Where the term, the side and the last factor start in the draft.
+    left: u32,
+    side: u32,
+    factor: u32,
+    is_below: bool,
+    has_bar: bool,
+    /// Whether the first factor still needs its sign.
+    is_negative: bool,
 }
 
 /// The buffers of the walk, kept between runs.
@@ -33,6 +46,7 @@ enum Task {
 pub(super) struct Presenter {
     pub draft: Draft,
     tasks: Vec<Task>,
+    open: Vec<Term>,
     /// The operands of the sum or product in hand, in reading order.
     heads: Vec<u32>,
     /// For each name of the source, its token in the draft, once it has one.
@@ -50,12 +64,12 @@ impl Source<'_> {
         self.code.token(at as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&self, at: u32) -> Number {
         self.tables.number(self.token(at)).unwrap_or(Number::ONE)
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_negative_number(&self, at: u32) -> bool {
         match self.token(at) {
             Token::Small(_, numerator) => numerator < 0,
@@ -69,9 +83,9 @@ impl Source<'_> {
         self.is_negative_number(term - u32::from(matches!(self.token(term), Token::Product(_))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn divides(&self, factor: u32) -> bool {
-        self.token(factor) == Token::Pow && self.is_negative_number(factor - 1)
+        matches!(self.token(factor), Token::Pow) && self.is_negative_number(factor - 1)
     }
 
     /// Whether a term is a multiple of roots of numbers.
@@ -80,9 +94,11 @@ impl Source<'_> {
         tokens.iter().take(16).all(|token| token.is_number() || matches!(token, Token::Pow | Token::Product(_)))
     }
 
-    fn shadows(&self, constant: Constant, head: usize) -> bool {
+    /// Whether a variable has the constant's name. `known` keeps the answers.
+    fn shadows(&self, constant: Constant, head: usize, known: &mut [Option<bool>; 3]) -> bool {
         let tokens = &self.code.tokens()[self.code.span(head)];
-        self.tables.find(constant.name()).is_some_and(|id| tokens.contains(&Token::Symbol(id)))
+        let scan = || self.tables.find(constant.name()).is_some_and(|id| tokens.contains(&Token::Symbol(id)));
+        *known[constant as usize].get_or_insert_with(scan)
     }
 }
 
@@ -90,39 +106,37 @@ impl Presenter {
     /// Fills the draft with the subexpression at `head`.
     pub fn run(&mut self, code: &Postfix, tables: &Tables, head: usize) {
         let source = Source { code, tables };
-        let shadowed = [Constant::Pi, Constant::E, Constant::I].map(|constant| source.shadows(constant, head));
+        let (whole, mut shadowed) = (head, [None; 3]);
         self.draft.clear();
         self.symbols.clear();
         self.symbols.resize(tables.name_count(), None);
         self.tasks.push(Task::Signed(head as u32));
         while let Some(task) = self.tasks.pop() {
-            let planned = self.tasks.len();
             match task {
-                Task::Signed(head) | Task::Magnitude(head) => {
-                    self.plan_term(&source, head, matches!(task, Task::Signed(_)))
+                Task::Signed(head) => self.begin_term(&source, head, true),
+                Task::Magnitude(head) => self.begin_term(&source, head, false),
+                Task::Resume => {
+                    let Some(mut term) = self.open.pop() else { continue };
+                    self.join(&mut term);
+                    self.write_term(&source, term);
                 }
                 Task::Factor(head) => {
+                    let planned = self.tasks.len();
                     if let Some(constant) = self.plan_factor(&source, head) {
-                        self.draft.constant(constant, shadowed[constant as usize]);
+                        self.draft.constant(constant, source.shadows(constant, whole, &mut shadowed));
                     }
+                    self.tasks[planned..].reverse();
                 }
-                Task::Numerator(at) => self.draft.integer(&source.number(at).split().0, false),
-                Task::Denominator(at) => self.draft.integer(&source.number(at).split().1, false),
                 Task::Exponent(at) => {
                     self.draft.number(&source.number(at).abs());
-                    self.draft.push(Token::Pow);
+                    self.draft.code.push_binary(Token::Pow);
                 }
                 Task::Head(at) => self.draft.import(source.token(at), tables),
-                Task::One => self.draft.push(Token::int(1)),
-                Task::Neg => self.draft.push(Token::Neg),
-                Task::Add => self.draft.push(Token::Add),
-                Task::Sub => self.draft.push(Token::Sub),
-                Task::Mul => self.draft.push(Token::Mul),
-                Task::Div => self.draft.push(Token::Div),
-                Task::Pow => self.draft.push(Token::Pow),
+                Task::Add => self.draft.code.push_binary(Token::Add),
+                Task::Sub => self.draft.code.push_binary(Token::Sub),
+                Task::Pow => self.draft.code.push_binary(Token::Pow),
                 Task::Sqrt => self.draft.push(Token::Call(Func::Sqrt, 1)),
             }
-            self.tasks[planned..].reverse();
         }
     }
 
@@ -133,39 +147,99 @@ impl Presenter {
         self.heads.extend(source.code.heads(start..end).map(|head| head as u32));
     }
 
-    #[inline]
-    fn plan_term(&mut self, source: &Source<'_>, head: u32, signed: bool) {
-        let (start, mut end) = (source.code.left(head as usize), head + 1);
-        end -= u32::from(matches!(source.token(head), Token::Product(_)));
+    #[inline(always)]
+    fn begin_term(&mut self, source: &Source<'_>, head: u32, signed: bool) {
+        let end = head + u32::from(!matches!(source.token(head), Token::Product(_)));
         let coefficient = source.token(end - 1).is_number().then_some(end - 1);
-        self.list(source, start, coefficient.unwrap_or(end) as usize);
-        let (numerator, denominator) = coefficient.map_or(Number::ONE, |at| source.number(at)).split();
-
-        let above = self.heads.iter().filter(|&&factor| !source.divides(factor)).map(|&factor| Task::Factor(factor));
-        let mut above = coefficient.filter(|_| !numerator.is_unit()).map(Task::Numerator).into_iter().chain(above);
-        self.tasks.push(above.next().unwrap_or(Task::One));
-        if signed && numerator.is_negative() {
-            self.tasks.push(Task::Neg);
+        let (start, end, left) =
+            (source.code.left(head as usize) as u32, coefficient.unwrap_or(end), self.draft.code.len() as u32);
+        let mut term = Term {
+            start,
+            end,
+            cursor: end,
+            coefficient,
+            left,
+            side: left,
+            factor: left,
+            is_below: false,
+            has_bar: false,
+            is_negative: false,
+        };
+        if let Some(at) = coefficient {
+            let (numerator, denominator) = source.number(at).split();
+            (term.is_negative, term.has_bar) = (signed && numerator.is_negative(), !denominator.is_one());
+            if !numerator.is_unit() {
+                self.draft.integer(&numerator, std::mem::take(&mut term.is_negative));
+            }
         }
-        above.for_each(|factor| self.tasks.extend([factor, Task::Mul]));
+        self.write_term(source, term);
+    }
 
-        let below = self.heads.iter().filter(|&&factor| source.divides(factor)).map(|&factor| Task::Factor(factor));
-        let mut below = coefficient.filter(|_| !denominator.is_one()).map(Task::Denominator).into_iter().chain(below);
-        if let Some(first) = below.next() {
-            self.tasks.push(first);
-            below.for_each(|factor| self.tasks.extend([factor, Task::Mul]));
-            self.tasks.push(Task::Div);
+    /// Writes variables and their whole powers at once, and leaves the term open at any other factor.
+    #[inline(always)]
+    fn write_term(&mut self, source: &Source<'_>, mut term: Term) {
+        loop {
+            while term.cursor > term.start {
+                let head = term.cursor - 1;
+                (term.cursor, term.factor) = (source.code.left(head as usize) as u32, self.draft.code.len() as u32);
+                if source.divides(head) != term.is_below {
+                    term.has_bar = true;
+                    continue;
+                }
+                match source.code.tokens()[term.cursor as usize..=head as usize] {
+                    [Token::Symbol(id)] | [Token::Symbol(id), Token::Small(1, -1), Token::Pow] => {
+                        self.symbol(source, id)
+                    }
+                    [Token::Symbol(id), Token::Small(1, exponent @ -0x7fff_ffff..), Token::Pow] => {
+                        self.symbol(source, id);
+                        self.draft.code.leaf(Token::int(exponent.abs()));
+                        self.draft.code.close(Token::Pow, term.factor as usize);
+                    }
+                    _ => {
+                        self.open.push(term);
+                        return self.tasks.extend([Task::Resume, Task::Factor(head)]);
+                    }
+                }
+                self.join(&mut term);
+            }
+            if term.is_below {
+                return self.draft.code.close(Token::Div, term.left as usize);
+            } else if self.draft.code.len() == term.left as usize {
+                self.draft.integer(&Number::ONE, std::mem::take(&mut term.is_negative));
+            }
+            if !term.has_bar {
+                return;
+            }
+            (term.is_below, term.cursor, term.side) = (true, term.end, self.draft.code.len() as u32);
+            if let Some(denominator) =
+                term.coefficient.map(|at| source.number(at).split().1).filter(|number| !number.is_one())
+            {
+                self.draft.integer(&denominator, false);
+            }
         }
+    }
+
+    /// Joins the factor just written to those before it, or gives it the sign.
+    #[inline(always)]
+    fn join(&mut self, term: &mut Term) {
+        if term.factor > term.side {
+            self.draft.code.close(Token::Mul, term.side as usize);
+        } else if std::mem::take(&mut term.is_negative) {
+            self.draft.code.close(Token::Neg, term.side as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn symbol(&mut self, source: &Source<'_>, id: u32) {
+        let import = || self.draft.tables.import(Token::Symbol(id), source.tables);
+        self.draft.code.leaf(*self.symbols[id as usize].get_or_insert_with(import));
     }
 
     /// Writes or plans a factor, unless it is a constant.
     #[inline]
     fn plan_factor(&mut self, source: &Source<'_>, head: u32) -> Option<Constant> {
         match source.token(head) {
-            Token::Symbol(id) => {
-                let import = || self.draft.tables.import(Token::Symbol(id), source.tables);
-                self.draft.code.leaf(*self.symbols[id as usize].get_or_insert_with(import));
-            }
+            Token::Symbol(id) => self.symbol(source, id),
             Token::Constant(constant) => return Some(constant),
             Token::Call(Func::Exp, _) if source.token(head - 1) == Token::int(1) => return Some(Constant::E),
             Token::Sum(_) => self.plan_sum(source, head),

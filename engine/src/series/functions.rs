@@ -36,8 +36,10 @@ impl Algebra<'_> {
             Func::Sinh => (Func::Cosh, 1),
             Func::Cosh => (Func::Sinh, 1),
             _ => {
-                return self
-                    .integral(at_constant(function)?, &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?);
+                return self.integral(
+                    at_constant(function)?,
+                    &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?,
+                );
             }
         };
         // `f' = g*u'` and `g' = ±f*u'`, with the terms of `f` and of `g` side by side in one list.

@@ -132,6 +132,6 @@ fn every_root_satisfies_its_equation() {
     ["x^3 + a*x^2 + b*x + 1", "x^4 + a*x + b", "x^4 + a*x^2 + b", "x^5 - 32", "a*x^3 + b"]
         .iter()
         .for_each(|text| satisfied(text, 5));
-    holds(30, (|Polynomial(a)| drop(grasp_tests::equation(&format!("{a}*(x^2 - 3)")).unwrap())) as fn(Polynomial<1>));
+    holds(30, (|Polynomial(a)| grasp_tests::equation(&format!("{a}*(x^2 - 3)")).unwrap()) as fn(Polynomial<1>));
     holds(200, (|Formula(text)| drop(grasp_tests::equation(&format!("{text} = 2")))) as fn(Formula));
 }

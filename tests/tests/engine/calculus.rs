@@ -14,7 +14,7 @@ fn derivatives_read_as_a_person_writes_them() {
         2(x^2 + x) + 3(x^2 + 2x) => 10*x + 8
         log(x^2)/a/b => 2/(a*b*x)
         e^(2x)*exp(x) => 3*exp(3*x)
-        x^x => x^x*log(x) + x^x
+        x^x => x^x + x^x*log(x)
         (x^2)^0.5 => sign(x)
         rootsum(r^3 - r - 1, r, log(x - r)) => rootsum(r^3 - r - 1, r, 1/(x - r))
         x! => error: cannot differentiate

@@ -76,7 +76,10 @@ fn rank_and_unrank_are_inverse_and_triangles_tile_the_polygon() {
             grasp_tests::word(&sample.to_string()).unwrap();
             // With vertex `k` at `(k, k^2)`, twice the areas are whole numbers. Each inner edge must border two triangles.
             let area = |[a, b, c]: [u32; 3]| u64::from(b - a) * u64::from(c - b) * u64::from(c - a);
-            assert_eq!(sample.triangles().map(area).sum::<u64>(), (2..sides as u32).map(|k| area([1, k, k + 1])).sum::<u64>());
+            assert_eq!(
+                sample.triangles().map(area).sum::<u64>(),
+                (2..sides as u32).map(|k| area([1, k, k + 1])).sum::<u64>()
+            );
             let mut borders = HashMap::new();
             sample
                 .triangles()
@@ -99,7 +102,7 @@ fn the_fast_listing_is_the_plain_one_and_shards_join_up() {
     for (listing, wanted) in [(Listing::Word, words), (Listing::Triangles, triangles)] {
         let mut out = Vec::new();
         (1..=7).for_each(|shard| {
-            drop(workspace.triangulation_shard(13, shard, 7).unwrap().write_lines(listing, &mut out, usize::MAX))
+            workspace.triangulation_shard(13, shard, 7).unwrap().write_lines(listing, &mut out, usize::MAX);
         });
         assert!(out == wanted.as_bytes());
     }

@@ -97,6 +97,8 @@ impl Field<'_> {
     /// Writes the tokens directly, since no rule can apply within a term.
     fn write_plain(&self, layout: &Layout<'_>, divisor: &IBig) -> Result<Expr> {
         let (mut draft, mut copies) = (Draft::default(), vec![None; layout.atoms.len()]);
+        self.budget.tokens(layout.terms.len())?;
+        draft.code.reserve(layout.terms.len() * (2 + 4 * layout.atoms.len().min(4)));
         for (position, &(row, coefficient)) in layout.terms.iter().enumerate() {
             let (above, below) = Number::from_parts(coefficient.clone(), divisor.clone()).split();
             let (start, mut signed) = (draft.code.len(), position == 0 && above.is_negative());

@@ -15,7 +15,7 @@ use crate::number::{IBig, cost, integer};
 use crate::poly::dense;
 
 /// The most slots in the dense array, which should stay in the cache.
-const SLOTS: u64 = 1 << 13;
+const SLOTS: u64 = 1 << 15;
 
 /// One factor, cut into runs of terms that agree in the variables that are not packed.
 struct Packed<'a> {
@@ -67,8 +67,9 @@ impl Product<'_> {
             heap.extend((j + 1 < b.runs.len()).then(|| entry(i, j + 1)));
             for term in a.runs[i].clone() {
                 let (offset, x) = (a.indices[term], &coefficients[0][term]);
-                for (index, y) in b.indices[b.runs[j].clone()].iter().zip(&coefficients[1][b.runs[j].clone()]) {
-                    let sum = &mut sums[(offset + index) as usize];
+                let sums = &mut sums[offset as usize..];
+                for (&index, y) in b.indices[b.runs[j].clone()].iter().zip(&coefficients[1][b.runs[j].clone()]) {
+                    let sum = &mut sums[index as usize];
                     if sum.is_zero() {
                         touched.push(offset + index);
                     }
@@ -130,7 +131,7 @@ impl Poly {
         let fits = |from: &usize| {
             radices[*from..]
                 .iter()
-                .try_fold(1, |slots, &r| Some(slots * u64::from(r)).filter(|&s| s <= SLOTS.min(8 * pairs)))
+                .try_fold(1, |slots, &r| Some(slots * u64::from(r)).filter(|&s| s <= SLOTS.min(pairs)))
                 .is_some()
         };
         let split = (0..width).rev().take_while(fits).last().unwrap_or(width);
@@ -143,12 +144,12 @@ impl Poly {
         let each = if is_word { 2 } else { 15 + cost::mul(heights[0], heights[1]) };
         budget.spend(pairs.saturating_mul(each).saturating_add(passes.saturating_mul(150 + 4 * width as u64)))?;
         let result = if is_word {
-            let words = [short, long].map(|poly| poly.coefficients.iter().filter_map(IBig::to_i64).collect::<Vec<_>>());
-            product.run(
-                [&words[0], &words[1]],
-                |sum: &mut i128, &x, &y| *sum += i128::from(x) * i128::from(y),
-                budget,
-            )?
+            let [a, b] =
+                [short, long].map(|poly| poly.coefficients.iter().filter_map(IBig::to_i64).collect::<Vec<_>>());
+            match heights[0] + heights[1] + u64::from(short.len().ilog2()) {
+                ..63 => product.run([&a, &b], |sum: &mut i64, x, y| *sum += x * y, budget)?,
+                _ => product.run([&a, &b], |sum: &mut i128, &x, &y| *sum += i128::from(x) * i128::from(y), budget)?,
+            }
         } else {
             product.run([&short.coefficients, &long.coefficients], |sum: &mut IBig, x, y| *sum += x * y, budget)?
         };

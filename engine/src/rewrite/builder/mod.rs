@@ -10,6 +10,7 @@
 mod call;
 mod circular;
 mod order;
+mod plain;
 mod power;
 mod product;
 mod radical;
@@ -48,6 +49,7 @@ pub(crate) struct Builder {
     operands: Vec<Operand>,
     terms: Vec<sum::Term>,
     factors: Vec<product::Factor>,
+    plain: Vec<plain::Factor>,
     /// Subexpressions, with a coefficient or an exponent, that are yet to become terms or factors.
     addends: Vec<(u32, Number)>,
     powers: Vec<(u32, Number)>,

@@ -30,7 +30,7 @@ impl Class {
 }
 
 /// Sorts a factor by its base. Bases that are equal have equal keys.
-#[inline]
+#[inline(always)]
 pub(super) fn base_key(code: &Postfix, tables: &Tables, base: usize) -> u64 {
     match code.token(base) {
         Token::Symbol(id) | Token::Bound(id) => Class::Variable.key(tables.name_prefix(id) >> 4),

@@ -1,5 +1,6 @@
 //! Powers and roots. All powers are principal; `cbrt` and odd roots are real.
 
+use super::plain::is_plain_base;
 use super::{Builder, Known};
 use crate::error::{Error, Result};
 use crate::expr::{Func, Token};
@@ -18,16 +19,24 @@ impl Builder {
             }
             return Ok(());
         }
-        let is_plain = |token| matches!(token, Token::Symbol(_) | Token::Sum(_));
-        if self.coefficient().is_one() && self.head_token().is_some_and(is_plain) {
-            self.number(exponent.clone());
-            return self.wrap(Token::Pow);
+        if self.coefficient().is_one() && self.head_token().is_some_and(is_plain_base) {
+            let exponent = self.tables.token_for(exponent);
+            self.raise_plainly(exponent);
+            return Ok(());
         }
         if exponent.is_integer() || self.head().is_none() {
             self.fired.add_if(exponent.is_integer() && self.head().is_none(), Rule::FoldNumbers);
             return self.raise_factors(exponent, Number::ONE);
         }
         self.take_root(exponent)
+    }
+
+    /// Raises a plain base, with no coefficient, to a number other than 0 and 1.
+    #[inline(always)]
+    pub fn raise_plainly(&mut self, exponent: Token) {
+        let start = self.top().start as usize;
+        self.code.leaf(exponent);
+        self.code.close(Token::Pow, start);
     }
 
     /// Raises the coefficient and the body apart, and multiplies by `coefficient`.

@@ -44,27 +44,28 @@ impl Builder {
     pub fn multiply(&mut self, count: usize) -> Result<()> {
         let first = self.depth() - count;
         let start = self.operands.get(first).map_or(self.code.len(), |operand| operand.start as usize);
-        let (mut coefficient, mut divides) = (Number::ONE, false);
-        for at in first..self.depth() {
-            let operand = &self.operands[at];
+        let (mut coefficient, mut bodies, mut end) = (Number::ONE, 0, self.code.len() as u32);
+        for operand in self.operands[first..].iter().rev() {
             if !operand.coefficient.is_one() {
                 coefficient = coefficient.mul(&operand.coefficient, &self.budget)?;
             }
-            if let Some(head) = self.body(at).next_back() {
-                divides |= operand.inverted;
-                self.powers.push((head as u32, if operand.inverted { Number::MINUS_ONE } else { Number::ONE }));
-            }
+            // A divisor counts twice, since even alone it needs work.
+            bodies += usize::from(operand.start < end) << usize::from(operand.inverted);
+            end = operand.start;
         }
-        self.operands.truncate(first);
         if coefficient.is_zero() {
             self.code.truncate(start);
+        } else if bodies > 1 && !self.multiply_plainly(first, start)? {
+            for at in first..self.depth() {
+                let exponent = if self.operands[at].inverted { Number::MINUS_ONE } else { Number::ONE };
+                self.powers.extend(self.body(at).next_back().map(|head| (head as u32, exponent)));
+            }
+            self.operands.truncate(first);
+            return self.close_powers(start, coefficient);
         }
-        if coefficient.is_zero() || (self.powers.len() <= 1 && !divides) {
-            self.powers.clear();
-            self.operands.push(Operand { coefficient, start: start as u32, inverted: false });
-            return Ok(());
-        }
-        self.close_powers(start, coefficient)
+        self.operands.truncate(first);
+        self.operands.push(Operand { coefficient, start: start as u32, inverted: false });
+        Ok(())
     }
 
     /// Notes what [`Self::multiply`] is about to do with the coefficients. Only worked steps need to know.

@@ -1,0 +1,152 @@
+"""Times grasp and its peers on one core. grasp runs as a whole process; a peer's start-up is not counted."""
+
+import argparse
+import math
+import os
+import random
+import re
+import statistics
+import subprocess
+import tempfile
+import timeit
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import flint
+import inputs
+import numpy as np
+import polars as pl
+import symengine
+
+TARGET = Path(__file__).resolve().parents[2] / "target"
+Row = tuple[str, str, float, float]  # the job, the peer, its seconds, and grasp's
+
+
+def fastest(work: Callable[[], object], repeat: int = 5) -> float:
+    return min(timeit.repeat(work, number=1, repeat=repeat))
+
+
+def grasp(*arguments: str, lines: list[str] | None = None) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        source, sink = Path(folder, "in"), Path(folder, "out")
+        source.write_text("\n".join(lines or []))
+        command = [str(TARGET / "release/grasp"), *arguments, *(["--file", str(source)] if lines else [])]
+
+        def run() -> None:
+            with sink.open("w") as out:
+                subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, check=True)
+
+        return fastest(run, 7)
+
+
+def last_number(command: list[str], program: str) -> float:
+    return float(subprocess.run(command, input=program, capture_output=True, text=True, check=True).stdout.split()[-1])
+
+
+def gp(setup: str, work: str) -> float:
+    return last_number(["gp", "-q", "-s", "2G"], f"{setup}; gettime(); {work}; print(gettime())") / 1000
+
+
+def diff(data: Path | None) -> Iterator[Row]:
+    formulas = inputs.functions(data)
+    peer = fastest(lambda: [str(symengine.diff(symengine.sympify(text), "x")) for text in formulas], 3)
+    yield f"diff, {len(formulas)} formulas", "SymEngine", peer, grasp("diff", "x", lines=formulas)
+
+
+def algebra(_: Path | None) -> Iterator[Row]:
+    a, b, c, d = flint.fmpz_mpoly_ctx.get(tuple("abcd")).gens()
+    peer = fastest(lambda: str((a + b + c + d) ** 15 * (d + (a + b + c + d) ** 15)))
+    yield "expand, 6272 terms", "FLINT", peer, grasp("expand", "(a+b+c+d)^15*(d+(a+b+c+d)^15)")
+    rng = random.Random(4)
+    factors = [flint.fmpz_poly([*rng.choices(range(-99, 100), k=15), 1]) for _ in range(200)]
+    products = [math.prod(factors[k : k + 4]) for k in range(0, 200, 4)]
+    peer = fastest(lambda: [str(flint.fmpz_poly(product).factor()) for product in products])
+    yield "factor, 50 of degree 60", "FLINT", peer, grasp("factor", lines=[str(product) for product in products])
+
+
+def pinv(_: Path | None) -> Iterator[Row]:
+    matrix = "[" + ";".join(",".join(row) for row in inputs.thesis_matrix(91)) + "]"
+    work = "p = matindexrank(M); U = vecextract(M~, p[1]); V = vecextract(M, p[2])~; U*matsolve(V*M*U, V)"
+    yield "pinv, S(91)", "PARI/GP", gp(f"M = {matrix}", work), grasp("pinv", matrix)
+
+
+def rsolve(data: Path | None) -> Iterator[Row]:
+    problems = inputs.recurrences(data)
+    parts = [re.sub(r"a\(([^()]*)\)", r"a[\1]", problem).split(";") for problem in problems]
+    calls = "".join(f"string(errcatch(solve_rec({rule}, a[n], {','.join(starts)})))$\n" for rule, *starts in parts)
+    program = f"load(solve_rec)$ begun: elapsed_real_time()$\n{calls}print(elapsed_real_time() - begun)$"
+    peer = last_number(["maxima", "--very-quiet"], program)
+    yield f"rsolve, {len(problems)} recurrences", "Maxima", peer, grasp("rsolve", lines=problems)
+    ours = grasp("rsolve", "f(n) = f(n-1) + f(n-2); f(0) = 0; f(1) = 1", "--nth", "10^7")
+    yield "rsolve --nth, Fibonacci 10^7", "PARI/GP", min(gp("0", "Str(fibonacci(10^7))") for _ in range(3)), ours
+
+
+def lattice(_: Path | None) -> Iterator[Row]:
+    def count() -> int:
+        row = [1] * 2001
+        for _ in range(2000):
+            above, row = row, [1]
+            for y in range(2000):
+                row.append(row[y] + above[y] + above[y + 1])
+        return row[-1]
+
+    def section() -> str:
+        above, below = flint.fmpz_poly([1]), flint.fmpz_poly([1, -1])
+        for _ in range(1000):
+            above, below = above * flint.fmpz_poly([1, 1]), below * flint.fmpz_poly([1, -1])
+        return str(above)
+
+    delannoy = partial(grasp, "lattice", "(1,0) (0,1) (1,1)")
+    yield "lattice --count 2000,2000", "Python integers", fastest(count, 3), delannoy("--count", "2000,2000")
+    yield "lattice --section 1000", "FLINT", fastest(section), delannoy("--section", "1000")
+
+
+def table(_: Path | None) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        source, sink = Path(folder, "in.csv"), Path(folder, "out.csv")
+        pl.DataFrame(np.random.default_rng(5).uniform(1, 3, (10**6, 3)).round(6), schema=list("abc")).write_csv(source)
+        result = (-((pl.col("a") - pl.col("b")) ** 2)).exp() / pl.col("c")
+        peer = fastest(lambda: pl.read_csv(source).with_columns(result=result).write_csv(sink))
+        yield "eval --csv, 10^6 rows", "Polars", peer, grasp("eval", "exp(-(a-b)^2)/c", "--csv", str(source))
+
+
+def evaluate(data: Path | None) -> Iterator[Row]:
+    formulas, points, rng = inputs.physics(data), 100_000, np.random.default_rng(6)
+    lines = ["\t".join([text, *(" ".join(map(str, each)) for each in ranges)]) for text, ranges in formulas]
+    said = subprocess.check_output([TARGET / "peers/release/grasp-peers"], input="\n".join(lines), text=True)
+    times = [[float(word) * points / 1e9 for word in line.split()] for line in said.splitlines()]
+    functions = vars(np) | {"ln": np.log, "asin": np.arcsin}
+    for row, (text, ranges) in zip(times, formulas, strict=True):
+        columns = {name: rng.uniform(low, high, points) for name, low, high in ranges}
+        row.append(fastest(partial(eval, compile(text.replace("^", "**"), "formula", "eval"), functions, columns), 20))
+        llvm = symengine.Lambdify(symengine.symbols(list(columns)), [symengine.sympify(text)], backend="llvm")
+        row.append(fastest(partial(llvm, np.column_stack(list(columns.values())), out=np.empty((points, 1))), 20))
+    block, point, exmex, anafis, numpy, lambdify = map(statistics.geometric_mean, zip(*times, strict=True))
+    yield from (("10^5 points, in columns", *peer, block) for peer in [("NumPy", numpy), ("SymEngine LLVM", lambdify)])
+    yield from (("10^5 points, one by one", *peer, point) for peer in [("exmex", exmex), ("symb_anafis", anafis)])
+
+
+def pairs(_: Path | None) -> Iterator[Row]:
+    words = inputs.pair_words()
+    equations = [f"{left} = {right}" for left, right in zip(words[::2], words[1::2], strict=True)]
+    peer = fastest(lambda: [inputs.pair_normal_form(word) for word in words], 3)
+    yield f"pair check, {len(words)} words", "Python tuples", peer, grasp("pair", "check", lines=equations)
+
+
+def main() -> None:
+    jobs = {job.__name__: job for job in (diff, algebra, pinv, rsolve, lattice, table, evaluate, pairs)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", metavar="job", help="any of " + ", ".join(jobs))
+    parser.add_argument("--data", type=Path, help="a folder with derivatives.tsv, recurrences.tsv and feynman.csv")
+    arguments = parser.parse_args()
+    print("| Job | Peer | Peer, ms | grasp, ms | Speed |\n|---|---|--:|--:|--:|")
+    for name in arguments.jobs or jobs:
+        for job, peer, theirs, ours in jobs[name](arguments.data):
+            print(f"| {job} | {peer} | {theirs * 1e3:.4g} | {ours * 1e3:.4g} | {theirs / ours:.2f}x |", flush=True)
+
+
+if __name__ == "__main__":
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
+    main()
