@@ -17,8 +17,8 @@ use std::ops::Range;
 
 use crate::budget::{Budget, Interrupt, Limits};
 use crate::error::{Error, Result};
-use crate::expr::{Draft, Expr, Func};
-use crate::parse::{Dialect, Parser, Part, Scope, check_name, parse_rpn};
+use crate::expr::{Draft, Expr};
+use crate::parse::{Dialect, Parser, Part, Scope, check_name, is_reserved, parse_rpn};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
 use crate::tape::Functions;
@@ -119,7 +119,7 @@ impl Workspace {
     /// If `name` would not read as one name, or is that of a built-in function.
     pub fn declare_function(&mut self, name: &str) -> Result<()> {
         check_name(name)?;
-        if Func::named(name).is_some() || name == "neg" {
+        if is_reserved(name) {
             return Err(Error::invalid(format!("`{name}` is a built-in function")));
         }
         self.scope.functions.insert(name.to_owned());

@@ -76,7 +76,7 @@ pub(crate) fn count(
     } else {
         0
     })?;
-    context.budget.integers(if table { 20.0 * cells } else { 0.0 }, 0.0)?;
+    context.budget.integers(if table { 40.0 * cells } else { 0.0 }, 0.0)?;
     let weights = lattice.steps.iter().map(|step| field.read(&step.1)).collect::<Result<Vec<_>>>()?;
     if !table
         && region == Region::Everywhere
@@ -122,7 +122,7 @@ impl Walk<'_> {
         let shortest = self.lattice.steps.iter().map(|step| step.0.iter().sum::<i64>()).min().unwrap_or(1);
         let length = self.corner.iter().sum::<i64>() as f64 / shortest as f64;
         let bits = length * integer::log2(&weights.iter().map(num_traits::Signed::abs).sum());
-        self.field.budget.integers(if self.table { cells } else { 0.0 }, if self.table { bits / 4.0 } else { 0.0 })?;
+        self.field.budget.integers(if self.table { cells } else { 0.0 }, if self.table { bits / 2.0 } else { 0.0 })?;
         self.field.budget.foresee(cells * weights.len() as f64 * cost::add(bits as u64 / 8, 0) as f64)?;
         let add = |sum: &mut IBig, weight: &IBig, count: &IBig, is_first| {
             match (weight.is_one(), is_first) {

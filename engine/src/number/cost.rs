@@ -11,7 +11,8 @@ pub fn add(a: u64, b: u64) -> u64 {
 /// Quadratic for short operands, and nearly linear for long ones.
 pub fn mul(a: u64, b: u64) -> u64 {
     let (short, long) = (words(a.min(b)), words(a.max(b)));
-    let per_word = if short < 32 { short } else { (short.isqrt() * 5).min(250) };
+    let per_word =
+        if short < 32 { short + 2 } else { (short.isqrt() * 6).min(u64::from(short.ilog2()).pow(2) * 3 / 2) };
     long.saturating_mul(per_word).saturating_add(if long > 2 { 30 } else { 8 })
 }
 

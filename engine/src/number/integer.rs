@@ -1,7 +1,5 @@
 //! Functions of large integers. Each checks the size of its result before the work starts.
 
-use std::fmt;
-
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use num_traits::{Signed, ToPrimitive};
 
@@ -159,32 +157,4 @@ pub fn next_subset(subset: &mut [usize], count: usize) -> bool {
     let first = subset[at] + 1;
     subset[at..].iter_mut().zip(first..).for_each(|(slot, index)| *slot = index);
     true
-}
-
-/// Splits a long integer at powers of ten. Dividing by `10^k` is a shift and a division by the much shorter `5^k`.
-pub fn write_decimal(value: &IBig, out: &mut impl fmt::Write) -> fmt::Result {
-    const PIECE: usize = 2000;
-    let digits = (log2(value) * std::f64::consts::LOG10_2) as usize;
-    if digits < 2 * PIECE {
-        return write!(out, "{value}");
-    }
-    let levels = (digits / PIECE).ilog2() as usize;
-    let width = digits >> levels;
-    let fives: Vec<UBig> = (1..levels).fold(vec![UBig::from(5u8).pow(width)], |mut all, level| {
-        all.push(all[level - 1].sqr());
-        all
-    });
-    out.write_str(if value.is_negative() { "-" } else { "" })?;
-    let (mut pending, mut padding) = (vec![(value.unsigned_abs(), levels)], 0);
-    while let Some((part, level)) = pending.pop() {
-        let Some(level) = level.checked_sub(1) else {
-            let text = part.to_string();
-            write!(out, "{}{text}", "0".repeat(std::mem::replace(&mut padding, width).saturating_sub(text.len())))?;
-            continue;
-        };
-        let (low, high) = part.split_bits(width << level);
-        let (quotient, remainder) = high.div_rem(&fives[level]);
-        pending.extend([(remainder << (width << level) | low, level), (quotient, level)]);
-    }
-    Ok(())
 }

@@ -380,7 +380,7 @@ impl fmt::Display for Number {
         match self {
             Small(n, 1) => f.write_str(itoa::Buffer::new().format(*n)),
             Small(n, d) => write!(f, "{n}/{d}"),
-            Big(value) if value.is_integer() => integer::write_decimal(value.numer(), f),
+            Big(value) if value.is_integer() => write!(f, "{}", value.numer()),
             Big(value) => write!(f, "{}/{}", value.numer(), value.denom()),
         }
     }

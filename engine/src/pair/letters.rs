@@ -3,7 +3,8 @@
 use super::reduce::{Definitions, L, R, Reducer, letter};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Draft, Expr, Postfix, Tables, Token};
+use crate::expr::{Constant, Draft, Expr, Postfix, Tables, Token};
+use crate::parse::is_reserved;
 
 /// With the projections `L` and `R`, these are the twelve letters.
 pub(crate) const BUILT_IN: &str = "Ix = x; Sx = <Rx,Lx>; Dx = <x,x>; Mx = <LLx,Rx>; Bx = <<Lx,LRx>,RRx>; \
@@ -86,6 +87,9 @@ impl Letters {
                 Token::Symbol(_) if name.ends_with(|c: char| !c.is_ascii_uppercase()) => {
                     let variable = name.trim_start_matches(|c: char| c.is_ascii_uppercase());
                     let variable = if variable.starts_with(char::is_alphabetic) { variable } else { &name };
+                    if variable != name && (is_reserved(variable) || Constant::named(variable).is_some()) {
+                        return Err(Error::invalid(format!("`{variable}` in `{name}` is not a variable")));
+                    }
                     self.term.leaf(Token::Symbol(tables.intern(variable)));
                     self.push_word(&name[..name.len() - variable.len()])?;
                 }
@@ -100,6 +104,9 @@ impl Letters {
         self.term.truncate(0);
         self.term.leaf(X);
         self.push_word(word)?;
+        if self.reducer.compose(&self.term, &self.definitions, normal, budget)? {
+            return Ok(());
+        }
         self.reducer.reduce(&self.term, &self.definitions, normal, budget)
     }
 

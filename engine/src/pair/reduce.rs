@@ -11,6 +11,9 @@ pub(super) const fn letter(name: u8) -> Token {
     Token::Apply(1, (name - b'A') as u32)
 }
 
+/// The most tokens, in the worst case, of a term that is built on the way to a word's normal form.
+const SHORT: usize = 1 << 14;
+
 pub(super) const L: Token = letter(b'L');
 pub(super) const R: Token = letter(b'R');
 
@@ -49,9 +52,43 @@ pub(super) struct Reducer {
     tasks: Vec<Task>,
     /// The projections yet to be applied, the innermost last; `true` is `R`. It is empty between tasks.
     path: Vec<bool>,
+    inner: Postfix,
 }
 
 impl Reducer {
+    /// Applies the letters of a word one after another, by copying slices. That is faster than [`Self::reduce`] while
+    /// the terms on the way are short, and this gives up once one is not.
+    pub fn compose(
+        &mut self,
+        word: &Postfix,
+        definitions: &Definitions,
+        out: &mut Postfix,
+        budget: &Budget,
+    ) -> Result<bool> {
+        out.truncate(0);
+        out.leaf(word.token(0));
+        for &letter in &word.tokens()[1..] {
+            let Token::Apply(_, id) = letter else { return Ok(false) };
+            let projection = [word.token(0), letter];
+            let mut body = definitions.heads[id as usize]
+                .map_or(&projection[..], |head| &definitions.bodies.tokens()[definitions.bodies.span(head as usize)]);
+            if out.len() * body.len() > SHORT {
+                return Ok(false);
+            }
+            budget.spend((20 + out.len() as u64 / 8) * body.len() as u64)?;
+            std::mem::swap(out, &mut self.inner);
+            out.truncate(0);
+            while let [first, rest @ ..] = body {
+                body = rest;
+                match first {
+                    Token::Pair => append(Token::Pair, out),
+                    _ => body = project(&self.inner, body, out),
+                }
+            }
+        }
+        Ok(true)
+    }
+
     pub fn reduce(
         &mut self,
         term: &Postfix,
@@ -129,7 +166,23 @@ impl Reducer {
     }
 }
 
-#[inline]
+/// Appends the part of `term` that the projections at the start of `body` pick, and gives the rest of `body`.
+#[inline(always)]
+fn project<'a>(term: &Postfix, mut body: &'a [Token], out: &mut Postfix) -> &'a [Token] {
+    let (mut head, left) = (term.len() - 1, out.len());
+    while let ([projection @ Token::Apply(..), rest @ ..], Token::Pair) = (body, term.token(head)) {
+        let sides = term.sides(head);
+        (head, body) = (if matches!(*projection, R) { sides.1 } else { sides.0 }, rest);
+    }
+    out.extend(term, term.span(head));
+    while let [projection @ Token::Apply(..), rest @ ..] = body {
+        out.close(*projection, left);
+        body = rest;
+    }
+    body
+}
+
+#[inline(always)]
 fn append(token: Token, out: &mut Postfix) {
     if matches!(token, Token::Pair) {
         let (left, right) = out.sides(out.len());

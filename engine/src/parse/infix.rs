@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
-use super::names::{Dialect, Scope, standing_alone};
+use super::names::{Dialect, Scope, is_reserved, standing_alone};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::token::Precedence;
-use crate::expr::{Draft, Expr, Func, Token};
+use crate::expr::{Draft, Func, Token};
 use crate::hash::HashSet;
 use crate::number::Number;
 
@@ -202,7 +202,7 @@ impl<'a> Run<'a> {
         } else if self.dialect == Dialect::Pairs && ahead.take(b'<') {
             let id = self.parser.draft.tables.intern(name);
             return Ok(self.prefix(Token::Apply(1, id)));
-        } else if function.is_some() && !self.scope.has_variable(name) {
+        } else if is_reserved(name) && !self.scope.has_variable(name) {
             return Err(Error::syntax(place, format!("expected `(` after the function `{name}`, as in `{name}(x)`")));
         } else {
             None

@@ -7,7 +7,7 @@ mod parts;
 mod rpn;
 
 pub(crate) use infix::Parser;
-pub(crate) use names::{Dialect, Scope, check_name, sequence_name, undecorated};
+pub(crate) use names::{Dialect, Scope, check_name, is_reserved, sequence_name, undecorated};
 pub(crate) use parts::Part;
 pub(crate) use rpn::parse_rpn;
 

@@ -56,6 +56,11 @@ impl Scope {
     }
 }
 
+/// Whether a name is that of a built-in function, or of a sign.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    name.len() > 1 && (Func::named(name).is_some() || matches!(name, "neg" | "plus"))
+}
+
 /// A function's name without the primes that mark its derivatives.
 pub(crate) fn undecorated(name: &str) -> &str {
     name.split('\'').next().unwrap_or(name)

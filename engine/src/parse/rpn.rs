@@ -2,7 +2,7 @@
 
 use super::infix::{close_call, number_token};
 use super::lexer::{Lexeme, Lexer};
-use super::names::Scope;
+use super::names::{Scope, is_reserved};
 use super::parts::Part;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -53,7 +53,8 @@ fn append(word: Part<'_>, depth: usize, draft: &mut Draft, scope: &Scope, budget
         _ if !whole => return Err(malformed()),
         (Lexeme::Small(value), _, None) => Token::int(value),
         (Lexeme::Number, _, None) => number_token(name, draft, budget)?,
-        (Lexeme::Name, None, None) if name == "plus" && depth > 0 => return Ok(1),
+        (Lexeme::Name, None, None) if word.text == "plus" => return enough(1),
+        (Lexeme::Name, None, _) if is_reserved(name) && !scope.has_variable(name) => return Err(malformed()),
         (Lexeme::Name, None, None) => {
             scope.constant(name).map_or_else(|| Token::Symbol(draft.tables.intern(name)), Token::Constant)
         }

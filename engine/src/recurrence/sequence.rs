@@ -297,7 +297,7 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
 
 /// The first `count` terms, polynomials among them expanded.
 pub(crate) fn terms(context: &Context, recurrence: &Recurrence, count: usize) -> Result<Vec<Expr>> {
-    context.budget.tokens(count.saturating_mul(20))?;
+    context.budget.tokens(count.saturating_mul(40))?;
     let field = field(context);
     Sequence::new(&field, recurrence)?.take(count)?.iter().map(|term| field.expanded(term, Order::Descending)).collect()
 }

@@ -32,7 +32,7 @@ impl Machine {
     /// Leaves the normal form of `expr`, with the values in place of their names, as the builder's top operand.
     fn load(&mut self, expr: &Expr, bindings: &[(&str, &Expr)], observer: Option<Observer<'_>>) -> Result<()> {
         let builder = &mut self.builder;
-        builder.budget.spend(100 + 20 * expr.len() as u64)?;
+        builder.budget.spend(100 + 30 * expr.len() as u64 + 200 * expr.tables().name_count() as u64)?;
         builder.clear();
         builder.tables.copy_from(expr.tables());
         self.values.clear();

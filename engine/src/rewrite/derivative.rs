@@ -44,7 +44,7 @@ impl Differentiator {
         builder.settle()?;
         std::mem::swap(&mut self.source, &mut builder.code);
         builder.clear();
-        builder.budget.spend(10 * self.source.len() as u64)?;
+        builder.budget.spend(40 * self.source.len() as u64)?;
         let mut last = 0;
         self.last_use.clear();
         self.last_use.extend(self.source.tokens().iter().zip(1..).map(|(&token, end)| {

@@ -15,7 +15,7 @@ const MOST_SURPLUS: i64 = 512;
 const MOST_RAMIFICATION: i64 = 60;
 
 pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count: usize) -> Result<Vec<Expr>> {
-    context.budget.tokens(count.saturating_mul(20))?;
+    context.budget.tokens(count.saturating_mul(40))?;
     let (field, normal) = (Field::new(context), context.normal(expr)?);
     let ring = Ring::new(&field, variable)?;
     let refusal = |why: &str| {

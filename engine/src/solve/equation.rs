@@ -25,6 +25,8 @@ struct Solver<'a> {
     context: &'a Context,
     name: &'a str,
     original: &'a Expr,
+    /// The guards of the original that hold the unknown.
+    guards: Vec<View<'a>>,
     pending: Vec<(Expr, Route)>,
     candidates: Vec<(Found, Route)>,
     /// Whether infinitely many complex roots were left out.
@@ -60,8 +62,10 @@ fn is_rational(expr: &Expr, name: &str) -> bool {
 pub(crate) fn solve(context: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
     let route = Route { widened: !is_rational(original, name), real: domain == Domain::Real };
     let (pending, candidates) = (vec![(original.clone(), route)], Vec::new());
+    context.budget.spend(guards(original).iter().map(|guard| guard.grasp() as u64).sum())?;
+    let guards = guards(original).into_iter().filter(|guard| guard.holds(name)).collect();
     let mut solver =
-        Solver { context, name, original, pending, candidates, left_out: false, solution: Solution::default() };
+        Solver { context, name, original, guards, pending, candidates, left_out: false, solution: Solution::default() };
     solver.show("Bring everything to one side:", context.normal(original)?);
     if is_zero(context, original)? {
         return solver.identity();
@@ -120,6 +124,7 @@ impl Solver<'_> {
     fn reduce_factor(&mut self, equation: &Expr, route: Route) -> Result<()> {
         let logarithms =
             equation.tokens().filter(|view| view.token() == Token::Pow && view.last().holds(self.name)).count() > 1;
+        self.context.budget.spend(20_000)?;
         let field = Field::with(self.context, Identities { free_roots: true, logarithms, ..Identities::default() });
         let numerator = field.read(equation)?.numerator().into_owned();
         if field.vanishes(&numerator)? {
@@ -168,7 +173,7 @@ impl Solver<'_> {
 
     /// Divides out the roots at which a divisor of the original equation is zero.
     fn drop_poles(&mut self, ring: Ring<'_>, mut f: Vec<Scalar>) -> Result<Vec<Scalar>> {
-        for guard in guards(self.original).into_iter().filter(|guard| guard.holds(self.name)) {
+        for guard in self.guards.clone() {
             let zeros = ring.collect(&ring.field.read(&guard.to_expr())?.numerator())?;
             if let ([constant, slope], false) = (&f[..], zeros.is_empty()) {
                 let at_root = ring.evaluate(&zeros, &ring.field.div(&-constant, slope)?)?;
@@ -341,6 +346,7 @@ impl Solver<'_> {
     }
 
     fn is_repeat(&self, roots: &[Found], value: &Expr, estimate: Option<Approximation>, route: Route) -> Result<bool> {
+        self.context.budget.spend(4 * roots.len() as u64)?;
         let is_numbered = |value: &Expr| value.view().token() == Token::Call(Func::RootOf, 3);
         for (other, _) in roots.iter().filter(|root| root.1 == estimate) {
             let may_agree = route.widened || !(is_numbered(value) || is_numbered(other) || estimate.is_none());

@@ -5,7 +5,7 @@ mod read;
 mod surd;
 mod write;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 pub(crate) use arithmetic::Scalar;
 pub(crate) use write::Order;
@@ -46,6 +46,8 @@ pub(crate) struct Field<'a> {
     pub budget: &'a Budget,
     identities: Identities,
     atoms: RefCell<IndexMap<Expr, Atom>>,
+    /// The memory of the atoms, in tokens. The k-th atom needs a row of k exponents wherever it stands.
+    size: Cell<usize>,
 }
 
 impl<'a> Field<'a> {
@@ -54,7 +56,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn with(context: &'a Context, identities: Identities) -> Self {
-        Self { context, budget: &context.budget, identities, atoms: RefCell::default() }
+        Self { context, budget: &context.budget, identities, atoms: RefCell::default(), size: Cell::default() }
     }
 
     /// The index of an atom in normal form.
@@ -63,10 +65,12 @@ impl<'a> Field<'a> {
         let is_constant = expr.view().is_constant();
         let relation = relation.filter(|_| is_constant || !self.identities.free_roots);
         let mut atoms = self.atoms.borrow_mut();
-        let entry = atoms.entry(expr);
-        let index = entry.index();
-        entry.or_insert(Atom { relation, is_constant });
-        Ok(index)
+        if let Some(index) = atoms.get_index_of(&expr) {
+            return Ok(index);
+        }
+        self.size.set(self.size.get() + 2 * expr.len() + atoms.len() / 2);
+        self.budget.tokens(self.size.get())?;
+        Ok(atoms.insert_full(expr, Atom { relation, is_constant }).0)
     }
 
     pub fn variable(&self, name: &str) -> Result<usize> {

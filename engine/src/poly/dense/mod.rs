@@ -84,7 +84,7 @@ pub fn mul(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
     let width = height(f) + height(g) + u64::from(short.ilog2()) + 2;
     budget.integers(length as f64, width as f64)?;
     if short >= KRONECKER {
-        budget.spend(cost::mul(f.len() as u64 * width, g.len() as u64 * width) + 200 * length as u64)?;
+        budget.spend(2 * cost::mul(f.len() as u64 * width, g.len() as u64 * width) + 200 * length as u64)?;
         return Ok(unpack(&(pack(f, width as usize) * pack(g, width as usize)), width as usize));
     }
     budget.spend((f.len() * g.len()) as u64 * (10 + cost::mul(height(f), height(g))))?;

@@ -62,7 +62,7 @@ impl Image {
             let mut subset: Vec<usize> = (0..size).collect();
             loop {
                 let (first, sum) = (subset[size - 1], subset[..size - 1].iter().fold([0; 2], |sum, &at| plus(sum, at)));
-                budget.spend((2 * size + count - first) as u64)?;
+                budget.spend((20 + 2 * size + 2 * (count - first)) as u64)?;
                 for last in (first..count).filter(|&last| is_small(plus(sum, last))) {
                     subset[size - 1] = last;
                     tried += 20;

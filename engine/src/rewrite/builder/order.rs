@@ -122,6 +122,6 @@ impl Rebuild {
         let moved = builder.code.len() - self.written;
         builder.code.remove(self.kept..self.written);
         builder.charge(0)?;
-        builder.budget.spend(2 * moved as u64 + 40 * operands as u64)
+        builder.budget.spend(6 * moved as u64 + 80 * operands as u64)
     }
 }
