@@ -83,7 +83,8 @@ impl Session {
             self.put_result();
             return Ok(());
         }
-        self.put_code(&[self.result.clone()], named, &[self.formula.clone()], &[])
+        let (results, inputs) = ([std::mem::take(&mut self.result)], [std::mem::take(&mut self.formula)]);
+        self.put_code(&results, named, &inputs, &[])
     }
 
     /// Writes a function of the `named` variables, and then of the others that `inputs` have.

@@ -89,7 +89,7 @@ impl Source {
             }
             let first_line = self.next_line;
             self.next_line += memchr::memchr_iter(b'\n', &bytes).count();
-            return Ok(Some(Chunk { text: self.to_text(bytes), first_line }));
+            return Ok(Some(Chunk { text: self.decode(bytes), first_line }));
         }
     }
 
@@ -143,7 +143,7 @@ impl Source {
     }
 
     /// A line that is not UTF-8 is read as Windows-1252, in which spreadsheets save plain CSV.
-    fn to_text(&mut self, bytes: Vec<u8>) -> String {
+    fn decode(&mut self, bytes: Vec<u8>) -> String {
         String::from_utf8(bytes).unwrap_or_else(|error| {
             if !std::mem::replace(&mut self.noted_encoding, true) {
                 output::tell(&format!("note: {} is not UTF-8, and is read as Windows-1252\n", self.name));

@@ -37,6 +37,9 @@ pub fn read(path: &Path, table: &TableOptions, options: &Options, session: &mut 
         session.note(format_args!("the matrix starts on line {}; what stands above it is left out", first.line));
     }
     records.drain(..titles);
+    if records.iter().any(|record| record.cells.len() > width) {
+        session.note(format_args!("the columns after column {width} are empty, and are left out"));
+    }
     let cells = records.iter().flat_map(|record| record.cells.iter().map(|cell| (record.line, &**cell)));
     let decimal = table.decimal.map_or_else(|| Decimal::detect(separator, cells), Ok)?;
     let mut rows = Vec::new();
@@ -50,7 +53,13 @@ pub fn read(path: &Path, table: &TableOptions, options: &Options, session: &mut 
         }
         let read = |(column, cell): (usize, &String)| {
             let text = if decimal == Decimal::Comma { with_points(cell) } else { cell.clone() };
-            let outcome = if text.is_empty() { Err(Failure::input("the cell is empty")) } else { session.read(&text) };
+            let outcome = match &*text.to_lowercase() {
+                "" => Err(Failure::input("the cell is empty")),
+                "nan" | "n/a" | "na" | "null" | "inf" | "-inf" | "infinity" | "-infinity" => Err(Failure::input(
+                    format!("`{text}` marks a missing or infinite value; put it in brackets if it is a formula"),
+                )),
+                _ => session.read(&text),
+            };
             outcome.map(|()| session.formula.clone()).map_err(|mut failure| {
                 failure.message = format!("line {}, column {}: {}", record.line, column + 1, failure.message);
                 failure.in_text(&text)

@@ -57,15 +57,12 @@ impl Formula {
     /// The rows of an `align*` environment. A long side is broken before a term.
     fn latex_rows(&self) -> String {
         let (mut rows, mut used) = (String::new(), 0);
-        let is_short = |side: &Expr| side.to_string().len() < LINE / 3;
+        let width = |side: &Expr| side.to_string().len();
+        // Equations line up at their signs, unless the left side would take most of the line.
+        let lines_up = self.left.as_ref().is_some_and(|left| width(left) < LINE / 2);
         for (position, side) in self.left.iter().chain([&self.right]).enumerate() {
-            rows += match (position, &self.left) {
-                (0, Some(left)) if is_short(left) => "",
-                (0, _) => "& ",
-                (_, Some(left)) if is_short(left) => " &= ",
-                _ => " = ",
-            };
-            let breaks = !is_short(side) && matches!(side.view().token(), Token::Add | Token::Sub);
+            rows += [["& ", ""], [" = ", " &= "]][position][usize::from(lines_up)];
+            let breaks = width(side) >= LINE / 2 && matches!(side.view().token(), Token::Add | Token::Sub);
             let terms = if breaks { side.view().terms() } else { vec![(side.view(), false)] };
             for (index, (term, subtracted)) in terms.into_iter().enumerate() {
                 let width = term.format(Format::Text).len() + 3;

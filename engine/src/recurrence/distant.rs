@@ -58,7 +58,7 @@ fn square(ring: Ring<'_>, f: &[Scalar]) -> Result<Univariate> {
     let coefficient = |k: usize| {
         let low = (k + 1).saturating_sub(f.len());
         let cross = field.dot(&f[low..k.div_ceil(2)], f[..=k - low].iter().rev())?;
-        let diagonal = if k % 2 == 0 { field.pow(&f[k / 2], 2)? } else { Scalar::ZERO };
+        let diagonal = if k.is_multiple_of(2) { field.pow(&f[k / 2], 2)? } else { Scalar::ZERO };
         field.add(&field.add(&cross, &cross)?, &diagonal)
     };
     (0..(2 * f.len()).saturating_sub(1)).map(coefficient).collect()

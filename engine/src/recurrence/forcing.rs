@@ -45,7 +45,7 @@ enum Carrier {
     /// `first*ratio^n`.
     Geometric { first: Scalar, ratio: Scalar },
     /// The sine or the cosine of `phase + n*step`.
-    Wave { is_sine: bool, phase: Angle, step: Angle },
+    Wave { is_sine: bool, phase: Box<Angle>, step: Box<Angle> },
 }
 
 /// The terms `n^j*base^n*cos(n*angle)` and their sines, for `j < count`.
@@ -121,8 +121,8 @@ impl Forcing {
         let Some([step, phase]) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
         Ok(Some(Carrier::Wave {
             is_sine: function == Func::Sin,
-            phase: Angle::new(ring.field, phase)?,
-            step: Angle::new(ring.field, step)?,
+            phase: Angle::new(ring.field, phase)?.into(),
+            step: Angle::new(ring.field, step)?.into(),
         }))
     }
 

@@ -208,6 +208,7 @@ impl Solver<'_> {
             self.left_out = true;
             return Ok(());
         };
+        let inner = inner.to_expr();
         for value in values {
             match self.context.normal(&value) {
                 Err(error) if error.kind() == ErrorKind::Undefined => {}

@@ -5,9 +5,9 @@ use crate::expr::{Expr, Func, Token, View};
 use crate::numeric::Approximation;
 
 /// What `atom = value` comes to.
-pub(super) enum Inverse {
+pub(super) enum Inverse<'a> {
     /// Every root is a root of `u = one of these`. The converse is checked afterwards.
-    Values(Expr, Vec<Expr>),
+    Values(View<'a>, Vec<Expr>),
     /// There is no real root, but infinitely many complex ones.
     OnlyComplex,
 }
@@ -22,13 +22,13 @@ pub(super) fn is_transcendental(atom: View<'_>) -> bool {
 }
 
 /// `estimate` is that of `value`, unless it holds a parameter. An assumption that the inverse needs is added to `notes`.
-pub(super) fn invert(
-    atom: View<'_>,
+pub(super) fn invert<'a>(
+    atom: View<'a>,
     name: &str,
     value: &Expr,
     estimate: Option<Approximation>,
     notes: &mut Vec<String>,
-) -> Result<Inverse> {
+) -> Result<Inverse<'a>> {
     use Func::*;
     let refusal = |why: &str| {
         Error::unsupported(format!("cannot solve `{} = {}` completely: {why}", atom.excerpt(), value.view().excerpt()))
@@ -96,22 +96,22 @@ pub(super) fn invert(
         }
         _ => return Err(refusal("there is no inverse for it")),
     };
-    Ok(Inverse::Values(inner.to_expr(), values))
+    Ok(Inverse::Values(inner, values))
 }
 
 /// A real power of a positive base is positive.
-fn exponent(
-    exponent: View<'_>,
+fn exponent<'a>(
+    exponent: View<'a>,
     logarithm: Expr,
     value: &Expr,
     estimate: Option<Approximation>,
     notes: &mut Vec<String>,
-) -> Inverse {
+) -> Inverse<'a> {
     match estimate {
-        Some(z) if z.is_zero() => return Inverse::Values(exponent.to_expr(), Vec::new()),
+        Some(z) if z.is_zero() => return Inverse::Values(exponent, Vec::new()),
         Some(z) if !z.is_real || z.sign < 0 => return Inverse::OnlyComplex,
         Some(_) => {}
         None => notes.push(format!("assuming {value} > 0")),
     }
-    Inverse::Values(exponent.to_expr(), vec![logarithm])
+    Inverse::Values(exponent, vec![logarithm])
 }

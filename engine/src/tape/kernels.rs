@@ -75,7 +75,7 @@ fn log_parts(x: f64) -> (f64, f64) {
 
 #[inline(always)]
 fn is_positive_normal(x: f64) -> bool {
-    (x >= f64::MIN_POSITIVE) & (x <= f64::MAX)
+    (f64::MIN_POSITIVE..=f64::MAX).contains(&x)
 }
 
 /// `sin(x - turns*pi)`, with the sign flipped if the lowest bit of `flip` is set.

@@ -51,5 +51,7 @@ fn matrices_are_read_from_tables_and_written_without_formulas() {
     for table in ["0.5,0\n0,-s\n", "My matrix;\n0,5;0\n;\n0;-s\n", "0.5\t0\t\n0\t\"-s\"\t\n"] {
         assert_eq!(feed("pinv --csv - --format csv", table).out, "2,0\n0,(-1/s)\n");
     }
-    assert!(feed("pinv --csv -", "1,2\n3\n").err.contains("line 2"));
+    for table in ["1,2\n3\n", "1,2\n3,n/a\n"] {
+        assert!(feed("pinv --csv -", table).err.starts_with("error: line 2"));
+    }
 }

@@ -99,7 +99,8 @@ pub fn dual(expr: &Expr, x: f64, y: f64) -> Option<(f64, f64)> {
 }
 
 fn function(name: &str, x: f64) -> f64 {
-    const PLAIN: [(&str, fn(f64) -> f64); 20] = [
+    type Routine = fn(f64) -> f64;
+    const PLAIN: [(&str, Routine); 20] = [
         ("neg", |x| -x),
         ("sin", f64::sin),
         ("cos", f64::cos),

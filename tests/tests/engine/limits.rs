@@ -29,6 +29,12 @@ fn huge_answers_are_refused_before_the_work() {
 }
 
 #[test]
+fn many_names_are_refused_before_their_exponents_fill_the_memory() {
+    let sum = expr(&(0..20_000).map(|k| format!("x{k}")).collect::<Vec<_>>().join("+"));
+    assert_eq!(Workspace::new().factor(&sum).unwrap_err().kind(), ErrorKind::Limit(Resource::Tokens));
+}
+
+#[test]
 fn another_thread_stops_long_work() {
     let mut workspace = Workspace::with_limits(Limits::default().with_steps(u64::MAX));
     let (interrupt, endless) = (

@@ -56,8 +56,9 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
         context.attempt(effort, |context| {
             let field = Field::with(context, identities);
             let value = field.read_normal(normal.view())?;
-            let mut offer =
-                |plain_rule, form: Expr| Ok(found.push((rule.unwrap_or(plain_rule), merge_quotients(context, &form)?)));
+            let mut offer = |plain_rule, form: Expr| {
+                merge_quotients(context, &form).map(|form| found.push((rule.unwrap_or(plain_rule), form)))
+            };
             if value.numerator().len() + value.denominator().len() > 40 * normal.len() {
                 return Ok(());
             }

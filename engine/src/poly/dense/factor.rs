@@ -1,7 +1,7 @@
 //! Complete factoring over the integers: square-free parts, factors modulo a prime, lifting and recombination.
 
 use super::recombine::Image;
-use super::{derivative, div_exact, gcd, hensel, special, sub};
+use super::{Factors, derivative, div_exact, gcd, hensel, special, sub};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::modular::Modulus;
@@ -15,7 +15,7 @@ const MANY: usize = 18;
 const PATIENCE: u64 = 3000;
 
 /// The irreducible factors of a primitive polynomial with a positive leading coefficient, with their multiplicities.
-pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Vec<(Vec<IBig>, u32)>> {
+pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
     let zeros = f.iter().take_while(|c| c.is_zero()).count();
     let mut found = Vec::from_iter((zeros > 0).then(|| (vec![IBig::ZERO, IBig::ONE], zeros as u32)));
     f.drain(..zeros);
@@ -40,7 +40,7 @@ pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Vec<(Vec<IBig>, u32)>
 }
 
 /// Yun's algorithm.
-fn square_free(f: Vec<IBig>, budget: &Budget) -> Result<Vec<(Vec<IBig>, u32)>> {
+fn square_free(f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
     let (mut slope, mut rest, mut parts) = (derivative(&f), f, Vec::new());
     for times in 0.. {
         let common = gcd(&rest, &slope, budget)?;

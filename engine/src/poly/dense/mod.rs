@@ -15,6 +15,9 @@ use crate::error::Result;
 use crate::number::modular::Modulus;
 use crate::number::{IBig, UBig, cost, integer};
 
+/// Polynomials with their multiplicities.
+pub type Factors = Vec<(Vec<IBig>, u32)>;
+
 /// From this many terms in both factors, one product of long integers beats the schoolbook method.
 const KRONECKER: usize = 12;
 

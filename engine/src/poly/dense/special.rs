@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::div_exact;
+use super::{Factors, div_exact};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{IBig, integer, primes};
@@ -24,7 +24,7 @@ pub fn cyclotomic(f: &[IBig], budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>>
     }
     let mut orders = divisors(if f[0].is_one() { 2 * n } else { n });
     orders.retain(|&order| !f[0].is_one() || !n.is_multiple_of(order));
-    budget.spend(orders.iter().map(|order| 40 * order << primes::factor_word(*order).len()).sum())?;
+    budget.spend(orders.iter().map(|order| (40 * order) << primes::factor_word(*order).len()).sum())?;
     Ok(Some(orders.into_iter().map(cyclotomic_polynomial).collect()))
 }
 
@@ -47,7 +47,7 @@ fn cyclotomic_polynomial(n: u64) -> Vec<IBig> {
 }
 
 /// Divides the linear factors out of `f`, whose constant term is not zero. Gives `None` if there are too many to try.
-pub fn linear_factors(f: &mut Vec<IBig>, budget: &Budget) -> Result<Option<Vec<(Vec<IBig>, u32)>>> {
+pub fn linear_factors(f: &mut Vec<IBig>, budget: &Budget) -> Result<Option<Factors>> {
     let ends = [&f[0], &f[f.len() - 1]].map(|c| c.to_i32().map(|c| divisors(c.unsigned_abs().into())));
     let [Some(tops), Some(bottoms)] = ends else { return Ok(None) };
     if tops.len() * bottoms.len() > CANDIDATES {

@@ -15,7 +15,7 @@ pub(super) enum Shape {
     /// `root^n`.
     Powers(Vec<Scalar>),
     /// `radius^n*cos(n*angle)` and `radius^n*sin(n*angle)`.
-    Wave { radius: Scalar, angle: Angle },
+    Wave { radius: Scalar, angle: Box<Angle> },
     /// `rootsum(factor, r, r^i*r^n)`, with the power sums of the roots.
     Sums(Vec<Scalar>),
 }
@@ -80,7 +80,7 @@ fn shape(ring: Ring<'_>, factor: &[Scalar], families: &[Family]) -> Result<Shape
         });
     };
     if let Some(family) = families.iter().find(|family| family.factor == factor) {
-        return Ok(Shape::Wave { radius: family.base.clone(), angle: family.angle.clone() });
+        return Ok(Shape::Wave { radius: family.base.clone(), angle: family.angle.clone().into() });
     }
     // Four times the squared cosine is 0, 1, 2 or 3 just at the multiples of 30 and of 45 degrees.
     let is_positive = constant.as_number().is_some_and(Number::is_positive);
@@ -95,7 +95,7 @@ fn shape(ring: Ring<'_>, factor: &[Scalar], families: &[Family]) -> Result<Shape
         let cos = field.write(&field.div(&-linear, &field.add(&radius, &radius)?)?)?;
         let angle = field.context.normal(&cos.through(Func::Acos))?;
         if !angle.has(|token| matches!(token, Token::Call(..))) {
-            return Ok(Shape::Wave { radius, angle: Angle::new(field, angle)? });
+            return Ok(Shape::Wave { radius, angle: Angle::new(field, angle)?.into() });
         }
     }
     Ok(Shape::Powers(quadratic_roots(field, factor)?.into_iter().rev().collect()))

@@ -30,8 +30,10 @@ impl Problem<'_> {
         let (ring, field, times, degree) = (self.ring, self.ring.field, mode.weights.len(), denominator.len() - 1);
         // The coefficient of `t^k` in `r^degree*f((1 - t)/r)`.
         let taylor = |f: &[Scalar], k: usize| {
-            let (mut reversed, mut binomial) =
-                (vec![Scalar::ZERO; (degree + 1).saturating_sub(k)], Number::from(if k % 2 == 0 { 1i64 } else { -1 }));
+            let (mut reversed, mut binomial) = (
+                vec![Scalar::ZERO; (degree + 1).saturating_sub(k)],
+                Number::from(if k.is_multiple_of(2) { 1i64 } else { -1 }),
+            );
             for (i, c) in f.iter().enumerate().skip(k) {
                 reversed[degree - i] = field.mul(c, &binomial.clone().into())?;
                 binomial = binomial.mul(&Number::ratio(i as i64 + 1, (i + 1 - k) as i64), field.budget)?;
