@@ -7,7 +7,7 @@ use crate::expr::token::Precedence;
 use crate::expr::{Expr, Func, Token, View};
 use crate::hash::IndexMap;
 use crate::number::Number;
-use crate::poly::{Factored, Poly};
+use crate::poly::{Factored, Poly, dense};
 use crate::rewrite::Context;
 
 /// Multiplies out all products and whole powers of sums, also within arguments.
@@ -154,6 +154,15 @@ pub(super) fn over_roots(context: &Context, call: &Expr) -> Result<Expr> {
             "the third argument of `rootof` must be a whole number from 1 to {}",
             f.len() - 1
         )));
+    }
+    if function == Func::RootOf
+        && ring
+            .to_integers(&f)?
+            .map(|(f, _)| dense::gcd(&f, &dense::derivative(&f), field.budget))
+            .transpose()?
+            .is_some_and(|common| common.len() > 1)
+    {
+        return Err(Error::invalid("the polynomial of `rootof` must not have a repeated factor"));
     }
     let term = field.read(&body)?;
     if function == Func::RootSum && field.is_rational_in(&term, &name) {

@@ -184,6 +184,9 @@ impl<'a> Ring<'a> {
 
     /// The inverse of `f` modulo a polynomial. A common root is a division by zero.
     pub fn inverse(&self, f: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
+        if modulus.len() > 3 && f.iter().chain(modulus).any(|c| !self.field.is_number(c)) {
+            return self.inverse_by_traces(f, modulus);
+        }
         let (mut r, mut t) = ((modulus.to_vec(), self.div_rem(f, modulus)?.1), (Vec::new(), vec![Scalar::ONE]));
         while r.1.len() > 1 {
             let (quotient, remainder) = self.div_rem(&r.0, &r.1)?;
@@ -191,6 +194,19 @@ impl<'a> Ring<'a> {
             (r, t) = ((r.1, remainder), (t.1, next));
         }
         self.scale(&t.1, &self.field.recip(r.1.first().unwrap_or(&Scalar::ZERO))?)
+    }
+
+    /// By Faddeev and Leverrier's recurrence. It divides once, where Euclid's fractions in parameters would swell.
+    fn inverse_by_traces(&self, f: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
+        let (field, degree) = (self.field, modulus.len() - 1);
+        let (sums, mut adjugate) = (self.power_sums(modulus, degree)?, vec![Scalar::ONE]);
+        for k in 1..degree {
+            let product = self.mul_rem(f, &adjugate, modulus)?;
+            let coefficient = field.div(&field.dot(&product, &sums)?, &k.into())?;
+            adjugate = self.sub(product, &[coefficient])?;
+        }
+        let norm = self.mul_rem(f, &adjugate, modulus)?;
+        self.scale(&adjugate, &field.recip(norm.first().unwrap_or(&Scalar::ZERO))?)
     }
 
     /// The sums of the powers 0 to `count - 1` of the roots: the series of `f'/f` at infinity.

@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::parse::{Dialect, Part, check_name, sequence_name};
+use crate::parse::{Dialect, check_name, sequence_name};
 use crate::recurrence::{self, ClosedForm, Guess, Method, Recurrence};
 use crate::rewrite::claim;
 use crate::series;
@@ -16,12 +16,19 @@ impl Workspace {
         let whole = self.start_reading(text);
         let name = sequence_name(text, &self.scope)
             .ok_or_else(|| whole.error("expected a recurrence such as `a(n) = 2*a(n - 1); a(0) = 1`"))?;
-        let read = |part: Part<'_>| {
-            let (left, right) = part.sides()?;
-            let left = self.read(left, Dialect::Sequence(name))?;
-            Ok((left, right.map(|right| self.read(right, Dialect::Sequence(name))).transpose()?.unwrap_or_default()))
-        };
-        let equations = whole.items(b";,\n").into_iter().map(read).collect::<Result<_>>()?;
+        let mut equations = Vec::new();
+        for part in whole.items(b";,\n") {
+            // In a chain such as `a(1) = a(2) = 1`, each side is equal to the last.
+            let sides = part
+                .split(b"=")
+                .into_iter()
+                .zip(0..)
+                .filter(|&(side, at)| !(side.text.is_empty() && at == 1 && part.text.contains("==")));
+            let mut sides =
+                sides.map(|(side, _)| self.read(side, Dialect::Sequence(name))).collect::<Result<Vec<_>>>()?;
+            let right = sides.split_off(sides.len().max(2) - 1).pop().unwrap_or_default();
+            equations.extend(sides.into_iter().map(|left| (left, right.clone())));
+        }
         Recurrence::assemble(&self.context, name, equations)
     }
 

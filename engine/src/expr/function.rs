@@ -150,6 +150,27 @@ impl Func {
         *self.row().arity.start()
     }
 
+    /// For the logarithm and the inverse circular and hyperbolic functions, the function that undoes it everywhere.
+    pub fn undone_by(self) -> Option<Self> {
+        use Func::*;
+        const PAIRS: [(Func, Func); 13] = [
+            (Log, Exp),
+            (Asin, Sin),
+            (Acos, Cos),
+            (Atan, Tan),
+            (Acot, Cot),
+            (Asec, Sec),
+            (Acsc, Csc),
+            (Asinh, Sinh),
+            (Acosh, Cosh),
+            (Atanh, Tanh),
+            (Acoth, Coth),
+            (Asech, Sech),
+            (Acsch, Csch),
+        ];
+        PAIRS.iter().find(|pair| pair.0 == self).map(|pair| pair.1)
+    }
+
     /// Whether the second argument names a variable of the others.
     pub fn binds(self) -> bool {
         matches!(self, Self::RootOf | Self::RootSum)

@@ -146,13 +146,11 @@ impl Postfix {
 
     /// Whether this is one expression, with every grasp as its definition has it.
     pub fn is_well_formed(&self) -> bool {
-        let mut lefts = Vec::new();
-        let sound = self.tokens.iter().enumerate().all(|(at, token)| {
-            let Some(below) = lefts.len().checked_sub(token.arity()) else { return false };
-            let left = lefts.drain(below..).next().unwrap_or(at);
-            lefts.push(left);
-            self.left(at) == left
-        });
-        sound && lefts.len() == 1
+        let is_sound = |(at, token): (usize, &Token)| {
+            let left = (0..token.arity()).try_fold(at, |end, _| Some(self.left(end.checked_sub(1)?)));
+            left.is_some_and(|left| at - left == self.grasps[at] as usize)
+        };
+        self.tokens.iter().enumerate().all(is_sound)
+            && self.len().checked_sub(1).is_some_and(|last| self.left(last) == 0)
     }
 }

@@ -4,7 +4,7 @@ use super::reduce::{Definitions, L, R, Reducer, letter};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Draft, Expr, Postfix, Tables, Token};
-use crate::parse::is_reserved;
+use crate::parse::{check_name, is_reserved};
 
 /// With the projections `L` and `R`, these are the twelve letters.
 pub(crate) const BUILT_IN: &str = "Ix = x; Sx = <Rx,Lx>; Dx = <x,x>; Mx = <LLx,Rx>; Bx = <<Lx,LRx>,RRx>; \
@@ -86,7 +86,11 @@ impl Letters {
                 }
                 Token::Symbol(_) if name.ends_with(|c: char| !c.is_ascii_uppercase()) => {
                     let variable = name.trim_start_matches(|c: char| c.is_ascii_uppercase());
-                    let variable = if variable.starts_with(char::is_alphabetic) { variable } else { &name };
+                    let variable = if variable.starts_with(char::is_alphabetic) && check_name(variable).is_ok() {
+                        variable
+                    } else {
+                        &name
+                    };
                     if variable != name && (is_reserved(variable) || Constant::named(variable).is_some()) {
                         return Err(Error::invalid(format!("`{variable}` in `{name}` is not a variable")));
                     }

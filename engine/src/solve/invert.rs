@@ -65,32 +65,11 @@ pub(super) fn invert<'a>(
                 Abs => both(value.clone()),
                 Cosh => both(of(Acosh)),
                 Sech => both(of(Asech)),
-                _ => {
-                    const INVERSES: [(Func, Func); 17] = [
-                        (Log, Exp),
-                        (Asin, Sin),
-                        (Acos, Cos),
-                        (Atan, Tan),
-                        (Acot, Cot),
-                        (Asec, Sec),
-                        (Acsc, Csc),
-                        (Sinh, Asinh),
-                        (Tanh, Atanh),
-                        (Coth, Acoth),
-                        (Csch, Acsch),
-                        (Asinh, Sinh),
-                        (Acosh, Cosh),
-                        (Atanh, Tanh),
-                        (Acoth, Coth),
-                        (Asech, Sech),
-                        (Acsch, Csch),
-                    ];
-                    vec![of(INVERSES
-                        .iter()
-                        .find(|pair| pair.0 == function)
-                        .ok_or_else(|| refusal("there is no inverse for it"))?
-                        .1)]
-                }
+                Sinh => vec![of(Asinh)],
+                Tanh => vec![of(Atanh)],
+                Coth => vec![of(Acoth)],
+                Csch => vec![of(Acsch)],
+                _ => vec![of(function.undone_by().ok_or_else(|| refusal("there is no inverse for it"))?)],
             };
             (atom.last(), values)
         }

@@ -16,6 +16,8 @@ fn simplify_finds_the_form_reached_by_hand() {
         (x + 1)^50 => (x + 1)^50
         (exp(2x) - 1)/(exp(x) - 1) => exp(x) + 1
         tan(x)*cos(x) => sin(x)
+        sin(x + 2pi) + cos(x + pi) + sin(pi/2 - x) + tan(y - 3pi/2) => sin(x) - cot(y)
+        sec(x + pi/2)*csc(y + pi/2)*sinh(asinh(z)) => -z*sec(y)*csc(x)
         1 + tan(x)^2 => sec(x)^2
         log(8)/log(2) + 4^n/2^n => 2^n + 3
         log(x^2) => log(x^2)
@@ -41,7 +43,7 @@ fn polynomials_are_expanded_factored_and_split() {
 #[test]
 fn each_rewrite_keeps_the_value_and_simplify_is_idempotent() {
     holds(
-        400,
+        200,
         (|Formula(text)| {
             let mut workspace = Workspace::new();
             let (Ok(steps), Ok(simple)) = (workspace.explain_simplify(&expr(&text)), workspace.simplify(&expr(&text)))

@@ -42,6 +42,7 @@ fn exact_values_follow_the_conventions() {
         binomial(-1/2, 2) + binomial(5, 7) + 4! => 195/8
         (1 + sqrt(2))^10 + (1 - sqrt(2))^10 => 6726
         rootsum(r^3 - r - 1, r, r^30/(3r^2 - 1)) => 1081
+        rootof((x - 1)^2, x, 1) => error: repeated
         0*log(0) => error: log(0)
         1/(1/0) => error: division by zero
         tan(pi/2) => error: pole

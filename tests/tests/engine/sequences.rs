@@ -17,6 +17,8 @@ fn closed_forms_are_those_of_the_textbook() {
         ("a(n) = 5a(n-1) - 6a(n-2); a(0)=2; a(3)=35", "a(n) = 3^n + 2^n"),
         ("x_n = 1.05x_{n-1} + 100; x_2020 = 1000", "x(n) = 3000*(21/20)^(n - 2020) - 2000"),
         ("(n+2)c(n+1) = (4n+2)c(n); c(0)=1", "c(n) = factorial(2*n)/(factorial(n)*factorial(n + 1))"),
+        ("a(n) = a(n-2); a(1) = a(2) = 7", "a(n) = 7"),
+        ("a(n) = a(n-1) + binomial(n, 2); a(0)=0", "a(n) = (n^3 - n)/6"),
         ("a(n) = n*a(n-1) + n!; a(0)=1", "a(n) = factorial(n)*(n + 1)"),
         ("a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1; a(10)=56", "a(10) = 56 clashes with the recurrence, which gives 55"),
         ("(n-3)a(n) = a(n-1); a(0)=1", "the leading coefficient vanishes at n = 3, so a(3) is not defined"),

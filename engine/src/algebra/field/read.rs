@@ -251,6 +251,15 @@ impl Field<'_> {
                 Some(base) => self.exponential(&Expr::number(&base), view.last()),
                 None => self.opaque(view.to_expr()),
             },
+            Token::Call(Func::Binomial, _) => match view.last().token() {
+                Token::Small(_, count @ ..=32) if view.grasp() < 64 => {
+                    let top = self.plainly(&view.sides().0.to_expr())?;
+                    (0..i64::from(count)).try_fold(Scalar::ONE, |all, k| {
+                        self.mul(&all, &self.div(&self.sub(&top, &k.into())?, &(k + 1).into())?)
+                    })
+                }
+                _ => self.opaque(view.to_expr()),
+            },
             Token::Call(Func::Log, 1) if self.identities.logarithms => self.logarithm(view.last()),
             Token::Call(function, 1) => {
                 match QUOTIENTS.iter().find(|entry| self.identities.quotients && entry.0 == function) {

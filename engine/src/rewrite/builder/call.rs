@@ -55,6 +55,11 @@ impl Builder {
     /// Replaces the argument by the function's value, if that is a simple one.
     fn exact_value(&mut self, function: Func) -> Result<bool> {
         use Func::*;
+        let inner = self.head_token().filter(|_| self.coefficient().is_one());
+        if matches!(inner, Some(Token::Call(inner, _)) if inner.undone_by() == Some(function)) {
+            self.unwrap_head();
+            return Ok(true);
+        }
         let Some(argument) = self.peek_number().cloned() else { return self.circular_value(function) };
         let value = match (function, argument.to_i64()) {
             (Coth | Csch | Acot | Asec | Acsc | Acoth | Asech | Acsch, Some(0)) | (Atanh | Acoth, Some(1)) => None,

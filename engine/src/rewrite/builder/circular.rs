@@ -42,7 +42,7 @@ impl Builder {
             return self.inverse_value(function, table, complement);
         }
         if !self.coefficient().is_zero() && !self.body_is(&[Token::Constant(Constant::Pi)]) {
-            return Ok(false);
+            return self.drop_quarter_turns(function);
         }
         let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else {
             return Ok(false);
@@ -65,6 +65,38 @@ impl Builder {
         self.add(2)?;
         self.fired = fired;
         self.scale(&Number::ratio(if negative { -1 } else { 1 }, d)).map(|()| true)
+    }
+
+    /// Takes a multiple of `pi/2` out of a sum. Each quarter turn trades a function for its cofunction.
+    fn drop_quarter_turns(&mut self, mut function: Func) -> Result<bool> {
+        let is_sum = |&head: &usize| matches!(self.code.token(head), Token::Sum(_)) && self.coefficient().is_one();
+        let quarters = |term: usize| match self.code.tokens()[self.code.span(term)] {
+            [Token::Constant(Constant::Pi)] => Some(2),
+            [Token::Constant(Constant::Pi), Token::Small(denominator @ (1 | 2), times), Token::Product(_)] => {
+                Some(2 * i64::from(times) / i64::from(denominator))
+            }
+            _ => None,
+        };
+        let Some(quarters) = self.head().filter(is_sum).and_then(|sum| self.code.operands(sum).find_map(quarters))
+        else {
+            return Ok(false);
+        };
+        self.multiple_of_pi(Number::ratio(-quarters, 2))?;
+        self.add(2)?;
+        let mut negative = false;
+        for _ in 0..quarters.rem_euclid(4) {
+            negative ^= !matches!(function, Func::Sin | Func::Csc);
+            function = match function {
+                Func::Sin => Func::Cos,
+                Func::Cos => Func::Sin,
+                Func::Tan => Func::Cot,
+                Func::Cot => Func::Tan,
+                Func::Sec => Func::Csc,
+                _ => Func::Sec,
+            };
+        }
+        self.call(function)?;
+        self.scale(&if negative { Number::MINUS_ONE } else { Number::ONE }).map(|()| true)
     }
 
     /// Looks up an argument that is a rational multiple of a square root, by its square.
