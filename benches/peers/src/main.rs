@@ -34,7 +34,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (formula, ranges) = line.split_once('\t').ok_or("expected a formula and its ranges")?;
         let (mut names, mut columns) = (Vec::new(), Vec::new());
         for (range, step) in ranges.split('\t').zip(2..) {
-            let [name, low, high] = range.split(' ').collect::<Vec<_>>()[..] else { return Err("expected a range".into()) };
+            let [name, low, high] = range.split(' ').collect::<Vec<_>>()[..] else {
+                return Err("expected a range".into());
+            };
             let (low, high, stride): (f64, f64, _) = (low.parse()?, high.parse()?, f64::from(step).ln());
             names.push(name);
             columns.push(Vec::from_iter((1..=POINTS).map(|k| low + (high - low) * (k as f64 * stride).fract())));
@@ -47,7 +49,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let point = by_points(&rows, &values, |row| ours.eval(row).unwrap());
         let flat = exmex::parse::<f64>(formula)?;
         let exmex = by_points(&rows, &values, |row| flat.eval(row).unwrap());
-        let parsed = symb_anafis::parse(formula, &names.iter().map(ToString::to_string).collect(), &HashSet::new(), None)?;
+        let parsed =
+            symb_anafis::parse(formula, &names.iter().map(ToString::to_string).collect(), &HashSet::new(), None)?;
         let compiled = symb_anafis::CompiledEvaluator::compile(&parsed, &names, None)?;
         println!("{block} {point} {exmex} {}", by_points(&rows, &values, |row| compiled.evaluate(row)));
     }

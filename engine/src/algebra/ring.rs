@@ -118,6 +118,11 @@ impl<'a> Ring<'a> {
             let divide = |c: IBig| Number::from(c).div(&divisor, self.field.budget).map(Scalar::from);
             return product.into_iter().take(length).map(divide).collect::<Result<_>>().map(trimmed);
         }
+        if let [factor] = f
+            && length >= g.len()
+        {
+            return self.scale(g, factor);
+        }
         (0..length.min((f.len() + g.len()).saturating_sub(1)))
             .map(|k| self.convolve(f, g, k))
             .collect::<Result<_>>()

@@ -27,7 +27,8 @@ impl Workspace {
             let mut sides =
                 sides.map(|(side, _)| self.read(side, Dialect::Sequence(name))).collect::<Result<Vec<_>>>()?;
             let right = sides.split_off(sides.len().max(2) - 1).pop().unwrap_or_default();
-            equations.extend(sides.into_iter().map(|left| (left, right.clone())));
+            let count = sides.len();
+            equations.extend(sides.into_iter().zip(std::iter::repeat_n(right, count)));
         }
         Recurrence::assemble(&self.context, name, equations)
     }

@@ -100,6 +100,7 @@ impl Draft {
 
     fn fill_left_bounds(&mut self) {
         let filled = self.lefts.len();
+        self.lefts.reserve(self.code.len().max(8) - filled);
         self.lefts.extend(self.code.grasps()[filled..].iter().zip(filled as u32..).map(|(grasp, at)| at - grasp));
         // A resumed draft is not verified again, or a long chain of operators would be quadratic.
         debug_assert!(filled > 0 || self.code.is_well_formed());

@@ -1,5 +1,8 @@
 //! Joining results in a chosen order, as a person would write them.
 
+use smallvec::SmallVec;
+
+use super::view::Chain;
 use super::{Draft, Expr, Token};
 
 impl Expr {
@@ -32,6 +35,7 @@ impl Expr {
                 draft = Draft::resume(whole);
                 continue;
             }
+            draft.code.reserve(whole.len() + 1);
             for (term, subtracted) in whole.view().terms() {
                 let negative = term.first_factor().token() == Token::Neg;
                 if negative {
@@ -47,27 +51,35 @@ impl Expr {
 
     /// The product in this order, under one bar, without ones, and with one sign in front.
     pub(crate) fn tidy_product(factors: impl IntoIterator<Item = Self>) -> Self {
-        let (mut sides, mut negative) = ([None::<Self>, None], false);
-        for whole in factors {
-            for (mut factor, divides) in whole.view().factors() {
-                if factor.token() == Token::Neg {
-                    (factor, negative) = (factor.last(), !negative);
-                }
-                let side = &mut sides[usize::from(divides)];
-                if factor.token() != Token::int(1) {
-                    let mut draft = side.take().map(Draft::resume).unwrap_or_default();
-                    let joins = draft.code.len() > 0;
-                    draft.append(factor);
-                    if joins {
-                        draft.push(Token::Mul);
-                    }
-                    *side = Some(draft.seal());
-                }
-            }
+        let wholes: SmallVec<[Self; 3]> = factors.into_iter().collect();
+        let (mut all, mut negative) = (Chain::new(), false);
+        for (factor, divides) in wholes.iter().flat_map(|whole| whole.view().factors()) {
+            let is_negated = factor.token() == Token::Neg;
+            let factor = if is_negated { factor.last() } else { factor };
+            all.extend((factor.token() != Token::int(1)).then_some((factor, divides)));
+            negative ^= is_negated;
         }
-        let [above, below] = sides;
-        let product = below.into_iter().fold(above.unwrap_or_else(|| 1.into()), |above, below| above / below);
-        if negative { product.negated() } else { product }
+        Self::drafted(|draft| {
+            draft.code.reserve(wholes.iter().map(|whole| whole.len() + 2).sum());
+            let side = |below: bool| all.iter().filter(move |factor| factor.1 == below).map(|factor| factor.0);
+            let times = |draft: &mut Draft, factor| {
+                draft.append(factor);
+                draft.push(Token::Mul);
+            };
+            match side(false).next() {
+                Some(first) => draft.append(first),
+                None => draft.push(Token::int(1)),
+            }
+            if negative && draft.code.tokens() != [Token::int(0)] {
+                draft.push(Token::Neg);
+            }
+            side(false).skip(1).for_each(|factor| times(draft, factor));
+            if let Some(first) = side(true).next() {
+                draft.append(first);
+                side(true).skip(1).for_each(|factor| times(draft, factor));
+                draft.push(Token::Div);
+            }
+        })
     }
 
     /// The power, with no exponent 1.

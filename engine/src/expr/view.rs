@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::token::OPERATORS;
-use super::{Draft, Expr, Token};
+use super::{Expr, Token};
 use crate::number::Number;
 
 /// One token of an [`Expr`], with the subexpression that it heads. `Display` prints the subexpression.
@@ -15,6 +15,9 @@ pub struct View<'a> {
     expr: &'a Expr,
     head: usize,
 }
+
+/// The operands of a chain, each with whether it is subtracted or divides.
+pub(crate) type Chain<'a> = SmallVec<[(View<'a>, bool); 8]>;
 
 /// What a token stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,9 +87,7 @@ impl<'a> View<'a> {
 
     /// Copies the subexpression out.
     pub fn to_expr(self) -> Expr {
-        let mut draft = Draft::default();
-        draft.append(self);
-        draft.seal()
+        Expr::drafted(|draft| draft.append(self))
     }
 
     #[inline]
@@ -172,17 +173,17 @@ impl<'a> View<'a> {
     }
 
     /// The terms of a chain of `+`, `-` and signs, in order, each with whether it is subtracted.
-    pub(crate) fn terms(self) -> Vec<(Self, bool)> {
+    pub(crate) fn terms(self) -> Chain<'a> {
         self.chain(Token::Add, Token::Sub)
     }
 
     /// The factors of a chain of `*` and `/`, in order, each with whether it divides.
-    pub(crate) fn factors(self) -> Vec<(Self, bool)> {
+    pub(crate) fn factors(self) -> Chain<'a> {
         self.chain(Token::Mul, Token::Div)
     }
 
-    fn chain(self, join: Token, oppose: Token) -> Vec<(Self, bool)> {
-        let (mut pending, mut found) = (vec![(self, false)], Vec::new());
+    fn chain(self, join: Token, oppose: Token) -> Chain<'a> {
+        let (mut pending, mut found) = (Chain::from_elem((self, false), 1), Chain::new());
         while let Some((view, opposed)) = pending.pop() {
             match view.token() {
                 token if token == join || token == oppose => {

@@ -63,7 +63,7 @@ impl Formula {
         for (position, side) in self.left.iter().chain([&self.right]).enumerate() {
             rows += [["& ", ""], [" = ", " &= "]][position][usize::from(lines_up)];
             let breaks = width(side) >= LINE / 2 && matches!(side.view().token(), Token::Add | Token::Sub);
-            let terms = if breaks { side.view().terms() } else { vec![(side.view(), false)] };
+            let terms = if breaks { side.view().terms() } else { smallvec::smallvec![(side.view(), false)] };
             for (index, (term, subtracted)) in terms.into_iter().enumerate() {
                 let width = term.format(Format::Text).len() + 3;
                 if index > 0 && used + width > LINE {

@@ -8,7 +8,7 @@ use super::{Functions, kernels};
 use crate::expr::Func;
 
 /// The most rows in a block, and about how many doubles all registers of a block may take.
-const ROWS: usize = 256;
+const ROWS: usize = 1024;
 const ROOM: usize = 1 << 15;
 
 /// Registers start on a cache line.

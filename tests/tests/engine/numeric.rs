@@ -13,13 +13,13 @@ fn points_columns_and_the_reverse_sweep_agree_with_dual_numbers() {
             let (x, y, mut workspace) = (if negative { -0.6875 } else { 1.3125 }, 0.40625, Workspace::new());
             let Some((value, slope)) = dual(&expr(&text), x, y) else { return TestResult::discard() };
             let mut evaluator = workspace.compile_gradient(&expr(&text), &["x", "y"]).unwrap();
-            let (mut point, [mut values, mut slopes, mut others]) = ([0.0; 3], [[0.0; 300]; 3]);
+            let (mut point, [mut values, mut slopes, mut others]) = ([0.0; 3], [[0.0; 1100]; 3]);
             evaluator.eval_into(&[x, y], &mut point).unwrap();
             evaluator
                 .clone()
-                .eval_columns(&[&[x; 300], &[y; 300]], &mut [&mut values, &mut slopes, &mut others])
+                .eval_columns(&[&[x; 1100], &[y; 1100]], &mut [&mut values, &mut slopes, &mut others])
                 .unwrap();
-            let pairs = [(point[0], value), (point[1], slope), (values[299], value), (slopes[0], slope)];
+            let pairs = [(point[0], value), (point[1], slope), (values[1099], value), (slopes[0], slope)];
             TestResult::from_bool(pairs.iter().all(|(got, want)| (got - want).abs() <= 1e-5 * (1.0 + want.abs())))
         }) as fn(Formula, bool) -> TestResult,
     );

@@ -92,7 +92,7 @@ impl Field<'_> {
         match (token, exponent) {
             (Token::Add | Token::Sub | Token::Neg, _) => {
                 let (mut terms, mut monomials) = (view.terms(), Vec::new());
-                terms.retain(|&(term, subtracted)| {
+                terms.retain(|&mut (term, subtracted)| {
                     self.monomial(term, subtracted).map(|found| monomials.push(found)).is_none()
                 });
                 let width = monomials.iter().map(|(row, _)| row.len()).max().unwrap_or(0);

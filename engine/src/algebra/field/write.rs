@@ -54,6 +54,9 @@ impl Field<'_> {
 
     /// Whether the polynomial is written with a sign in front.
     pub fn starts_negative(&self, poly: &Poly, order: Order) -> bool {
+        if poly.len() == 1 {
+            return poly.lead().is_negative();
+        }
         self.lay_out(poly, order).terms.first().is_some_and(|term| term.1.is_negative())
     }
 
@@ -144,6 +147,9 @@ impl Field<'_> {
 
     /// As one quotient of expanded polynomials.
     pub fn quotient(&self, value: &Scalar, order: Order) -> Result<Expr> {
+        if value.as_number().is_some() {
+            return self.write(value);
+        }
         let (mut above, mut below) = (value.numerator().into_owned(), value.denominator().into_owned());
         if below.len() == 1 && (above.len() <= 1 || below.is_one()) {
             return self.write_terms(&above, &below, order);

@@ -27,12 +27,17 @@ pub(crate) type Exponents = SmallVec<[u32; 8]>;
 pub(crate) struct Poly {
     width: usize,
     exponents: Vec<u32>,
-    coefficients: Vec<IBig>,
+    /// Inline for a constant, which is the commonest polynomial.
+    coefficients: SmallVec<[IBig; 1]>,
 }
 
 impl From<IBig> for Poly {
     fn from(value: IBig) -> Self {
-        Self { width: 0, exponents: Vec::new(), coefficients: dense::trimmed(vec![value]) }
+        Self {
+            width: 0,
+            exponents: Vec::new(),
+            coefficients: Some(value).filter(|value| !value.is_zero()).into_iter().collect(),
+        }
     }
 }
 
@@ -53,7 +58,7 @@ impl Poly {
     pub fn power_of(variable: usize, exponent: u32) -> Self {
         let mut exponents = vec![0; variable + 1];
         exponents[variable] = exponent;
-        Self { width: variable + 1, exponents, coefficients: vec![IBig::ONE] }.narrowed()
+        Self { width: variable + 1, exponents, coefficients: [IBig::ONE].into() }.narrowed()
     }
 
     fn empty(width: usize) -> Self {

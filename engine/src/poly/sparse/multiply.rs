@@ -187,7 +187,7 @@ impl Poly {
                 Ok(Self {
                     width: self.width,
                     exponents: self.exponents.iter().map(|e| e * exponent as u32).collect(),
-                    coefficients: vec![coefficient],
+                    coefficients: [coefficient].into(),
                 })
             }
             2 => self.binomial_power(exponent as u32, budget),

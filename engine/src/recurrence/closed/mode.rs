@@ -156,6 +156,7 @@ impl Mode {
             }
             Shape::Sums(sums) => (0..degree).map(|k| field.dot(weights, &sums[k..])).collect::<Result<_>>()?,
         };
+        values.reserve(count);
         while values.len() < count {
             values.push(-&field.dot(&self.factor, &values[values.len() - degree..])?);
         }
