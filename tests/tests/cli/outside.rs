@@ -77,8 +77,12 @@ fn pictures_render() {
     );
     for arguments in ["triangulate 6", "lattice '(1,0) a*(0,1)' --below-diagonal"] {
         assert!(
-            beside("a.svg", &grasp(&format!("{arguments} --format svg")).out, "rsvg-convert a.svg | head -c 4")
-                .ends_with("PNG")
+            beside(
+                "a.svg",
+                &grasp(&format!("{arguments} --format svg")).out,
+                "rsvg-convert a.svg -o a.png && head -c 4 a.png"
+            )
+            .ends_with("PNG")
         );
     }
 }
