@@ -1,5 +1,6 @@
 //! The command line, run as a process.
 
+mod cases;
 mod contract;
 mod manual;
 mod outside;
