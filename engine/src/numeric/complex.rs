@@ -1,167 +1,133 @@
-//! Complex arithmetic at a chosen binary precision, which keeps count of what rounding may have lost.
+//! The complex ball: a rectangle, so that each part may be exact by itself.
 
-use std::cell::Cell;
-
-use dashu_float::FBig;
-use dashu_float::round::mode::HalfEven;
-
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::number::{IBig, Number, cost, integer};
-
-pub(super) type Real = FBig<HalfEven, 2>;
-
-/// The magnitude of zero, far below that of any number.
-const NO_MAGNITUDE: i64 = i64::MIN / 4;
-
-/// The last bits of a result are taken to be rounding noise.
-const NOISE: i64 = 20;
+use super::Ball;
+use super::radius::{Radius, Round};
 
 #[derive(Clone, Debug)]
-pub(super) struct Complex {
-    pub re: Real,
-    pub im: Real,
+pub(crate) struct Complex {
+    pub re: Ball,
+    pub im: Ball,
 }
 
-pub(super) fn is_zero(x: &Real) -> bool {
-    x.repr().significand().is_zero()
-}
+impl Complex {
+    /// Whether the imaginary part is the exact zero. An infinite real ball is real if it has a value at all.
+    pub fn is_real(&self) -> bool {
+        self.im.is_exact_zero()
+    }
 
-pub(super) fn is_negative(x: &Real) -> bool {
-    *x.repr().significand() < IBig::ZERO
-}
+    pub fn is_exact_zero(&self) -> bool {
+        self.re.is_exact_zero() && self.is_real()
+    }
 
-/// The least `m` with `|x| < 2^m`.
-pub(super) fn magnitude(x: &Real) -> i64 {
-    if is_zero(x) { NO_MAGNITUDE } else { x.repr().exponent() as i64 + integer::bits(x.repr().significand()) as i64 }
-}
+    /// Whether zero is not ruled out.
+    pub fn holds_zero(&self) -> bool {
+        self.re.holds_zero() && self.im.holds_zero()
+    }
 
-pub(super) fn to_f64(x: &Real) -> f64 {
-    match magnitude(x) {
-        ..-1100 => 0.0,
-        1100.. if is_negative(x) => f64::NEG_INFINITY,
-        1100.. => f64::INFINITY,
-        _ => x.to_f64().value(),
+    pub fn is_finite(&self) -> bool {
+        self.re.is_finite() && self.im.is_finite()
     }
 }
 
 impl Complex {
-    pub fn is_zero(&self) -> bool {
-        is_zero(&self.re) && is_zero(&self.im)
+    pub(super) const ZERO: Self = Self::real(Ball::ZERO);
+    pub(super) const ONE: Self = Self::real(Ball::ONE);
+    pub(super) const INFINITE: Self = Self { re: Ball::INFINITE, im: Ball::INFINITE };
+
+    /// One infinite part spoils the other, since the value may not exist.
+    pub(super) fn new(re: Ball, im: Ball) -> Self {
+        if im.is_finite() && (re.is_finite() || im.is_exact_zero()) { Self { re, im } } else { Self::INFINITE }
     }
 
-    pub fn is_real(&self) -> bool {
-        is_zero(&self.im)
+    pub(super) const fn real(re: Ball) -> Self {
+        Self { re, im: Ball::ZERO }
     }
 
-    /// Within one of the binary logarithm of the absolute value.
-    pub fn magnitude(&self) -> i64 {
-        magnitude(&self.re).max(magnitude(&self.im))
+    pub(super) fn whole(value: i64) -> Self {
+        Self::real(Ball::whole(value))
     }
 
-    pub fn neg(&self) -> Self {
-        Self { re: -&self.re, im: -&self.im }
+    /// Holds the disc of this radius around zero.
+    pub(super) fn disc(radius: Radius) -> Self {
+        Self { re: Ball::around_zero(radius), im: Ball::around_zero(radius) }
     }
 
-    pub fn times_i(&self) -> Self {
-        Self { re: -&self.im, im: self.re.clone() }
+    pub(super) fn map(&self, change: impl Fn(&Ball) -> Ball) -> Self {
+        Self::new(change(&self.re), if self.is_real() { Ball::ZERO } else { change(&self.im) })
     }
 
-    pub fn halved(self) -> Self {
-        let half = |x: Real| if is_zero(&x) { x } else { x >> 1 };
-        Self { re: half(self.re), im: half(self.im) }
+    pub(super) fn midpoint(&self) -> Self {
+        self.map(Ball::midpoint)
     }
 
-    pub fn norm(&self) -> Real {
-        &self.re * &self.re + &self.im * &self.im
-    }
-}
-
-/// A precision, and what the operations at it have seen.
-pub(super) struct Arithmetic<'a> {
-    pub precision: usize,
-    pub budget: &'a Budget,
-    /// Whether a result was all noise, and was taken to be zero.
-    pub cancelled: Cell<bool>,
-    /// The widest gap in magnitude between two terms of a sum.
-    pub gap: Cell<i64>,
-    /// Whether noise is cleared. Root finding bounds its own errors, and leaves it.
-    pub clears_noise: bool,
-}
-
-impl<'a> Arithmetic<'a> {
-    pub fn new(precision: usize, budget: &'a Budget) -> Self {
-        Self { precision, budget, cancelled: false.into(), gap: 0.into(), clears_noise: true }
+    pub(super) fn rounded(&self, precision: usize) -> Self {
+        self.map(|part| part.rounded(precision))
     }
 
-    /// Charges for this many real multiplications.
-    pub fn spend(&self, products: u64) -> Result<()> {
-        self.budget.spend(products.saturating_mul(150 + 2 * cost::mul(self.precision as u64, self.precision as u64)))
+    pub(super) fn neg(&self) -> Self {
+        self.map(Ball::neg)
     }
 
-    pub fn round(&self, x: Real) -> Real {
-        x.with_precision(self.precision).value()
+    pub(super) fn conj(&self) -> Self {
+        Self { re: self.re.clone(), im: self.im.neg() }
     }
 
-    pub fn real(&self, re: Real) -> Complex {
-        Complex { re: self.round(re), im: self.round(Real::ZERO) }
+    pub(super) fn times_i(&self) -> Self {
+        Self::new(self.im.neg(), self.re.clone())
     }
 
-    pub fn int(&self, value: i64) -> Complex {
-        self.real(value.into())
+    pub(super) fn over_i(&self) -> Self {
+        Self::new(self.im.clone(), self.re.neg())
     }
 
-    pub fn number(&self, value: &Number) -> Complex {
-        self.real(self.round(value.numerator().into()) / self.round(value.denominator().into()))
+    pub(super) fn is_exact(&self) -> bool {
+        self.re.is_exact() && self.im.is_exact()
     }
 
-    /// `value * 2^shift`, for a finite double.
-    pub fn double(&self, value: f64, shift: i64) -> Real {
-        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
-        self.round(Real::from_parts(IBig::from(mantissa) * sign, isize::from(exponent) + shift as isize))
+    /// Whether it is exactly one integer.
+    pub(super) fn is_whole(&self) -> bool {
+        self.is_real() && self.re.is_whole()
     }
 
-    /// Zero in place of a result that lies below the noise of operands of magnitude `scale`.
-    pub fn clear(&self, x: Real, scale: i64) -> Real {
-        if !self.clears_noise || magnitude(&x) > scale - self.precision as i64 + NOISE || scale == NO_MAGNITUDE {
-            return x;
+    /// Whether an integer is not ruled out.
+    pub(super) fn may_be_whole(&self) -> bool {
+        self.im.holds_zero() && (self.re.exponent >= 0 || self.re.meets(&Ball::whole(self.re.nearest_integer())))
+    }
+
+    /// Whether it keeps clear of zero and the negative axis, where the logarithm has its cut.
+    pub(super) fn avoids_cut(&self) -> bool {
+        self.re.is_positive() || !self.im.holds_zero()
+    }
+
+    pub(super) fn meets(&self, other: &Self) -> bool {
+        self.re.meets(&other.re) && self.im.meets(&other.im)
+    }
+
+    /// At least the distance of any point from the midpoint.
+    pub(super) fn radius(&self) -> Radius {
+        self.re.radius + self.im.radius
+    }
+
+    /// At least `|z|` for all its points.
+    pub(super) fn upper(&self) -> Radius {
+        self.re.upper().hypot(self.im.upper(), Round::Up)
+    }
+
+    /// At most `|z|` for all its points.
+    pub(super) fn lower(&self) -> Radius {
+        self.re.lower().hypot(self.im.lower(), Round::Down)
+    }
+
+    /// The square of the absolute value.
+    pub(super) fn norm(&self, precision: usize) -> Ball {
+        self.re.squared(precision).plus(&self.im.squared(precision), precision)
+    }
+
+    pub(super) fn abs(&self, precision: usize) -> Ball {
+        match (self.re.is_exact_zero(), self.is_real()) {
+            (_, true) => self.re.abs(),
+            (true, _) => self.im.abs(),
+            _ => self.norm(precision).sqrt(precision),
         }
-        self.cancelled.set(true);
-        self.round(Real::ZERO)
-    }
-
-    fn sum(&self, a: &Real, b: &Real) -> Real {
-        if is_zero(a) || is_zero(b) {
-            return if is_zero(a) { b.clone() } else { a.clone() };
-        }
-        self.gap.set(self.gap.get().max((magnitude(a) - magnitude(b)).abs()));
-        self.clear(a + b, magnitude(a))
-    }
-
-    pub fn add(&self, a: &Complex, b: &Complex) -> Complex {
-        Complex { re: self.sum(&a.re, &b.re), im: self.sum(&a.im, &b.im) }
-    }
-
-    pub fn sub(&self, a: &Complex, b: &Complex) -> Complex {
-        self.add(a, &b.neg())
-    }
-
-    pub fn mul(&self, a: &Complex, b: &Complex) -> Complex {
-        if a.is_real() && b.is_real() {
-            return Complex { re: &a.re * &b.re, im: a.im.clone() };
-        }
-        Complex { re: self.sum(&(&a.re * &b.re), &-(&a.im * &b.im)), im: self.sum(&(&a.re * &b.im), &(&a.im * &b.re)) }
-    }
-
-    pub fn recip(&self, a: &Complex) -> Result<Complex> {
-        if a.is_zero() {
-            return Err(Error::division_by_zero());
-        }
-        let norm = a.norm();
-        Ok(Complex { re: &a.re / &norm, im: -&a.im / &norm })
-    }
-
-    pub fn div(&self, a: &Complex, b: &Complex) -> Result<Complex> {
-        Ok(self.mul(a, &self.recip(b)?))
     }
 }

@@ -1,194 +1,149 @@
-//! The principal values of the built-in functions, from the real exponential, logarithm and circular functions.
+//! Principal values of the elementary functions of complex balls, by formulas for each part.
+//!
+//! The formulas have no cancellation, and give an exactly zero part wherever an axis is mapped to an axis. The inverse
+//! functions follow Kahan, "Branch cuts for complex elementary functions". Their cuts are those of `sqrt` and `angle`,
+//! which hold both sides when a ball straddles one.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
-
-use super::complex::{Arithmetic, Complex, Real, is_negative, is_zero, magnitude, to_f64};
+use super::arithmetic::QUOTIENT;
+use super::radius::{Radius, Round};
+use super::{Arithmetic, Ball, Complex};
 use crate::error::{Error, Result};
-use crate::expr::Func;
-use crate::expr::function::Op;
-use crate::number::{IBig, Number};
-
-/// No value may have a binary exponent longer than this, so that sums of exponents cannot overflow.
-const EXPONENT_BITS: i64 = 48;
-
-pub(super) fn in_range(value: Complex) -> Result<Complex> {
-    if [&value.re, &value.im].iter().all(|x| is_zero(x) || magnitude(x).abs() < 1 << EXPONENT_BITS) {
-        return Ok(value);
-    }
-    Err(out_of_range())
-}
-
-fn out_of_range() -> Error {
-    Error::unsupported("a value on the way is too large or too small to approximate")
-}
 
 impl Arithmetic<'_> {
-    fn spend_on_series(&self) -> Result<()> {
-        self.spend(40 + self.precision as u64 / 2)
-    }
-
-    pub fn pi(&self) -> Complex {
-        self.real(Real::pi(self.precision))
-    }
-
-    fn sin_cos(&self, x: &Real) -> Result<(Real, Real)> {
-        if magnitude(x) > 1 << 16 {
-            return Err(out_of_range());
-        }
-        self.spend_on_series()?;
-        self.gap.set(self.gap.get().max(magnitude(x)));
-        if magnitude(x) < -(self.precision as i64) {
-            self.gap.set(self.gap.get().max(if is_zero(x) { 0 } else { -magnitude(x) }));
-            return Ok((x.clone(), self.int(1).re));
-        }
-        let (sin, cos) = x.sin_cos();
-        Ok((self.clear(sin, magnitude(x)), self.clear(cos, magnitude(x))))
-    }
-
-    pub fn exp(&self, z: &Complex) -> Result<Complex> {
-        if magnitude(&z.re) > EXPONENT_BITS - 2 {
-            self.gap.set(1 << EXPONENT_BITS);
-            return if is_negative(&z.re) { Ok(self.int(0)) } else { Err(out_of_range()) };
-        }
-        self.spend_on_series()?;
-        self.gap.set(self.gap.get().max(if is_zero(&z.re) { 0 } else { -magnitude(&z.re) }));
-        let size = if magnitude(&z.re) < -(self.precision as i64) { self.int(1).re } else { z.re.exp() };
-        let (sin, cos) = self.sin_cos(&z.im)?;
-        Ok(Complex { re: &size * cos, im: &size * sin })
-    }
-
-    /// The angle of a nonzero number, above -pi and up to pi.
-    fn argument(&self, z: &Complex) -> Real {
-        match z.is_real() {
-            true if is_negative(&z.re) => self.pi().re,
-            true => self.int(0).re,
-            false => z.im.atan2(&z.re),
-        }
-    }
-
-    fn log(&self, z: &Complex) -> Result<Complex> {
-        if z.is_zero() {
-            return Err(Error::undefined("log(0) is undefined"));
-        }
-        self.spend_on_series()?;
-        Ok(Complex { re: self.clear(self.round(z.norm().ln()), 0), im: self.argument(z) * 2 }.halved())
-    }
-
-    fn sqrt(&self, z: &Complex) -> Result<Complex> {
-        self.spend(10)?;
-        let size = if is_negative(&z.re) { -&z.re } else { z.re.clone() };
+    pub(super) fn exp(&self, z: &Complex) -> Result<Complex> {
+        let size = Complex::real(self.real_exp(&z.re)?);
         if z.is_real() {
-            let root = if z.is_zero() { self.int(0) } else { self.real(size.sqrt()) };
-            return Ok(if is_negative(&z.re) { root.times_i() } else { root });
+            return Ok(size);
         }
-        let large: Real = ((z.norm().sqrt() + size) >> 1).sqrt();
-        let small = (&z.im / &large) >> 1;
-        Ok(match (is_negative(&z.re), is_negative(&z.im)) {
-            (false, _) => Complex { re: large, im: small },
-            (true, false) => Complex { re: small, im: large },
-            (true, true) => Complex { re: -small, im: -large },
+        let (sin, cos) = self.sin_cos(&z.im)?;
+        self.spend(2)?;
+        Ok(self.mul(&size, &Complex::new(cos, sin)))
+    }
+
+    pub(super) fn log(&self, z: &Complex) -> Result<Complex> {
+        if z.is_exact_zero() {
+            return Err(Error::undefined("log(0) is undefined"));
+        } else if z.is_real() && z.re.is_positive() {
+            return Ok(Complex::real(self.real_log(&z.re)?));
+        }
+        self.spend(2)?;
+        Ok(Complex::new(self.real_log(&z.norm(self.precision))?.scaled(-1), self.angle(&z.im, &z.re)?))
+    }
+
+    pub(super) fn sqrt(&self, z: &Complex) -> Result<Complex> {
+        let precision = self.precision;
+        self.spend(if z.is_real() { QUOTIENT } else { 4 * QUOTIENT })?;
+        if z.is_real() && !z.holds_zero() {
+            let root = Complex::real(z.re.abs().sqrt(precision));
+            return Ok(if z.re.leans_negative() { root.times_i() } else { root });
+        }
+        // One part is `sqrt((|z| ± x)/2)` with the sign that does not cancel, and twice their product is `y`.
+        let large = z.abs(precision).plus(&z.re.abs(), precision).scaled(-1).sqrt(precision);
+        if z.holds_zero() || large.holds_zero() {
+            return Ok(Complex::disc(z.upper().sqrt(Round::Up)));
+        }
+        let small = z.im.over(&large, precision).scaled(-1);
+        Ok(match (z.re.leans_negative(), z.im.holds_zero()) {
+            (false, _) => Complex::new(large, small),
+            (true, false) => Complex::new(small.abs(), large.negated_if(z.im.leans_negative())),
+            (true, true) => Complex::new(small.abs(), Ball::around_zero(large.upper())),
         })
     }
 
-    pub fn raise(&self, base: &Complex, exponent: &Number) -> Result<Complex> {
-        match exponent.denominator() {
-            one if one.is_one() => self.whole_power(base, &exponent.numerator()),
-            two if two == IBig::from(2) => self.whole_power(&self.sqrt(base)?, &exponent.numerator()),
-            _ => self.pow(base, &self.number(exponent)),
-        }
-    }
-
-    fn whole_power(&self, base: &Complex, exponent: &IBig) -> Result<Complex> {
-        let (times, mut power) = (exponent.unsigned_abs(), self.int(1));
-        self.spend(8 * times.bit_len() as u64)?;
-        self.gap.set(self.gap.get().max(times.bit_len() as i64));
-        for bit in (0..times.bit_len()).rev() {
-            power = self.mul(&power, &power);
-            power = in_range(if times.bit(bit) { self.mul(&power, base) } else { power })?;
-        }
-        if *exponent < IBig::ZERO { self.recip(&power) } else { Ok(power) }
-    }
-
-    pub fn pow(&self, base: &Complex, exponent: &Complex) -> Result<Complex> {
-        match base.is_zero() {
-            true if exponent.is_zero() => Ok(self.int(1)),
-            true if is_zero(&exponent.re) || is_negative(&exponent.re) => Err(Error::division_by_zero()),
-            true => Ok(self.int(0)),
-            false => self.exp(&self.mul(exponent, &self.log(base)?)),
-        }
-    }
-
-    /// A function of its usual number of arguments; one of a single argument ignores `v`.
-    pub fn call(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
-        let one = self.int(1);
-        let real = |z: &Complex| match z.is_real() {
-            true => Ok(to_f64(&z.re)),
-            false => Err(Error::unsupported(format!("`{}` takes real arguments only", function.name()))),
+    pub(super) fn sign(&self, z: &Complex) -> Result<Complex> {
+        let of_real = |x: &Ball| match x.holds_zero() {
+            true if x.is_exact() => Ball::ZERO,
+            true => Ball::around_zero(Radius::ONE),
+            false => Ball::ONE.negated_if(x.leans_negative()),
         };
-        let in_doubles = |value: f64| match Number::from_f64(value) {
-            Some(value) => Ok(self.number(&value)),
-            None => Err(Error::undefined(format!("`{}` has no finite value here", function.name()))),
-        };
-        Ok(match function {
-            Func::Sqrt => self.sqrt(u)?,
-            Func::Exp => self.exp(u)?,
-            Func::Log => self.log(u)?,
-            Func::Sin if u.is_real() => self.real(self.sin_cos(&u.re)?.0),
-            Func::Cos if u.is_real() => self.real(self.sin_cos(&u.re)?.1),
-            Func::Sin => self.call(Func::Sinh, &u.times_i(), v)?.times_i().neg(),
-            Func::Cos => self.call(Func::Cosh, &u.times_i(), v)?,
-            Func::Sinh => self.sub(&self.exp(u)?, &self.exp(&u.neg())?).halved(),
-            Func::Cosh => self.add(&self.exp(u)?, &self.exp(&u.neg())?).halved(),
-            Func::Tanh | Func::Asinh if is_negative(&u.re) => self.call(function, &u.neg(), v)?.neg(),
-            Func::Tanh => {
-                let decay = self.exp(&self.add(u, u).neg())?;
-                self.div(&self.sub(&one, &decay), &self.add(&one, &decay))?
-            }
-            Func::Asinh => self.log(&self.add(u, &self.sqrt(&self.add(&self.mul(u, u), &one))?))?,
-            Func::Acosh => {
-                self.log(&self.add(u, &self.mul(&self.sqrt(&self.sub(u, &one))?, &self.sqrt(&self.add(u, &one))?)))?
-            }
-            Func::Atanh => self.sub(&self.log(&self.add(&one, u))?, &self.log(&self.sub(&one, u))?).halved(),
-            Func::Asin => self.call(Func::Asinh, &u.times_i(), v)?.times_i().neg(),
-            Func::Acos => self.sub(&self.pi().halved(), &self.call(Func::Asin, u, v)?),
-            Func::Atan if u.is_real() => self.call(Func::Atan2, u, &one)?,
-            Func::Atan => self.call(Func::Atanh, &u.times_i(), v)?.times_i().neg(),
-            Func::Atan2 if u.is_zero() && v.is_zero() => return Err(Error::undefined("atan2(0, 0) is undefined")),
-            Func::Atan2 => {
-                real(u).and(real(v)).and(self.spend_on_series())?;
-                self.real(self.argument(&Complex { re: v.re.clone(), im: u.re.clone() }))
-            }
-            Func::Abs => self.sqrt(&self.real(u.norm()))?,
-            Func::Sign if u.is_zero() => self.int(0),
-            Func::Sign => self.div(u, &self.call(Func::Abs, u, v)?)?,
-            Func::Cbrt => self.call(Func::Root, u, &self.int(3))?,
-            Func::Root if (to_f64(&v.re) % 2.0).abs() == 1.0 && real(u)? < 0.0 => {
-                self.call(function, &u.neg(), v)?.neg()
-            }
-            Func::Root => self.pow(u, &self.recip(v)?)?,
-            Func::Factorial => in_doubles(crate::number::double::factorial(real(u)?))?,
-            Func::Binomial => in_doubles(crate::number::double::binomial(real(u)?, real(v)?))?,
-            _ => self.run(function.row().definition, u, v)?,
-        })
+        if z.is_real() || z.re.is_exact_zero() || z.holds_zero() {
+            return Ok(z.map(of_real));
+        }
+        self.spend(QUOTIENT + 2)?;
+        self.div(z, &Complex::real(z.abs(self.precision)))
     }
 
-    fn run(&self, formula: &[Op], u: &Complex, v: &Complex) -> Result<Complex> {
-        let mut stack = arrayvec::ArrayVec::<Complex, 4>::new();
-        for &op in formula {
-            let mut pop = || stack.pop().unwrap_or_else(|| self.int(0));
-            let value = match op {
-                Op::U => u.clone(),
-                Op::V => v.clone(),
-                Op::Int(value) => self.int(value.into()),
-                Op::Plus => self.add(&pop(), &pop()),
-                Op::Minus => self.add(&pop().neg(), &pop()),
-                Op::Times => self.mul(&pop(), &pop()),
-                Op::Negate => pop().neg(),
-                Op::Raise(top, bottom) => self.raise(&pop(), &Number::Small(top.into(), bottom.into()))?,
-                Op::Of(function) => self.call(function, &pop(), v)?,
-            };
-            stack.push(value);
+    /// The sine and the cosine of `z`, given those of its real part, by the addition theorems.
+    pub(super) fn off_axis(&self, (sin, cos): (Ball, Ball), im: &Ball) -> Result<(Complex, Complex)> {
+        if im.is_exact_zero() {
+            return Ok((Complex::real(sin), Complex::real(cos)));
         }
-        stack.pop().ok_or_else(|| Error::unsupported("this function has no numeric value"))
+        let (sinh, cosh) = self.sinh_cosh(im)?;
+        self.spend(4)?;
+        let times = |x: &Ball, y: &Ball| x.times(y, self.precision);
+        Ok((
+            Complex::new(times(&sin, &cosh), times(&cos, &sinh)),
+            Complex::new(times(&cos, &cosh), times(&sin, &sinh).neg()),
+        ))
+    }
+
+    /// `tanh(x + iy) = (t cos(y) + i sin(y))/(cos(y) + i t sin(y))` with `t = tanh(x)`, which cannot overflow.
+    pub(super) fn tanh(&self, z: &Complex) -> Result<Complex> {
+        let tanh = self.real_tanh(&z.re)?;
+        if z.is_real() {
+            return Ok(Complex::real(tanh));
+        }
+        let (sin, cos) = self.sin_cos(&z.im)?;
+        self.spend(2)?;
+        let above = Complex::new(tanh.times(&cos, self.precision), sin.clone());
+        self.div(&above, &Complex::new(cos, tanh.times(&sin, self.precision)))
+    }
+
+    /// `(log(1 + z) - log(1 - z))/2`. The real part is odd in `x`, and is `log(1 + 4x/|1 - z|^2)/4`.
+    pub(super) fn atanh(&self, z: &Complex) -> Result<Complex> {
+        let precision = self.precision;
+        self.spend(QUOTIENT + 4)?;
+        let size = z.re.abs();
+        let distance = Complex::new(Ball::ONE.minus(&size, precision), z.im.clone()).norm(precision);
+        if distance.is_exact_zero() {
+            return Err(Error::undefined("an inverse tangent is undefined at its pole"));
+        }
+        let re = self.log_one_plus(&size.over(&distance, precision).scaled(2))?.scaled(-2);
+        let ahead = self.angle(&z.im, &Ball::ONE.plus(&z.re, precision))?;
+        let behind = self.angle(&z.im.neg(), &Ball::ONE.minus(&z.re, precision))?;
+        Ok(Complex::new(re.negated_if(z.re.leans_negative()), ahead.minus(&behind, precision).scaled(-1)))
+    }
+
+    pub(super) fn asin(&self, z: &Complex) -> Result<Complex> {
+        self.spend(if z.is_real() { QUOTIENT + 2 } else { 10 })?;
+        if z.is_real() {
+            // The square is not rounded, so that nothing is lost near 1.
+            let rest = Ball::ONE.minus(&z.re.squared(usize::MAX), self.precision);
+            if rest.is_positive() {
+                return Ok(Complex::real(self.angle(&z.re, &rest.sqrt(self.precision))?));
+            }
+        }
+        let minus = self.sqrt(&self.sub(&Complex::ONE, z))?;
+        let plus = self.sqrt(&self.add(&Complex::ONE, z))?;
+        let re = self.angle(&z.re, &self.mul(&minus, &plus).re)?;
+        Ok(Complex::new(re, self.real_asinh(&self.mul(&minus.conj(), &plus).im)?))
+    }
+
+    pub(super) fn acos(&self, z: &Complex) -> Result<Complex> {
+        self.spend(6)?;
+        let minus = self.sqrt(&self.sub(&Complex::ONE, z))?;
+        let plus = self.sqrt(&self.add(&Complex::ONE, z))?;
+        let re = self.angle(&minus.re, &plus.re)?.scaled(1);
+        Ok(Complex::new(re, self.real_asinh(&self.mul(&plus.conj(), &minus).im)?))
+    }
+
+    pub(super) fn acosh(&self, z: &Complex) -> Result<Complex> {
+        self.spend(6)?;
+        let minus = self.sqrt(&self.sub(z, &Complex::ONE))?;
+        let plus = self.sqrt(&self.add(z, &Complex::ONE))?;
+        let re = self.real_asinh(&self.mul(&minus.conj(), &plus).re)?;
+        Ok(Complex::new(re, self.angle(&minus.im, &plus.re)?.scaled(1)))
+    }
+
+    pub(super) fn atan2(&self, y: &Complex, x: &Complex) -> Result<Complex> {
+        if !y.im.holds_zero() || !x.im.holds_zero() {
+            Err(Error::unsupported("`atan2` takes real arguments only"))
+        } else if y.is_exact_zero() && x.is_exact_zero() {
+            Err(Error::undefined("atan2(0, 0) is undefined"))
+        } else if !y.is_real() || !x.is_real() || y.holds_zero() && x.holds_zero() {
+            Ok(Complex::real(Ball::INFINITE))
+        } else {
+            Ok(Complex::real(self.angle(&y.re, &x.re)?))
+        }
     }
 }

@@ -1,0 +1,150 @@
+//! `rootof` and `rootsum`: reading the polynomial, and evaluating at its roots.
+
+use std::sync::Arc;
+
+use super::evaluation::Scope;
+use super::monomial::Monomial;
+use super::roots::{Polynomial, Roots};
+use super::separation::{Measure, Tower};
+use super::value::{Form, Value, tokens};
+use super::{Arithmetic, Ball, Complex};
+use crate::error::{Error, Result};
+use crate::expr::{Func, Token, View};
+use crate::number::Number;
+
+/// The bound on the recursion through binders within binders.
+const DEEPEST: usize = 8;
+
+/// Coefficients are kept exact up to this length.
+const COEFFICIENT_BITS: u64 = 1 << 20;
+
+/// The steps to copy one token of a polynomial and compare it with those in the memo.
+const LOOKUP_COST: u64 = 15;
+
+/// The numbers that root finding keeps for each degree.
+const NUMBERS_PER_ROOT: usize = 8;
+
+impl Arithmetic<'_> {
+    pub(super) fn over_roots<'e>(&self, call: View<'e>, scope: Scope<'_>, tower: &mut Tower<'e>) -> Result<Value> {
+        if scope.depth == DEEPEST {
+            return Err(Error::unsupported(format!(
+                "cannot approximate more than {DEEPEST} nested `rootof` or `rootsum`"
+            )));
+        }
+        let (variable, last) = call.sides();
+        let polynomial = call.expr().at(variable.left_bound() - 1);
+        let roots = self.roots_of(polynomial, variable.token(), scope.depth)?;
+        if matches!(call.token(), Token::Call(Func::RootSum, _)) {
+            let ball = self.sum_over(&roots, variable.token(), last, scope)?;
+            let is_constant = scope.variables.last().is_none_or(|outer| !mentions(call, outer.0));
+            return Ok(Value { is_mirrored: is_constant && ball.is_real(), ball, form: Form::Unknown });
+        }
+        let degree = roots.balls.len();
+        let place = last.number().and_then(|k| usize::try_from(k.to_i64()?).ok()?.checked_sub(1));
+        let place = place.filter(|&place| place < degree).ok_or_else(|| {
+            Error::invalid(format!("the third argument of `rootof` must be a whole number from 1 to {degree}"))
+        })?;
+        let ball = roots.balls[place].rounded(self.precision);
+        if place >= roots.proved {
+            // The place may stand for another root the next time, so it cannot name a radical.
+            self.memo.note_unproved_order();
+            return Ok(Value::constant(ball, Form::Unknown));
+        }
+        // A root times the leading coefficient is an algebraic integer, whose conjugates come from the other roots.
+        let largest = roots.balls.iter().map(|root| root.upper().magnitude()).fold(0, i64::max);
+        let measure = roots.leading_bits.and_then(|bits| Measure::new(bits + largest as f64, bits, 1));
+        let measure = measure.and_then(|measure| tower.root_of(measure, tokens(polynomial), place, degree as u64));
+        Ok(Value::constant(ball, measure.map_or(Form::Unknown, Form::Algebraic)))
+    }
+
+    /// The sum is real if conjugation permutes the roots and commutes with the body at each.
+    fn sum_over(&self, roots: &Roots, variable: Token, body: View<'_>, scope: Scope<'_>) -> Result<Complex> {
+        let held = |(token, value): &(Token, Value)| (*token, Value::constant(value.ball.clone(), value.form.clone()));
+        let mut variables: Vec<_> = scope.variables.iter().map(held).collect();
+        let mut sum = Complex::ZERO;
+        let mut is_real = roots.has_real_coefficients;
+        for root in &roots.balls {
+            self.spend_linear(4)?;
+            variables
+                .push((variable, Value { ball: root.rounded(self.precision), form: Form::Unknown, is_mirrored: true }));
+            let term = self.scan(body, Scope { variables: &variables, depth: scope.depth + 1, ..scope })?;
+            variables.pop();
+            is_real &= term.is_mirrored;
+            sum = self.add(&sum, &term.ball);
+        }
+        Ok(if is_real { Complex::new(sum.re, Ball::ZERO) } else { sum })
+    }
+
+    /// The roots of an expanded polynomial in a bound variable. Those known at a lower precision are the start.
+    pub(super) fn roots_of(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Arc<Roots>> {
+        self.budget.spend(LOOKUP_COST * polynomial.span().len() as u64)?;
+        let key = polynomial.to_expr();
+        // The key does not say which variable is the unknown, but a polynomial with roots to keep has only that one.
+        let has_unknown = mentions(polynomial, variable);
+        let known = self.memo.roots(&key).filter(|_| has_unknown);
+        if let Some(known) = known.as_ref().filter(|known| known.precision >= self.precision) {
+            return Ok(Arc::clone(known));
+        }
+        let read = |work: &Arithmetic<'_>| work.coefficients(polynomial, variable, depth);
+        let roots = Arc::new(Roots::find(&read, known.as_deref(), self)?);
+        self.memo.keep_roots(key, Arc::clone(&roots));
+        Ok(roots)
+    }
+
+    /// A term at 1 is its coefficient.
+    fn coefficients(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Polynomial> {
+        let one = [(variable, Value::constant(Complex::ONE, Form::Exact(Monomial::rational(Number::ONE))))];
+        let scope = Scope { variables: &one, depth: depth + 1, exact_bits: COEFFICIENT_BITS };
+        let mut balls = Vec::new();
+        let mut rationals = Some(Vec::new());
+        for (term, is_subtracted) in polynomial.terms() {
+            let degree = degree_of(term, variable)
+                .ok_or_else(|| Error::invalid(format!("`{}` is not an expanded polynomial", polynomial.excerpt())))?;
+            self.check_memory(degree.saturating_mul(NUMBERS_PER_ROOT))?;
+            balls.resize(balls.len().max(degree + 1), Complex::ZERO);
+            let value = self.scan(term, scope)?;
+            balls[degree] =
+                self.add(&balls[degree], &if is_subtracted { value.ball.neg() } else { value.ball.clone() });
+            match (&mut rationals, value.rational()) {
+                (Some(all), Some(value)) => {
+                    all.resize(balls.len(), Number::ZERO);
+                    all[degree] = all[degree].add(&if is_subtracted { -value } else { value.clone() }, self.budget)?;
+                    balls[degree] = self.number(&all[degree]);
+                }
+                _ => rationals = None,
+            }
+        }
+        while balls.pop_if(|coefficient| coefficient.is_exact_zero()).is_some() {}
+        if let Some(all) = &mut rationals {
+            all.truncate(balls.len());
+        }
+        Ok(Polynomial { balls, rationals })
+    }
+}
+
+/// The degree of a product of constants and natural powers of the variable.
+fn degree_of(term: View<'_>, variable: Token) -> Option<usize> {
+    let mut varying = term.factors().into_iter().filter(|factor| mentions(factor.0, variable));
+    varying.try_fold(0usize, |degree, (factor, divides)| {
+        let factor = if factor.token() == Token::Neg { factor.last() } else { factor };
+        degree.checked_add(match (factor.token(), factor.grasp(), divides) {
+            (Token::Bound(_), _, false) => 1,
+            (Token::Pow, 2, false) => factor.last().number()?.to_i64()?.try_into().ok()?,
+            _ => return None,
+        })
+    })
+}
+
+/// Whether a bound variable occurs, other than in a binder that takes its name for itself.
+pub(super) fn mentions(whole: View<'_>, variable: Token) -> bool {
+    let mut end = whole.span().end;
+    while end > whole.left_bound() {
+        let view = whole.expr().at(end - 1);
+        end = match view.token() {
+            token if token == variable => return true,
+            Token::Call(function, _) if function.binds() && view.sides().0.token() == variable => view.left_bound(),
+            _ => view.index(),
+        };
+    }
+    false
+}

@@ -1,0 +1,94 @@
+//! The dispatcher from a built-in function to its algorithm.
+
+use arrayvec::ArrayVec;
+
+use super::arithmetic::{QUOTIENT, in_range};
+use super::{Arithmetic, Ball, Complex};
+use crate::error::{Error, Result};
+use crate::expr::Func;
+use crate::expr::function::Op;
+use crate::number::Number;
+
+/// No definition in the table of functions needs a deeper stack.
+const DEFINITION_DEPTH: usize = 4;
+
+impl Arithmetic<'_> {
+    /// A function of its usual number of arguments; one of a single argument ignores `v`.
+    pub fn call(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
+        use Func::*;
+        let v = if function.arity() == 1 { u } else { v };
+        if !u.is_finite() || !v.is_finite() {
+            let is_real = function.row().stays_real && u.is_real() && v.is_real();
+            return Ok(if is_real { Complex::real(Ball::INFINITE) } else { Complex::INFINITE });
+        }
+        self.spend_linear(2)?;
+        in_range(match function {
+            Sqrt => self.sqrt(u)?,
+            Cbrt => self.root(u, &Complex::whole(3))?,
+            Root => self.root(u, v)?,
+            Exp => self.exp(u)?,
+            Log => self.log(u)?,
+            Tan if !u.is_real() => self.tanh(&u.times_i())?.over_i(),
+            Cot if !u.is_real() => self.div(&Complex::ONE, &self.call(Tan, u, v)?)?,
+            Sin | Cos | Tan | Cot | Sec | Csc => {
+                self.circular(function, self.off_axis(self.sin_cos(&u.re)?, &u.im)?)?
+            }
+            Sinh if u.is_real() => Complex::real(self.sinh_cosh(&u.re)?.0),
+            Cosh if u.is_real() => Complex::real(self.sinh_cosh(&u.re)?.1),
+            Sinh => self.call(Sin, &u.times_i(), v)?.over_i(),
+            Cosh => self.call(Cos, &u.times_i(), v)?,
+            Tanh => self.tanh(u)?,
+            Asin => self.asin(u)?,
+            Acos => self.acos(u)?,
+            Atan if u.is_real() => Complex::real(self.real_atan(&u.re)?),
+            Atan => self.atanh(&u.times_i())?.over_i(),
+            Asinh if u.is_real() => Complex::real(self.real_asinh(&u.re)?),
+            Asinh => self.asin(&u.over_i())?.times_i(),
+            Acosh => self.acosh(u)?,
+            Atanh => self.atanh(u)?,
+            Atan2 => self.atan2(u, v)?,
+            Abs => {
+                self.spend(if u.is_real() { 0 } else { QUOTIENT + 2 })?;
+                Complex::real(u.abs(self.precision))
+            }
+            Sign => self.sign(u)?,
+            Factorial => self.factorial(u)?,
+            Binomial => self.binomial(u, v)?,
+            _ => self.by_definition(function, u, v)?,
+        })
+    }
+
+    /// One of the six circular functions, from the sine and the cosine.
+    pub(super) fn circular(&self, function: Func, (sin, cos): (Complex, Complex)) -> Result<Complex> {
+        match function {
+            Func::Sin => Ok(sin),
+            Func::Cos => Ok(cos),
+            Func::Tan => self.div(&sin, &cos),
+            Func::Cot => self.div(&cos, &sin),
+            Func::Sec => self.div(&Complex::ONE, &cos),
+            _ => self.div(&Complex::ONE, &sin),
+        }
+    }
+
+    fn by_definition(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
+        let no_value = || Error::unsupported(format!("`{}` is not a function of numbers", function.name()));
+        let mut stack = ArrayVec::<Complex, DEFINITION_DEPTH>::new();
+        for &op in function.row().definition {
+            let mut pop = || stack.pop().ok_or_else(no_value);
+            self.spend(1)?;
+            let value = match op {
+                Op::U => u.clone(),
+                Op::V => v.clone(),
+                Op::Int(value) => Complex::whole(value.into()),
+                Op::Plus => self.add(&pop()?, &pop()?),
+                Op::Minus => self.add(&pop()?.neg(), &pop()?),
+                Op::Times => self.mul(&pop()?, &pop()?),
+                Op::Negate => pop()?.neg(),
+                Op::Raise(above, below) => self.raise(&pop()?, &Number::ratio(above.into(), below.into()))?,
+                Op::Of(inner) => self.call(inner, &pop()?, v)?,
+            };
+            stack.push(value);
+        }
+        stack.pop().ok_or_else(no_value)
+    }
+}

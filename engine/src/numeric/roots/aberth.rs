@@ -1,0 +1,83 @@
+//! Aberth's iteration: Newton's step for each point, with the others taken out as if they were roots.
+//!
+//! Nothing here is trusted. The points are exact balls, which `discs` checks.
+
+use std::f64::consts::TAU;
+
+use super::discs::value_at;
+use crate::error::Result;
+use crate::number::IBig;
+use crate::numeric::radius::Radius;
+use crate::numeric::{Arithmetic, Ball, Complex};
+
+/// The pull of the other points only corrects a step that is nearly right, so it needs few bits.
+const PULL_BITS: usize = 62;
+
+/// Turns the first guesses off the axes, from which those of a real polynomial could not escape.
+const TWIST: f64 = 0.4;
+
+/// Points on the circles that the upper hull of the coefficients' magnitudes gives (Bini's start).
+pub(super) fn first_guesses(polynomial: &[Complex]) -> Vec<Complex> {
+    let mut hull: Vec<(f64, f64)> = Vec::new();
+    for (degree, coefficient) in polynomial.iter().enumerate().filter(|entry| !entry.1.is_exact_zero()) {
+        let x = degree as f64;
+        let y = coefficient.upper().magnitude() as f64;
+        while matches!(hull[..], [.., a, b] if (b.1 - a.1) * (x - a.0) <= (y - a.1) * (b.0 - a.0)) {
+            hull.pop();
+        }
+        hull.push((x, y));
+    }
+    let circle = |edge: &[(f64, f64)]| {
+        let count = edge[1].0 - edge[0].0;
+        let turn = edge[0].0 / polynomial.len() as f64;
+        let log_radius = (edge[0].1 - edge[1].1) / count;
+        (0..count as u32).map(move |k| {
+            let (sin, cos) = libm::sincos(TAU * (f64::from(k) / count + turn) + TWIST);
+            let part = |x: f64| point(x * libm::exp2(log_radius.fract())).scaled(log_radius as i64);
+            Complex::new(part(cos), part(sin))
+        })
+    };
+    hull.windows(2).flat_map(circle).collect()
+}
+
+/// The exact ball of a finite double.
+pub(super) fn point(value: f64) -> Ball {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+    Ball::exact(IBig::from(mantissa) * sign, exponent.into())
+}
+
+/// Moves each point until its value is lost in the rounding error. Near a cluster a sweep gains only a bit or so.
+pub(super) fn iterate(polynomial: &[Complex], points: &mut [Complex], work: &Arithmetic<'_>) -> Result<()> {
+    let derivative: Vec<_> =
+        (1..).zip(polynomial.iter().skip(1)).map(|(k, c)| work.mul(c, &Complex::whole(k))).collect();
+    let mut moving: Vec<usize> = (0..points.len()).collect();
+    for _ in 0..work.precision + 2 * points.len() {
+        for index in std::mem::take(&mut moving) {
+            let z = &points[index];
+            let (value, error) = value_at(polynomial, z, work)?;
+            if value.upper() <= error.scaled(1) {
+                continue;
+            }
+            let (slope, _) = value_at(&derivative, z, work)?;
+            let divisor = work.sub(&slope, &work.mul(&value, &pull(z, points, work)?)).midpoint();
+            if divisor.is_exact_zero() {
+                continue;
+            }
+            let step = work.div(&value, &divisor)?;
+            // A step below the last place cannot be taken.
+            if step.upper() > z.upper() * Radius::power_of_two(2 - work.precision as i64) {
+                moving.push(index);
+            }
+            points[index] = work.sub(z, &step).midpoint();
+        }
+    }
+    Ok(())
+}
+
+/// The sum of `1/(z - w)` over the other points `w`.
+fn pull(z: &Complex, points: &[Complex], work: &Arithmetic<'_>) -> Result<Complex> {
+    let rough = work.with_precision(PULL_BITS);
+    work.spend_linear(2 * points.len() as u64)?;
+    let mut gaps = points.iter().map(|other| rough.sub(z, other)).filter(|gap| !gap.is_exact_zero());
+    Ok(gaps.try_fold(Complex::ZERO, |sum, gap| Ok(rough.add(&sum, &rough.div(&Complex::ONE, &gap)?)))?.midpoint())
+}
