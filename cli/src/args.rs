@@ -38,6 +38,9 @@ pub struct Options {
     /// Declare a function, which then obeys the chain rule
     #[arg(long = "fn", global = true, value_name = "NAME", value_delimiter = ',')]
     pub functions: Vec<String>,
+    /// Work under a condition on the variables, such as 'x > 0' or '0 <= t < pi'; may be repeated
+    #[arg(long = "assume", global = true, value_name = "CONDITION")]
+    assumptions: Vec<String>,
     /// Threads to use [default: one per core]
     #[arg(long, global = true, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -128,12 +131,18 @@ impl Options {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(256))
     }
 
-    /// A workspace with the limits and the functions of the command line, in which `variables` are declared.
+    /// A workspace with the limits, the functions and the assumptions of the command line, in which `variables` are declared.
     pub fn workspace(&self, variables: &[&str]) -> Outcome<Workspace> {
         let limits = Limits::default().with_tokens(self.max_tokens).with_bits(self.max_bits).with_steps(self.max_steps);
         let mut workspace = Workspace::with_limits(limits);
         self.functions.iter().try_for_each(|name| workspace.declare_function(name)).map_err(Failure::usage)?;
         variables.iter().try_for_each(|name| workspace.declare_variable(name)).map_err(Failure::usage)?;
+        for text in &self.assumptions {
+            let misuse = |error| Failure::from(error).in_text(text).into_misuse();
+            for condition in workspace.parse_conditions(text).map_err(misuse)? {
+                workspace.assume(&condition).map_err(misuse)?;
+            }
+        }
         Ok(workspace)
     }
 
@@ -168,6 +177,11 @@ pub fn count(text: &str) -> Result<u64, String> {
 /// The same, as a length.
 pub fn size(text: &str) -> Result<usize, String> {
     count(text).map(|count| usize::try_from(count).unwrap_or(usize::MAX))
+}
+
+/// The same, for a number of digits.
+pub fn digits(text: &str) -> Result<usize, String> {
+    size(text).ok().filter(|&digits| digits > 0).ok_or("expected a whole number from 1 up".into())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -40,6 +40,11 @@ impl Failure {
         Self::new(USAGE, message)
     }
 
+    /// For a fault in the value of a flag.
+    pub fn into_misuse(self) -> Self {
+        Self { status: if self.status == LIMIT { LIMIT } else { USAGE }, ..self }
+    }
+
     /// The end of a run whose faults were each reported as they came.
     pub fn after_reports(status: u8) -> Outcome {
         if status == 0 { Ok(()) } else { Err(Self::new(status, "")) }

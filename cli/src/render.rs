@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use grasp_engine::{Explanation, Expr, Format, Language, Matrix, Recurrence};
+use grasp_engine::{Condition, Decimal, Explanation, Expr, Format, Language, Matrix, Recurrence, Warning, WarningKind};
 use serde_json::{Value, json};
 
 use crate::args::Style;
@@ -11,6 +11,38 @@ use crate::session::Session;
 
 pub fn expr_json(expr: &Expr) -> Value {
     json!({ "text": expr.to_string(), "latex": expr.format(Format::Latex), "rpn": expr.format(Format::Rpn) })
+}
+
+pub fn conditions_json(conditions: &[Condition]) -> Value {
+    let entry = |condition: &Condition| {
+        let (expr, relation) = (expr_json(condition.expr()), condition.relation().symbol());
+        json!({ "text": condition.to_string(), "expr": expr, "relation": relation })
+    };
+    conditions.iter().map(entry).collect()
+}
+
+fn warning_json(warning: &Warning) -> Value {
+    let kind = match warning.kind() {
+        WarningKind::UnprovedZero => "unproved-zero",
+        WarningKind::UnprovedRealPart => "unproved-real-part",
+        WarningKind::UnprovedImaginaryPart => "unproved-imaginary-part",
+        WarningKind::UnprovedRounding => "unproved-rounding",
+        WarningKind::UnprovedOrder => "unproved-order",
+        WarningKind::Underflow => "underflow",
+        WarningKind::InDoubles => "in-doubles",
+        _ => "other",
+    };
+    json!({ "text": warning.to_string(), "kind": kind })
+}
+
+/// As `a`, `b*I` or `a + b*I`.
+pub fn complex(re: f64, im: f64) -> String {
+    let text = |part: f64| double(part, &mut zmij::Buffer::new()).to_owned();
+    match (re == 0.0, im == 0.0) {
+        (_, true) => text(re),
+        (true, false) => format!("{}*I", text(im)),
+        _ => format!("{} {} {}*I", text(re), if im < 0.0 { '-' } else { '+' }, text(im.abs())),
+    }
 }
 
 /// The shortest text that reads back as the same double, without a needless `.0`.
@@ -49,7 +81,25 @@ impl Session {
         }
     }
 
+    /// An object, or each object of an array, gets the conditions and the warnings, if there are any.
     pub fn put_json(&mut self, value: &Value) {
+        if self.conditions.is_empty() && self.warnings.is_empty() {
+            self.out += &value.to_string();
+            return;
+        }
+        let mut value = value.clone();
+        let results = match &mut value {
+            Value::Array(items) => &mut items[..],
+            object => std::slice::from_mut(object),
+        };
+        for result in results.iter_mut().filter_map(Value::as_object_mut) {
+            if !self.conditions.is_empty() {
+                result.insert("conditions".into(), conditions_json(&self.conditions));
+            }
+            if !self.warnings.is_empty() {
+                result.insert("warnings".into(), self.warnings.iter().map(warning_json).collect());
+            }
+        }
         self.out += &value.to_string();
     }
 
@@ -167,10 +217,25 @@ impl Session {
     }
 
     pub fn put_double(&mut self, value: f64) {
-        let text = double(value, &mut zmij::Buffer::new()).to_owned();
+        let text = complex(value, 0.0);
+        self.put_number(&text, json!({ "text": text, "value": value }));
+    }
+
+    pub fn put_complex(&mut self, (re, im): (f64, f64)) {
+        let text = complex(re, im);
+        self.put_number(&text, json!({ "text": text, "re": re, "im": im }));
+    }
+
+    /// In JSON the parts are strings, since a reader would round a number.
+    pub fn put_decimal(&mut self, value: &Decimal) {
+        let text = value.to_string();
+        self.put_number(&text, json!({ "text": text, "re": value.re(), "im": value.im().unwrap_or("0") }));
+    }
+
+    fn put_number(&mut self, text: &str, json: Value) {
         match self.style {
-            Style::Json => self.put_json(&json!({ "text": text, "value": value })),
-            Style::Text => self.out += &text,
+            Style::Json => self.put_json(&json),
+            Style::Text => self.out += text,
             _ => self.put(&text.parse().unwrap_or_default()),
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::fmt::{Display, Write};
 use std::path::Path;
 
-use grasp_engine::{Expr, Workspace};
+use grasp_engine::{Condition, Expr, Warning, Workspace};
 
 use crate::args::{Input, Options, Style};
 use crate::failure::{Failure, Outcome};
@@ -23,6 +23,9 @@ pub struct Session {
     /// The last formula read and the last result, whose buffers are used again.
     pub formula: Expr,
     pub result: Expr,
+    /// What comes with the result in hand.
+    pub conditions: Vec<Condition>,
+    pub warnings: Vec<Warning>,
     messages: String,
     /// The line of the file in hand, if the input is a file.
     line: Option<usize>,
@@ -30,9 +33,17 @@ pub struct Session {
 
 impl Session {
     pub fn new(options: &Options, variables: &[&str]) -> Outcome<Self> {
-        let (workspace, style) = (options.workspace(variables)?, options.format);
-        let (formula, result) = Default::default();
-        Ok(Self { workspace, style, out: String::new(), formula, result, messages: String::new(), line: None })
+        Ok(Self {
+            workspace: options.workspace(variables)?,
+            style: options.format,
+            out: String::new(),
+            formula: Expr::default(),
+            result: Expr::default(),
+            conditions: Vec::new(),
+            warnings: Vec::new(),
+            messages: String::new(),
+            line: None,
+        })
     }
 
     /// Reads `text` into `formula`.
@@ -48,6 +59,29 @@ impl Session {
                 "warning",
                 "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`",
             );
+        }
+    }
+
+    /// Takes up the conditions and the warnings of the last operation, and tells of both.
+    pub fn report(&mut self) {
+        self.report_warnings();
+        for condition in self.conditions.clone() {
+            self.note(format_args!("assuming {condition}"));
+        }
+    }
+
+    /// The same for a result that has its own notes on its conditions.
+    pub fn report_warnings(&mut self) {
+        for condition in self.workspace.conditions() {
+            if !self.conditions.contains(&condition) {
+                self.conditions.push(condition);
+            }
+        }
+        for warning in self.workspace.warnings() {
+            if !self.warnings.contains(&warning) {
+                self.tell("warning", &warning);
+                self.warnings.push(warning);
+            }
         }
     }
 
@@ -115,6 +149,8 @@ impl Session {
             }
             let start = self.out.len();
             self.line = Some(line);
+            self.conditions.clear();
+            self.warnings.clear();
             if let Err(failure) = job(self, text) {
                 self.out.truncate(start);
                 let _ = write!(self.out, "error: {}", failure.message);

@@ -30,10 +30,12 @@ mod expr;
 mod parse;
 
 mod print;
-mod rewrite;
 
+mod caveat;
 mod numeric;
+
 mod poly;
+mod rewrite;
 
 mod algebra;
 
@@ -50,8 +52,10 @@ mod lattice;
 
 mod api;
 
+pub use algebra::decide::Decimal;
 pub use api::Workspace;
 pub use budget::{Interrupt, Limits};
+pub use caveat::{Condition, Relation, Warning, WarningKind};
 pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
 pub use lattice::{Counts, Lattice, Region};

@@ -31,9 +31,11 @@ impl Simplify {
             session.read(text)?;
             if self.steps {
                 let explanation = session.workspace.explain_simplify(&session.formula)?;
+                session.report();
                 session.put_explanation(&explanation);
             } else {
                 session.result = session.workspace.simplify(&session.formula)?;
+                session.report();
                 session.put_result();
             }
             Ok(())
@@ -57,6 +59,7 @@ impl Form {
         session::run(&self.input, options, self.input.variable(&self.variable)?.as_slice(), |session, text| {
             session.read(text)?;
             session.result = form(&mut session.workspace, &session.formula)?;
+            session.report();
             session.put_result();
             Ok(())
         })
@@ -80,6 +83,7 @@ impl Apart {
             session.read(text)?;
             let variable = Session::only_variable(named, std::slice::from_ref(&session.formula))?;
             session.result = session.workspace.apart(&session.formula, variable)?;
+            session.report();
             session.put_result();
             Ok(())
         })
@@ -100,6 +104,7 @@ impl TwoPolynomials {
     pub fn gcd(&self, options: &Options) -> Outcome {
         self.run(options, |session, [a, b], _| {
             session.result = session.workspace.gcd(a, b)?;
+            session.report();
             session.put_result();
             Ok(())
         })
@@ -108,6 +113,7 @@ impl TwoPolynomials {
     pub fn divide(&self, options: &Options) -> Outcome {
         self.run(options, |session, both @ [a, b], named| {
             let (quotient, remainder) = session.workspace.divide(a, b, Session::only_variable(named, both)?)?;
+            session.report();
             match session.style {
                 Style::Json => {
                     session.put_json(&json!({ "quotient": expr_json(&quotient), "remainder": expr_json(&remainder) }))

@@ -27,6 +27,7 @@ impl Diff {
             let formula = std::slice::from_ref(&session.formula);
             let variables = if named.is_empty() { &[Session::only_variable(None, formula)?] } else { &named[..] };
             session.workspace.diff_into(&session.formula, variables, self.order, &mut session.result)?;
+            session.report();
             session.put_result_or_code(&named)
         })
     }
@@ -67,6 +68,7 @@ impl Derivatives {
                 workspace.jacobian(&formulas, &variables)?
             };
             session.warn_of_doubts();
+            session.report();
             let shape = [matrix.rows().len(), variables.len()];
             match array {
                 _ if session.language().is_some() => {

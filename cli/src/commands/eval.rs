@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use grasp_engine::Expr;
+use grasp_engine::{ErrorKind, Expr};
 
-use crate::args::{Input, Options, Style};
+use crate::args::{Input, Options, Style, digits};
 use crate::failure::{Failure, Outcome};
 use crate::session::{self, Session};
 use crate::table::{self, TableOptions};
@@ -20,6 +20,12 @@ pub struct Eval {
     /// Give the nearest double in place of the exact value
     #[arg(long)]
     float: bool,
+    /// Give this many significant digits, all of them correct
+    #[arg(long, value_name = "N", value_parser = digits, conflicts_with = "csv")]
+    digits: Option<usize>,
+    /// Give a value that is not real as a + b*I, in doubles or with --digits
+    #[arg(long, conflicts_with = "csv")]
+    complex: bool,
     /// Add the value for each row to a table whose headers name the variables; `-` is standard input
     #[arg(long, value_name = "PATH", conflicts_with = "file")]
     csv: Option<PathBuf>,
@@ -76,11 +82,29 @@ impl Eval {
         options.allow(&[Style::FORMULAS])?;
         session::run(&self.input, options, &bindings.names(), |session, text| {
             session.read(text)?;
-            if self.float {
-                let value = session.workspace.eval_f64(&session.formula, &pairs)?;
+            let Session { workspace, formula, .. } = session;
+            if let Some(digits) = self.digits {
+                let value = workspace.eval_digits(formula, &pairs, digits)?;
+                if value.im().is_some() && !self.complex {
+                    return Err(Failure::input("the value is not real; --complex prints it"));
+                }
+                session.report();
+                session.put_decimal(&value);
+            } else if self.complex {
+                let value = workspace.eval_complex(formula, &pairs)?;
+                session.report();
+                session.put_complex(value);
+            } else if self.float {
+                let value = workspace.eval_f64(formula, &pairs).map_err(|error| {
+                    let is_complex =
+                        error.kind() == ErrorKind::Undefined && workspace.eval_complex(formula, &pairs).is_ok();
+                    if is_complex { Failure::input(format!("{error}; --complex prints it")) } else { error.into() }
+                })?;
+                session.report();
                 session.put_double(value);
             } else {
-                session.result = session.workspace.eval(&session.formula, &pairs)?;
+                session.result = workspace.eval(formula, &pairs)?;
+                session.report();
                 session.put_result();
             }
             Ok(())

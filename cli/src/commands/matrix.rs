@@ -60,6 +60,7 @@ impl Invert {
                 session.warn_of_doubts();
                 let matrix = at_values(session, matrix, &bindings)?;
                 let inverse = method(&mut session.workspace, &matrix)?;
+                session.report_warnings();
                 self.put(session, &inverse, &Session::variables(&[], matrix.entries()));
                 Ok(())
             },

@@ -48,8 +48,8 @@ pub enum Command {
     /// Find the second derivatives
     #[command(after_help = examples!("hessian 'x^3*y' --format python"))]
     Hessian(calculus::Derivatives),
-    /// Evaluate exactly, as a double, or for each row of a table
-    #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'm*v^2/2' --csv runs.csv"))]
+    /// Evaluate exactly, to any number of digits, or for each row of a table
+    #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'exp(pi*sqrt(163))' --digits 40", "eval 'm*v^2/2' --csv runs.csv"))]
     Eval(eval::Eval),
     /// Reduce, compare and evaluate pair functions
     #[command(after_help = examples!("pair check 'A = SBSBS'", "pair reduce 'X(<a,b>)' --define 'X = <Rx,Lx>'"))]
@@ -58,7 +58,7 @@ pub enum Command {
     #[command(after_help = examples!("triangulate 6", "triangulate 1000 --count", "triangulate 12 --random --seed 7 --format svg > polygon.svg"))]
     Triangulate(triangulate::Triangulate),
     /// Find the simplest form
-    #[command(after_help = examples!("simplify '(x^2 - 1)/(x - 1)'", "simplify '8/(2 + sqrt(3))' --steps"))]
+    #[command(after_help = examples!("simplify '(x^2 - 1)/(x - 1)'", "simplify '8/(2 + sqrt(3))' --steps", "simplify 'sqrt(x^2)' --assume 'x < 0'"))]
     Simplify(algebra::Simplify),
     /// Multiply out products and powers
     #[command(after_help = examples!("expand '(a + b)^3'"))]

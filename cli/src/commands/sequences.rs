@@ -65,6 +65,7 @@ impl Rsolve {
                 session.result = match (self.terms, &index, &modulus) {
                     (Some(count), ..) => {
                         let terms = session.workspace.terms(&recurrence, count)?;
+                        session.report();
                         session.put_all(&terms, ", ");
                         return Ok(());
                     }
@@ -75,6 +76,7 @@ impl Rsolve {
                     _ if self.gf => session.workspace.generating_function(&recurrence)?,
                     _ => return self.closed_form(session, &recurrence),
                 };
+                session.report();
                 session.put_result();
                 Ok(())
             },
@@ -93,6 +95,7 @@ impl Rsolve {
             }
             _ => error.into(),
         })?;
+        session.report_warnings();
         form.notes().iter().for_each(|note| session.note(note));
         match session.style {
             _ if self.steps => session.put_explanation(form.explanation()),
@@ -125,6 +128,7 @@ impl Series {
             session.read(text)?;
             let variable = Session::only_variable(named, std::slice::from_ref(&session.formula))?;
             let coefficients = session.workspace.series(&session.formula, variable, self.terms)?;
+            session.report();
             session.put_all(&coefficients, ", ");
             Ok(())
         })
@@ -198,6 +202,7 @@ fn guess(session: &mut Session, text: &str, first: i64) -> Outcome {
     };
     let terms = session.workspace.parse_list(&list).map_err(|error| Failure::from(error).in_text(&list))?;
     let guess = session.workspace.guess(&terms, first)?;
+    session.report();
     let (count, from) = (guess.confirmations(), guess.recurrence().first_index());
     session.note(format_args!(
         "confirmed by {count} {} beyond those that fix it",

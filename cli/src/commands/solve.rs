@@ -1,12 +1,12 @@
 //! `solve`.
 
 use clap::Args;
-use grasp_engine::{Domain, Expr, Root, Solution};
+use grasp_engine::{Decimal, Domain, Expr, Root, Solution};
 use serde_json::{Value, json};
 
-use crate::args::{Input, Options, Style};
+use crate::args::{Input, Options, Style, digits};
 use crate::failure::{Failure, Outcome};
-use crate::render::{double, expr_json};
+use crate::render::{complex, conditions_json, expr_json};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -22,6 +22,9 @@ pub struct Solve {
     /// Give doubles in place of exact values
     #[arg(long, conflicts_with = "steps")]
     float: bool,
+    /// Give this many significant digits, all of them correct
+    #[arg(long, value_name = "N", value_parser = digits, conflicts_with = "steps")]
+    digits: Option<usize>,
     /// Show the worked solution
     #[arg(long)]
     steps: bool,
@@ -48,6 +51,7 @@ impl Solve {
                 }
                 solution
             };
+            session.report_warnings();
             solution.notes().iter().for_each(|note| session.note(note));
             if self.steps {
                 session.put_explanation(solution.explanation());
@@ -58,12 +62,16 @@ impl Solve {
     }
 
     fn put(&self, session: &mut Session, solution: &Solution) -> Outcome {
-        let values =
-            solution.roots().iter().map(|root| if self.float { approximate(root) } else { Ok(root.value().clone()) });
-        let roots = solution.roots().iter().map(Root::variable).zip(values.collect::<Outcome<Vec<_>>>()?);
+        let roots = solution.roots().iter().zip(self.values(session, solution)?);
         if session.style == Style::Json {
-            let roots: Value =
-                roots.map(|(name, value)| json!({ "variable": name, "value": expr_json(&value) })).collect();
+            let root_json = |(root, value): (&Root, Expr)| {
+                let mut entry = json!({ "variable": root.variable(), "value": expr_json(&value) });
+                if !root.conditions().is_empty() {
+                    entry["conditions"] = conditions_json(root.conditions());
+                }
+                entry
+            };
+            let roots: Value = roots.map(root_json).collect();
             session.put_json(&json!({ "roots": roots, "every": solution.identity(), "notes": solution.notes() }));
         } else if solution.roots().is_empty() {
             let verdict = solution.identity().map_or("no solution".to_owned(), |names| format!("every {names}"));
@@ -73,30 +81,42 @@ impl Solve {
                 verdict
             };
         } else {
-            for (position, (name, value)) in roots.enumerate() {
+            for (position, (root, value)) in roots.enumerate() {
                 session.out += if position == 0 { "" } else { session.separator() };
-                let unknown = session.workspace.parse(name)?;
+                let unknown = session.workspace.parse(root.variable())?;
                 session.put_equation(&unknown, &value);
             }
         }
         Ok(())
     }
+
+    /// The values of the roots: exact, or with their parts as decimals.
+    fn values(&self, session: &mut Session, solution: &Solution) -> Outcome<Vec<Expr>> {
+        let roots = solution.roots();
+        if !self.float && self.digits.is_none() {
+            return Ok(roots.iter().map(|root| root.value().clone()).collect());
+        } else if let Some(name) = roots.iter().find_map(|root| root.value().variables().first().copied()) {
+            let flag = if self.digits.is_some() { "--digits" } else { "--float" };
+            return Err(Failure::input(format!("a root depends on `{name}`; leave out {flag}")));
+        }
+        let texts = match self.digits {
+            Some(digits) => session.workspace.root_digits(solution, digits)?.iter().map(Decimal::to_string).collect(),
+            None => roots.iter().map(|root| in_doubles(session, root)).collect::<Outcome<Vec<_>>>()?,
+        };
+        session.report_warnings();
+        texts.iter().map(|text| Ok(text.parse()?)).collect()
+    }
 }
 
-/// The root as `a + b*I`, with the parts as decimals.
-fn approximate(root: &Root) -> Outcome<Expr> {
-    let Some((re, im)) = root.approximation().filter(|(re, im)| re.is_finite() && im.is_finite()) else {
-        let cause = match root.value().variables().first() {
-            Some(name) => format!("depends on `{name}`"),
-            None => "is too large for a double".to_owned(),
-        };
-        return Err(Failure::input(format!("a root {cause}; leave out --float")));
+fn in_doubles(session: &mut Session, root: &Root) -> Outcome<String> {
+    let (re, im) = match root.approximation() {
+        Some((re, im)) if re.is_infinite() || im.is_infinite() => {
+            return Err(Failure::input("a root is too large for a double; leave out --float, or use --digits"));
+        }
+        Some(value) if value != (0.0, 0.0) => value,
+        // This tells of an underflow, or of why there is no value.
+        _ => session.workspace.eval_complex(root.value(), &[])?,
     };
-    let text = |part: f64| double(part, &mut zmij::Buffer::new()).to_owned();
-    Ok(match (re == 0.0, im == 0.0) {
-        (_, true) => text(re),
-        (true, false) => format!("{}*I", text(im)),
-        _ => format!("{} {} {}*I", text(re), if im < 0.0 { '-' } else { '+' }, text(im.abs())),
-    }
-    .parse()?)
+    session.report_warnings();
+    Ok(complex(re, im))
 }

@@ -1,19 +1,20 @@
 //! The named forms of an expression: expanded, cancelled, factored, divided, and in partial fractions.
 
 use super::pass::bottom_up;
-use super::{Field, Identities, Order, Ring, Scalar};
+use super::{Field, Identities, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::token::Precedence;
-use crate::expr::{Expr, Func, Token, View};
+use crate::expr::{Expr, Token, View};
 use crate::hash::IndexMap;
 use crate::number::Number;
-use crate::poly::{Factored, Poly, dense};
+use crate::poly::{Factored, Poly};
 use crate::rewrite::Context;
 
 /// Multiplies out all products and whole powers of sums, also within arguments.
 pub(crate) fn expand(context: &Context, expr: &Expr) -> Result<Expr> {
+    decide::check_defined(context, expr, &[], false)?;
     let expand_once = |expr: &Expr| {
-        let field = Field::with(context, Identities { opaque_reciprocals: true, ..Identities::default() });
+        let field = Field::formal(context, Identities { opaque_reciprocals: true, ..Identities::default() });
         field.expanded(&field.read(expr)?, Order::Descending)
     };
     let is_argument = |view: View<'_>, parent: Option<Token>| {
@@ -29,13 +30,34 @@ pub(crate) fn expand(context: &Context, expr: &Expr) -> Result<Expr> {
 
 pub(crate) fn cancel(context: &Context, expr: &Expr) -> Result<Expr> {
     let field = Field::new(context);
-    field.quotient(&field.read(expr)?, Order::Descending)
+    let [value] = read_all(&field, [expr])?;
+    field.quotient(&field.shortened(field.lowest_terms(&value)?)?, Order::Descending)
+}
+
+/// The values of inputs, over atoms that suit them all.
+fn read_all<const N: usize>(field: &Field<'_>, exprs: [&Expr; N]) -> Result<[Scalar; N]> {
+    for expr in exprs {
+        decide::check_defined(field.context, expr, &[], false)?;
+        if N > 1 {
+            field.survey(field.context.normal(expr)?.view())?;
+        }
+    }
+    let mut values = [Scalar::ZERO; N];
+    for (value, expr) in values.iter_mut().zip(exprs) {
+        *value = field.read(expr)?;
+    }
+    Ok(values)
 }
 
 /// Each factor of a product is factored alone, so `(x + 1)^1000` is never multiplied out.
 pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
-    let (field, normal, budget) = (Field::new(context), context.normal(expr)?, &context.budget);
-    let (mut content, mut powers) = (Number::ONE, IndexMap::<_, i64>::default());
+    decide::check_defined(context, expr, &[], false)?;
+    let field = Field::formal(context, Identities::default());
+    let normal = context.normal(expr)?;
+    let budget = &context.budget;
+    field.survey(normal.view())?;
+    let mut content = Number::ONE;
+    let mut powers = IndexMap::<_, i64>::default();
     for (mut factor, divides) in normal.view().factors() {
         if factor.token() == Token::Neg {
             (factor, content) = (factor.last(), -&content);
@@ -72,30 +94,51 @@ pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
 
 /// Of two fractions, it is the gcd of the numerators over the least common denominator.
 pub(crate) fn gcd(context: &Context, a: &Expr, b: &Expr) -> Result<Expr> {
-    let (field, budget) = (Field::new(context), &context.budget);
-    let (a, b) = (field.read(a)?, field.read(b)?);
-    let common = a.numerator().gcd(&b.numerator(), budget)?;
-    let common = if field.starts_negative(&common, Order::Descending) { -common } else { common };
-    field.write(&field.fraction(common, a.denominator().lcm(&b.denominator(), budget)?)?)
+    let field = Field::new(context);
+    let [a, b] = read_all(&field, [a, b])?;
+    let (a, b) = (field.lowest_terms(&a)?, field.lowest_terms(&b)?);
+    let above = common_factor(&field, &a.numerator(), &b.numerator())?;
+    let above = if field.starts_negative(&above, Order::Descending) { -above } else { above };
+    let shared = field.polynomial(common_factor(&field, &a.denominator(), &b.denominator())?)?;
+    let product = a.denominator().mul(&b.denominator(), field.budget)?;
+    field.write(&field.lowest_terms(&field.mul(&field.fraction(above, product)?, &shared)?)?)
+}
+
+/// The gcd in form, times what the relations among the atoms add to it.
+fn common_factor(field: &Field<'_>, a: &Poly, b: &Poly) -> Result<Poly> {
+    let budget = field.budget;
+    let formal = a.gcd(b, budget)?;
+    if formal.is_zero() {
+        return Ok(formal);
+    }
+    match field.cofactors(&a.without(&formal, budget)?, &b.without(&formal, budget)?)? {
+        Some([hidden, ..]) => field.shortened(hidden)?.numerator().mul(&formal, budget),
+        None => Ok(formal),
+    }
 }
 
 pub(crate) fn divide(context: &Context, a: &Expr, b: &Expr, variable: &str) -> Result<(Expr, Expr)> {
     let field = Field::new(context);
     let ring = Ring::new(&field, variable)?;
-    let coefficients = |expr: &Expr| {
-        let value = field.read(expr)?;
+    let [dividend, divisor] = read_all(&field, [a, b])?;
+    let coefficients = |expr: &Expr, value: &Scalar| {
+        let value = field.lowest_terms(value)?;
         let refusal = || Error::unsupported(format!("`{}` is not a polynomial in `{variable}`", expr.view().excerpt()));
         ring.coefficients(&value)?.filter(|_| field.is_rational_in(&value, variable)).ok_or_else(refusal)
     };
-    let (quotient, remainder) = ring.div_rem(&coefficients(a)?, &coefficients(b)?)?;
-    let write = |f: &[Scalar]| field.expanded(&ring.value(f)?, Order::Descending);
+    let (dividend, divisor) = (coefficients(a, &dividend)?, coefficients(b, &divisor)?);
+    let (quotient, remainder) = ring.div_rem(&dividend, &divisor)?;
+    context.rely_on(decide::nonzero_factors(&field, &divisor[divisor.len() - 1].numerator())?);
+    let write = |f: &[Scalar]| field.expanded(&ring.value(&ring.shortened(f)?)?, Order::Descending);
     Ok((write(&quotient)?, write(&remainder)?))
 }
 
 /// The polynomial part, and then a fraction for each power of each irreducible factor of the denominator.
 pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Expr> {
     let field = Field::new(context);
-    let (ring, value) = (Ring::new(&field, variable)?, field.read(expr)?);
+    let ring = Ring::new(&field, variable)?;
+    let [value] = read_all(&field, [expr])?;
+    let value = field.lowest_terms(&value)?;
     if !field.is_rational_in(&value, variable) {
         return Err(Error::unsupported(format!(
             "`{}` is not a rational function of `{variable}`",
@@ -104,7 +147,15 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     }
     let denominator = ring.collect(&value.denominator())?;
     let (whole, numerator) = ring.div_rem(&ring.collect(&value.numerator())?, &denominator)?;
-    let mut terms = vec![field.expanded(&ring.value(&whole)?, Order::Descending)?];
+    // The result equals the input wherever both are defined, so its new divisors are all that it relies on.
+    let coefficient = |f: &[Scalar]| -> Result<Scalar> {
+        let part = ring.value(&ring.shortened(f)?)?;
+        let divisor = part.denominator();
+        let old = divisor.gcd(&value.denominator(), field.budget)?;
+        context.rely_on(decide::nonzero_factors(&field, &divisor.without(&old, field.budget)?)?);
+        Ok(part)
+    };
+    let mut terms = vec![field.expanded(&coefficient(&whole)?, Order::Descending)?];
     let mut factors = ring.factor(&denominator)?;
     factors.sort_by_key(|(factor, _)| (factor.len(), factor[0].as_number().cloned()));
     for (factor, times) in factors {
@@ -119,62 +170,11 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
         for exponent in (1..=times).rev() {
             let (rest, digit) = ring.div_rem(&digits, &factor)?;
             if !digit.is_empty() {
-                let above = field.quotient(&ring.value(&digit)?, Order::Descending)?;
+                let above = field.quotient(&coefficient(&digit)?, Order::Descending)?;
                 terms.insert(first, Expr::tidy_product([above / base.clone().tidy_power(exponent)]));
             }
             digits = rest;
         }
     }
     Ok(Expr::tidy_sum(terms))
-}
-
-/// `rootof` or `rootsum` with its polynomial expanded, and a `rootsum` of a rational function summed exactly.
-pub(super) fn over_roots(context: &Context, call: &Expr) -> Result<Expr> {
-    let ([polynomial, root, body], Token::Call(function, _)) =
-        (&call.view().operands().collect::<Vec<_>>()[..], call.view().token())
-    else {
-        return Ok(call.clone());
-    };
-    let (name, field) = (root.spelling(), Field::new(context));
-    let unbind = |view: &View<'_>| {
-        view.to_expr().replace(|part| {
-            (matches!(part.token(), Token::Bound(_)) && part.spelling() == name).then(|| Expr::symbol(&name))
-        })
-    };
-    let (ring, value, body) = (Ring::new(&field, &name)?, field.read(&unbind(polynomial))?, unbind(body));
-    let Some(f) = ring.coefficients(&value)?.filter(|f| f.len() > 1 && field.is_rational_in(&value, &name)) else {
-        return Err(Error::invalid(format!(
-            "the first argument of `{}` must be a polynomial in `{name}`",
-            function.name()
-        )));
-    };
-    let index = body.view().number().filter(|_| function == Func::RootOf);
-    if index.is_some_and(|index| !index.to_i64().is_some_and(|k| (1..f.len() as i64).contains(&k))) {
-        return Err(Error::invalid(format!(
-            "the third argument of `rootof` must be a whole number from 1 to {}",
-            f.len() - 1
-        )));
-    }
-    if function == Func::RootOf
-        && ring
-            .to_integers(&f)?
-            .map(|(f, _)| dense::gcd(&f, &dense::derivative(&f), field.budget))
-            .transpose()?
-            .is_some_and(|common| common.len() > 1)
-    {
-        return Err(Error::invalid("the polynomial of `rootof` must not have a repeated factor"));
-    }
-    let term = field.read(&body)?;
-    if function == Func::RootSum && field.is_rational_in(&term, &name) {
-        let residue = |poly: &Poly| {
-            let power = |sum, (degree, c): (u32, _)| {
-                ring.add_multiple(sum, &ring.power_of_variable(degree.into(), &f)?, &field.polynomial(c)?)
-            };
-            poly.by_powers(ring.variable).into_iter().try_fold(Vec::new(), power)
-        };
-        let reduced =
-            ring.mul_rem(&residue(&term.numerator())?, &ring.inverse(&residue(&term.denominator())?, &f)?, &f)?;
-        return field.write(&field.dot(&reduced, &ring.power_sums(&f, reduced.len())?)?);
-    }
-    Ok(Expr::call(function, &[&field.write_poly(&value.numerator(), Order::Descending)?, &Expr::symbol(&name), &body]))
 }

@@ -42,11 +42,6 @@ pub(crate) fn eliminate(field: &Field<'_>, mut rows: Vec<Vec<Scalar>>, unknowns:
     let (mut pivots, mut determinant) = (Vec::new(), Scalar::ONE);
     for column in 0..unknowns {
         let rank = pivots.len();
-        for row in &mut rows[rank..] {
-            if row[column].as_number().is_none() && field.vanishes(&row[column].numerator())? {
-                row[column] = Scalar::ZERO;
-            }
-        }
         let Some(best) =
             (rank..rows.len()).filter(|&at| !rows[at][column].is_zero()).min_by_key(|&at| rows[at][column].size())
         else {

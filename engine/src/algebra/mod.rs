@@ -1,11 +1,14 @@
 //! Exact algebra on expressions, by way of rational functions of their atoms.
 
+pub(crate) mod constant;
+pub(crate) mod decide;
 mod field;
 pub(crate) mod forms;
 pub(crate) mod linear;
 mod pass;
 mod ring;
+mod rootsum;
 pub(crate) mod simplify;
 
-pub(crate) use field::{Field, Identities, Order, Scalar};
+pub(crate) use field::{Field, Identities, Order, Scalar, Turn};
 pub(crate) use ring::{Ring, Univariate, trimmed};

@@ -25,23 +25,36 @@ impl<'a> Ring<'a> {
         Ok(Self { field, variable: field.variable(name)? })
     }
 
+    /// The coefficients, each in its shortest form.
     pub fn collect(&self, poly: &Poly) -> Result<Univariate> {
+        Ok(self.coefficients(&Scalar::from_coprime(poly.clone(), Poly::one()))?.unwrap_or_default())
+    }
+
+    /// The coefficients of a value whose denominator is free of the variable, in the atoms that it has.
+    pub fn split(&self, value: &Scalar) -> Result<Univariate> {
+        let poly = value.numerator();
         let length = poly.degree(self.variable) as usize + 1;
         self.field.budget.tokens(length.saturating_mul(4))?;
         let mut f = vec![Scalar::ZERO; length];
         for (power, coefficient) in poly.by_powers(self.variable) {
-            f[power as usize] = self.field.polynomial(coefficient)?;
+            f[power as usize] = match value.denominator() {
+                one if one.is_one() => self.field.polynomial(coefficient)?,
+                denominator => self.field.fraction(coefficient, denominator.into_owned())?,
+            };
         }
         Ok(trimmed(f))
     }
 
-    /// The coefficients of a value whose denominator is free of the variable.
+    /// The coefficients in their shortest forms, if the denominator is free of the variable.
     pub fn coefficients(&self, value: &Scalar) -> Result<Option<Univariate>> {
         if value.denominator().has(self.variable) {
             return Ok(None);
         }
-        let divisor = self.field.fraction(Poly::one(), value.denominator().into_owned())?;
-        self.scale(&self.collect(&value.numerator())?, &divisor).map(Some)
+        self.shortened(&self.split(value)?).map(Some)
+    }
+
+    pub fn shortened(&self, f: &[Scalar]) -> Result<Univariate> {
+        f.iter().map(|c| self.field.shortened(c.clone())).collect()
     }
 
     /// A multiple with integer coefficients and the multiplier, if all coefficients are rational.
@@ -187,6 +200,19 @@ impl<'a> Ring<'a> {
         Ok(f)
     }
 
+    /// The product of `g` over the roots of a monic `f`, up to its sign. It is zero just if they share a root.
+    pub fn resultant(&self, f: &[Scalar], g: &[Scalar]) -> Result<Scalar> {
+        let mut product = Scalar::ONE;
+        let (mut f, mut g) = (f.to_vec(), g.to_vec());
+        while f.len() > 1 {
+            let remainder = self.div_rem(&g, &f)?.1;
+            let Some(lead) = remainder.last() else { return Ok(Scalar::ZERO) };
+            product = self.field.mul(&product, &self.field.pow(lead, f.len() as i64 - 1)?)?;
+            g = std::mem::replace(&mut f, self.monic(&remainder)?);
+        }
+        Ok(product)
+    }
+
     /// The inverse of `f` modulo a polynomial. A common root is a division by zero.
     pub fn inverse(&self, f: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
         if modulus.len() > 3 && f.iter().chain(modulus).any(|c| !self.field.is_number(c)) {
@@ -231,7 +257,7 @@ impl<'a> Ring<'a> {
             return dense::factor(dense::primitive(integers, budget)?, budget)?.into_iter().map(monic).collect();
         }
         let mut norm = self.value(f)?.numerator().into_owned();
-        let is_algebraic = norm.variables().any(|atom| field.relation(atom).is_some());
+        let is_formal = field.is_formal(&norm);
         while let Some(next) = field
             .last_square_root(&norm)
             .map(|root| field.norm(&norm, root))
@@ -243,11 +269,12 @@ impl<'a> Ring<'a> {
         let (mut rest, mut found) = (self.monic(f)?, Vec::new());
         for (factor, times) in norm.factor(budget)?.factors.into_iter().filter(|factor| factor.0.has(self.variable)) {
             let mut part = self.monic(&self.collect(&factor)?)?;
-            if !is_algebraic {
+            if is_formal {
                 found.push((part, times as usize));
                 continue;
             }
-            // `part` keeps the roots that `f` has more than `times` times.
+            // Factors that differ in form may share roots. `part` keeps the roots that `f` has more than `times` times.
+            part = if part.is_empty() { rest.clone() } else { part };
             part = self.gcd(&rest, &self.div_rem(&part, &self.gcd(&part, &self.derivative(&part)?)?)?.0)?;
             for times in 1.. {
                 if part.len() <= 1 {
@@ -259,6 +286,6 @@ impl<'a> Ring<'a> {
                 part = deeper;
             }
         }
-        Ok(found)
+        found.into_iter().map(|(g, times)| Ok((self.shortened(&g)?, times))).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod calculus;
+mod conditions;
 mod lattice;
 mod matrices;
 mod numeric;
@@ -11,6 +12,7 @@ mod shortcuts;
 #[cfg(feature = "serde")]
 mod stored;
 mod triangulations;
+mod values;
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -176,7 +178,7 @@ impl Workspace {
 
     /// Begins an operation, with the whole budget.
     fn start(&mut self) -> &Context {
-        self.context.budget.restart();
+        self.context.restart();
         &self.context
     }
 

@@ -45,6 +45,6 @@ impl Workspace {
     fn tape(&mut self, exprs: &[Expr], variables: &[&str], is_strict: bool) -> Result<Tape> {
         check_distinct(variables)?;
         self.start();
-        Tape::new(exprs, variables, &self.functions, is_strict, &self.context.budget)
+        Tape::new(exprs, variables, &self.functions, is_strict, &self.context)
     }
 }

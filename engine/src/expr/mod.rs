@@ -1,9 +1,12 @@
 //! The representation: a postfix token array with its grasps and left bounds.
 
 mod draft;
+pub(crate) mod formula;
 pub(crate) mod function;
 mod operators;
 mod postfix;
+mod scope;
+mod signs;
 mod tables;
 mod tidy;
 pub(crate) mod token;
@@ -14,6 +17,7 @@ use std::hash::{Hash, Hasher};
 pub(crate) use draft::Draft;
 pub(crate) use function::Func;
 pub(crate) use postfix::Postfix;
+pub(crate) use signs::Signs;
 pub(crate) use tables::Tables;
 pub(crate) use token::{Constant, Token};
 pub use view::{TokenKind, View};
@@ -90,7 +94,8 @@ impl Expr {
         names
     }
 
-    /// A copy with each value in the place of its name, as written. Nothing is evaluated or collected.
+    /// A copy with each value in the place of its name, as written. Nothing is evaluated or collected. The variable
+    /// of a `rootof` or `rootsum` takes no value, and is renamed if a value holds its name.
     ///
     /// ```
     /// let expr: grasp_engine::Expr = "x - x/y".parse()?;
@@ -100,7 +105,7 @@ impl Expr {
     #[must_use]
     pub fn with_values(&self, bindings: &[(&str, &Self)]) -> Self {
         let value_of = |name: &str| bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1.clone());
-        self.replace(|view| {
+        self.with_room_for(bindings).as_ref().unwrap_or(self).replace(|view| {
             matches!(view.token(), Token::Symbol(_) | Token::Constant(_)).then(|| value_of(&view.spelling()))?
         })
     }
@@ -131,6 +136,11 @@ impl Expr {
 
     pub(crate) fn has(&self, test: impl Fn(Token) -> bool) -> bool {
         self.view().has(test)
+    }
+
+    /// Whether `I` is written in it.
+    pub(crate) fn is_complex_by_form(&self) -> bool {
+        self.has(|token| token == Token::Constant(Constant::I))
     }
 
     pub(crate) fn is_int(&self, value: i32) -> bool {

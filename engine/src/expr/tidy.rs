@@ -3,7 +3,27 @@
 use smallvec::SmallVec;
 
 use super::view::Chain;
-use super::{Draft, Expr, Token};
+use super::{Constant, Draft, Expr, Token, View};
+use crate::number::Number;
+
+impl View<'_> {
+    /// A term of a normal form as its rational coefficient, and the normal form of the rest.
+    pub(crate) fn split_coefficient(self) -> (Number, Expr) {
+        let mut numbers: [Option<Number>; 2] = [None, None];
+        let mut is_negative = false;
+        let mut rest = Vec::new();
+        for (factor, divides) in self.factors() {
+            let (factor, is_negated) = factor.unsigned();
+            is_negative ^= is_negated;
+            match (factor.number(), &mut numbers[usize::from(divides)]) {
+                (Some(number), slot @ None) if number.is_integer() && !number.is_zero() => *slot = Some(number),
+                _ => rest.push(if divides { 1 / factor.copied() } else { factor.copied() }),
+            }
+        }
+        let [above, below] = numbers.map(|number| number.unwrap_or(Number::ONE).numerator());
+        (Number::from_parts(if is_negative { -above } else { above }, below), Expr::tidy_product(rest))
+    }
+}
 
 impl Expr {
     /// Whether this is a product or a quotient that starts with a sign.
@@ -39,7 +59,7 @@ impl Expr {
             for (term, subtracted) in whole.view().terms() {
                 let negative = term.first_factor().token() == Token::Neg;
                 if negative {
-                    draft.append(term.to_expr().negated().view());
+                    draft.append(term.copied().negated().view());
                 } else {
                     draft.append(term);
                 }
@@ -80,6 +100,31 @@ impl Expr {
                 draft.push(Token::Div);
             }
         })
+    }
+
+    /// With each constant spelled as a call, if one of these variables has its name.
+    pub(crate) fn beside_variables(self, names: &[&str]) -> Self {
+        if names.iter().all(|name| Constant::named(name).is_none()) {
+            return self;
+        }
+        self.replace(|view| match view.token() {
+            Token::Constant(constant) if names.contains(&constant.name()) => {
+                Some(Self::drafted(|draft| draft.constant(constant, true)))
+            }
+            _ => None,
+        })
+    }
+
+    /// How long it looks: the number of tokens, with a surcharge on bars, calls and long numbers.
+    pub(crate) fn weight(&self) -> usize {
+        let weight = |view: View<'_>| match view.token() {
+            Token::Div | Token::Call(..) => 6,
+            Token::Neg => 3,
+            Token::Small(_, value) => 4 + value.max(1).ilog10() as usize / 2,
+            Token::Big(_) => 4 + view.number().map_or(0, |number| number.bits() as usize / 7),
+            _ => 4,
+        };
+        self.tokens().map(weight).sum()
     }
 
     /// The power, with no exponent 1.

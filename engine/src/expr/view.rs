@@ -6,7 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::token::OPERATORS;
-use super::{Expr, Token};
+use super::{Expr, Func, Token};
 use crate::number::Number;
 
 /// One token of an [`Expr`], with the subexpression that it heads. `Display` prints the subexpression.
@@ -85,8 +85,20 @@ impl<'a> View<'a> {
         heads.into_iter().rev().map(move |head| self.expr.at(head))
     }
 
-    /// Copies the subexpression out.
+    /// Copies the subexpression out. The variable of a `rootof` or `rootsum` that is left behind becomes a free one.
+    ///
+    /// ```
+    /// let root: grasp_engine::Expr = "rootof(x^5 - x - 1, x, 1)".parse()?;
+    /// let polynomial = root.view().operands().next().unwrap().to_expr();
+    /// assert_eq!(polynomial.diff("x")?.to_string(), "5*x^4 - 1");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
     pub fn to_expr(self) -> Expr {
+        self.freed(|_| true)
+    }
+
+    /// A copy of the tokens as they are, for a part that is to go back under its binders.
+    pub(crate) fn copied(self) -> Expr {
         Expr::drafted(|draft| draft.append(self))
     }
 
@@ -132,16 +144,13 @@ impl<'a> View<'a> {
 
     /// Whether there is no declared function, and no variable but those that are bound within.
     pub(crate) fn is_constant(self) -> bool {
-        let mut bound_from = usize::MAX;
-        self.span().rev().all(|at| match self.expr.code().token(at) {
-            Token::Symbol(_) | Token::Apply(..) => false,
-            Token::Bound(_) => at >= bound_from,
-            Token::Call(function, _) if function.binds() => {
-                bound_from = bound_from.min(self.expr.code().left(at));
-                true
-            }
-            _ => true,
-        })
+        !self.has(|token| matches!(token, Token::Symbol(_) | Token::Apply(..))) && !self.is_loose()
+    }
+
+    /// Whether another subexpression of the same expression has the same tokens.
+    pub(crate) fn is_same(self, other: Self) -> bool {
+        debug_assert!(std::ptr::eq(self.expr, other.expr));
+        self.expr.code().tokens()[self.span()] == self.expr.code().tokens()[other.span()]
     }
 
     /// The name, if this is a lone free variable.
@@ -162,6 +171,20 @@ impl<'a> View<'a> {
         match (integer(self.sides().0)?, integer(self.last()).filter(Number::is_positive)?) {
             (Number::Small(numerator, _), Number::Small(denominator, _)) => Some(Number::ratio(numerator, denominator)),
             (numerator, denominator) => Some(Number::from_parts(numerator.numerator(), denominator.numerator())),
+        }
+    }
+
+    /// Without a sign in front, and whether it had one.
+    pub(crate) fn unsigned(self) -> (Self, bool) {
+        if self.token() == Token::Neg { (self.last(), true) } else { (self, false) }
+    }
+
+    /// The base and the exponent, if this is a square root or a power to a number.
+    pub(crate) fn as_power(self) -> Option<(Self, Number)> {
+        match self.token() {
+            Token::Call(Func::Sqrt, 1) => Some((self.last(), Number::HALF)),
+            Token::Pow => Some((self.sides().0, self.last().number()?)),
+            _ => None,
         }
     }
 

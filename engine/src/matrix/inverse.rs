@@ -7,6 +7,7 @@ use super::reconstruct::Lifted;
 use super::residues::Grid;
 use super::sample::{Kind, Polynomials, Ranks, Sampler};
 use crate::algebra::{Field, Order, Scalar};
+use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Token};
 use crate::hash::{HashMap, IndexSet};
@@ -26,6 +27,7 @@ pub struct Inverse {
     rank: usize,
     index: Option<usize>,
     exceptions: Option<Expr>,
+    conditions: Vec<Condition>,
     explanation: Explanation,
 }
 
@@ -48,6 +50,11 @@ impl Inverse {
     /// With one parameter, a square-free polynomial such that the result holds wherever it is not zero.
     pub fn exceptions(&self) -> Option<&Expr> {
         self.exceptions.as_ref()
+    }
+
+    /// Where the result holds: no denominator of it or of the matrix is zero. There is none without parameters.
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
     }
 
     /// The samples that were taken, the degrees that were found, and the proof.
@@ -106,12 +113,20 @@ pub(crate) fn invert(context: &Context, matrix: &Matrix, kind: Kind, threads: us
         )
     };
     let (matrix, exceptions) = (Matrix { columns: rows, entries }, (names.len() == 1).then(square_free).transpose()?);
+    let divisor = match &exceptions {
+        Some(polynomial) => polynomial.clone(),
+        None => field.write_poly(&poles.primitive(budget)?, Order::Descending)?,
+    };
+    let conditions =
+        Vec::from_iter((!divisor.view().is_constant()).then(|| Condition::new(divisor, Relation::NotZero)));
+    context.rely_on(conditions.iter().cloned());
     let rank = ranks.0[0] / (1 + usize::from(prepared.is_complex));
     Ok(Inverse {
         matrix,
         rank,
         index: (kind == Kind::Drazin).then(|| ranks.index(numerators.rows)),
         exceptions,
+        conditions,
         explanation,
     })
 }

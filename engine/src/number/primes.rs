@@ -106,6 +106,49 @@ pub fn factor(value: &IBig, budget: &Budget) -> Result<SmallVec<[(IBig, u64); 8]
     Ok(found)
 }
 
+/// The large factors that have been met, kept coprime. With them, numbers too hard to factor still split alike.
+#[derive(Clone, Debug, Default)]
+pub struct CoprimeBase(Vec<IBig>);
+
+impl CoprimeBase {
+    /// Like [`factor`], with the large factors split by their gcds with all earlier ones.
+    pub fn factor(&mut self, value: &IBig, budget: &Budget) -> Result<SmallVec<[(IBig, u64); 8]>> {
+        let mut found = SmallVec::new();
+        for (mut part, times) in factor(value, budget)? {
+            if part < TRIAL_BOUND.into() {
+                found.push((part, times));
+                continue;
+            }
+            self.insert(part.clone(), budget)?;
+            for member in &self.0 {
+                let count = remove(&mut part, member, budget)?;
+                found.extend((count > 0).then(|| (member.clone(), count * times)));
+            }
+        }
+        Ok(found)
+    }
+
+    /// Each split lowers the product of the members and the pending numbers, so this ends.
+    fn insert(&mut self, value: IBig, budget: &Budget) -> Result<()> {
+        let mut pending = vec![value];
+        'pending: while let Some(value) = pending.pop() {
+            for at in 0..self.0.len() {
+                let common = integer::gcd(&value, &self.0[at], budget)?;
+                if value == self.0[at] {
+                    continue 'pending;
+                } else if !common.is_one() {
+                    for piece in [self.0.swap_remove(at) / &common, value / &common, common] {
+                        pending.extend(factor(&piece, budget)?.into_iter().map(|power| power.0));
+                    }
+                    continue 'pending;
+                }
+            }
+            self.0.push(value);
+        }
+        Ok(())
+    }
+}
+
 /// Divides a nonzero `value` by `factor`, which is above 1, as often as it goes, and says how often.
 pub fn remove(value: &mut IBig, factor: &IBig, budget: &Budget) -> Result<u64> {
     let mut count = 0;

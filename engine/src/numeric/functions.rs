@@ -1,16 +1,10 @@
 //! The dispatcher from a built-in function to its algorithm.
 
-use arrayvec::ArrayVec;
-
 use super::arithmetic::{QUOTIENT, in_range};
 use super::{Arithmetic, Ball, Complex};
 use crate::error::{Error, Result};
-use crate::expr::Func;
-use crate::expr::function::Op;
-use crate::number::Number;
-
-/// No definition in the table of functions needs a deeper stack.
-const DEFINITION_DEPTH: usize = 4;
+use crate::expr::formula::{self, Step};
+use crate::expr::{Func, Signs};
 
 impl Arithmetic<'_> {
     /// A function of its usual number of arguments; one of a single argument ignores `v`.
@@ -18,7 +12,7 @@ impl Arithmetic<'_> {
         use Func::*;
         let v = if function.arity() == 1 { u } else { v };
         if !u.is_finite() || !v.is_finite() {
-            let is_real = function.row().stays_real && u.is_real() && v.is_real();
+            let is_real = function.signs(Signs::REAL).is(Signs::REAL) && u.is_real() && v.is_real();
             return Ok(if is_real { Complex::real(Ball::INFINITE) } else { Complex::INFINITE });
         }
         self.spend_linear(2)?;
@@ -71,24 +65,19 @@ impl Arithmetic<'_> {
     }
 
     fn by_definition(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
-        let no_value = || Error::unsupported(format!("`{}` is not a function of numbers", function.name()));
-        let mut stack = ArrayVec::<Complex, DEFINITION_DEPTH>::new();
-        for &op in function.row().definition {
-            let mut pop = || stack.pop().ok_or_else(no_value);
-            self.spend(1)?;
-            let value = match op {
-                Op::U => u.clone(),
-                Op::V => v.clone(),
-                Op::Int(value) => Complex::whole(value.into()),
-                Op::Plus => self.add(&pop()?, &pop()?),
-                Op::Minus => self.add(&pop()?.neg(), &pop()?),
-                Op::Times => self.mul(&pop()?, &pop()?),
-                Op::Negate => pop()?.neg(),
-                Op::Raise(above, below) => self.raise(&pop()?, &Number::ratio(above.into(), below.into()))?,
-                Op::Of(inner) => self.call(inner, &pop()?, v)?,
-            };
-            stack.push(value);
+        let definition = function.row().definition;
+        if definition.is_empty() {
+            return Err(Error::unsupported(format!("`{}` is not a function of numbers", function.name())));
         }
-        stack.pop().ok_or_else(no_value)
+        self.spend(definition.len() as u64)?;
+        formula::run(definition, [u, v], |step| match step {
+            Step::Int(value) => Ok(Complex::whole(value.into())),
+            Step::Add(a, b) => Ok(self.add(&a, &b)),
+            Step::Sub(a, b) => Ok(self.sub(&a, &b)),
+            Step::Mul(a, b) => Ok(self.mul(&a, &b)),
+            Step::Negate(a) => Ok(a.neg()),
+            Step::Raise(a, exponent) => self.raise(&a, &exponent),
+            Step::Call(inner, a, b) => self.call(inner, &a, &b),
+        })
     }
 }

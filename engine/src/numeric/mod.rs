@@ -37,7 +37,6 @@ mod value;
 mod digits;
 mod rounding;
 
-mod shim;
 #[cfg(test)]
 mod tests;
 
@@ -47,4 +46,3 @@ pub(crate) use complex::Complex;
 pub(crate) use digits::digits_of;
 pub(crate) use memo::Memo;
 pub(crate) use refinement::refine;
-pub(crate) use shim::{Approximation, approximate, approximate_roots};

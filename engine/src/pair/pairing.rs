@@ -104,7 +104,7 @@ fn recognise(value: View<'_>, budget: &Budget) -> Result<Option<(Expr, Expr)>> {
             match (whole(factor), base) {
                 _ if divides => return Ok(None),
                 (Some((twos, odd)), _) => (x, scale) = (x + twos, scale * odd),
-                (_, Some((twos, odd))) if odd.is_one() => x = x + factor.last().to_expr() * twos,
+                (_, Some((twos, odd))) if odd.is_one() => x = x + factor.last().copied() * twos,
                 _ if terms.is_empty() => (constant, terms) = split_constant(factor, budget)?,
                 _ => return Ok(None),
             }
@@ -117,6 +117,6 @@ fn recognise(value: View<'_>, budget: &Budget) -> Result<Option<(Expr, Expr)>> {
         return Ok(None);
     }
     let scale = Expr::number(&scale.into());
-    let halves = terms.into_iter().map(|(term, subtracted)| term.to_expr() * &scale / if subtracted { -2 } else { 2 });
+    let halves = terms.into_iter().map(|(term, subtracted)| term.copied() * &scale / if subtracted { -2 } else { 2 });
     Ok(Some((x, halves.sum::<Expr>() + (Expr::number(&constant) * &scale - 1) / 2)))
 }

@@ -66,6 +66,28 @@ impl<'a> Part<'a> {
         (inner.bytes().try_fold(0, deeper) == Some(0)).then(|| self.slice(1..self.text.len() - 1))
     }
 
+    /// The sides of a chain such as `0 < x <= 1`, and the usual spelling of each sign between them.
+    pub fn comparisons(self) -> (Vec<Self>, Vec<&'static str>) {
+        #[rustfmt::skip]
+        const SIGNS: [(&str, &str); 10] = [
+            ("<=", "<="), (">=", ">="), ("!=", "!="), ("==", "="), ("<", "<"), (">", ">"), ("=", "="),
+            ("≤", "<="), ("≥", ">="), ("≠", "!="),
+        ];
+        let mut sides = Vec::new();
+        let mut symbols = Vec::new();
+        let mut start = 0;
+        for (at, _) in self.text.char_indices() {
+            if let Some((typed, symbol)) = SIGNS.iter().find(|sign| at >= start && self.text[at..].starts_with(sign.0))
+            {
+                sides.push(self.slice(start..at));
+                symbols.push(*symbol);
+                start = at + typed.len();
+            }
+        }
+        sides.push(self.slice(start..self.text.len()));
+        (sides, symbols)
+    }
+
     /// The sides of an equation, around `=` or `==`. There is no right side if there is no sign.
     pub fn sides(self) -> Result<(Self, Option<Self>)> {
         match self.split(b"=")[..] {

@@ -4,7 +4,7 @@ use super::forcing::{geometric, linear_parts};
 use super::gosper::{Ratio, antidifference, shift};
 use super::sequence::{Rule, Sequence};
 use super::shifted;
-use crate::algebra::simplify::is_zero;
+use crate::algebra::decide::is_zero;
 use crate::algebra::{Order, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Token};
@@ -57,7 +57,7 @@ pub(super) fn solve(
     let (product, particular) = (product(sequence, &ratio)?, particular(sequence, &ratio, &right)?);
     let constant = field.sub(&sequence.base[0], &sequence.at(&particular, sequence.first)?)?;
     divisors.push(constant.denominator().into_owned());
-    let homogeneous = field.context.normal(&(field.write(&constant)? * &product))?;
+    let homogeneous = field.context.normal(&(field.write(&field.shortened(constant)?)? * &product))?;
     let value = Expr::tidy_sum([homogeneous, field.factored(&particular, Order::Descending)?]);
     for (term, n) in sequence.take(CHECKED_TERMS)?.iter().zip(sequence.first..) {
         let here = field.context.substitute(&value, &[(index, &n.into())])?;
@@ -165,7 +165,7 @@ fn growth(sequence: &Sequence<'_>, value: &Scalar, mut next: Scalar) -> Result<O
     for atom in atoms.into_iter().filter(|&atom| atom != ring.variable) {
         let expr = field.atom(atom);
         let step = if expr.view().token() == Token::Call(Func::Factorial, 1) {
-            let argument = expr.view().last().to_expr();
+            let argument = expr.view().last().copied();
             let slope = linear_parts(ring, index, &argument)?.and_then(|[slope, _]| slope.view().number()?.to_i64());
             slope
                 .filter(|slope| (1..=16).contains(slope))

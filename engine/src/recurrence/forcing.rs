@@ -1,6 +1,6 @@
 //! A right side that is a sum of `P(n)*base^n`, with or without sines and cosines of multiples of `n`.
 
-use crate::algebra::{Field, Ring, Scalar, Univariate};
+use crate::algebra::{Field, Ring, Scalar, Turn, Univariate};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Token};
 use crate::poly::Poly;
@@ -9,33 +9,23 @@ use crate::poly::Poly;
 #[derive(Clone, Debug)]
 pub(super) struct Angle {
     pub expr: Expr,
-    pub cos: Scalar,
-    pub sin: Scalar,
+    pub turn: Turn,
 }
 
 impl Angle {
     pub fn new(field: &Field<'_>, expr: Expr) -> Result<Self> {
         let [cos, sin] = [Func::Cos, Func::Sin].map(|function| field.read(&expr.clone().through(function)));
-        Ok(Self { expr, cos: cos?, sin: sin? })
+        Ok(Self { expr, turn: Turn { cos: cos?, sin: sin?, is_circular: true } })
     }
 
     fn zero() -> Self {
-        Self { expr: Expr::default(), cos: Scalar::ONE, sin: Scalar::ZERO }
+        Self { expr: Expr::default(), turn: Turn::zero(true) }
     }
 
-    fn plus(&self, field: &Field<'_>, other: &Self) -> Result<Self> {
-        let cos = field.dot([&self.cos, &-&self.sin], [&other.cos, &other.sin])?;
-        let sin = field.dot([&self.sin, &self.cos], [&other.cos, &other.sin])?;
-        Ok(Self { expr: field.context.normal(&(&self.expr + &other.expr))?, cos, sin })
-    }
-
-    fn times(&self, field: &Field<'_>, n: i64) -> Result<Self> {
-        let unit =
-            if n < 0 { Self { expr: -&self.expr, cos: self.cos.clone(), sin: -&self.sin } } else { self.clone() };
-        (0..u64::BITS - n.unsigned_abs().leading_zeros()).rev().try_fold(Self::zero(), |angle, bit| {
-            let double = angle.plus(field, &angle)?;
-            if n.unsigned_abs() >> bit & 1 == 1 { double.plus(field, &unit) } else { Ok(double) }
-        })
+    /// This angle plus `count` times another.
+    fn plus(&self, field: &Field<'_>, count: i64, other: &Self) -> Result<Self> {
+        let turn = self.turn.plus(&other.turn.times(count, field)?, field)?;
+        Ok(Self { expr: field.context.normal(&(&self.expr + count * &other.expr))?, turn })
     }
 }
 
@@ -79,11 +69,11 @@ pub(super) fn geometric(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Opti
     let base = match atom.view().token() {
         Token::Call(Func::Exp, _) => Expr::constant(Constant::E),
         Token::Pow if !atom.view().sides().0.holds(index) && atom.view().sides().0.token() != Token::int(0) => {
-            atom.view().sides().0.to_expr()
+            atom.view().sides().0.copied()
         }
         _ => return Ok(None),
     };
-    let Some(parts) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
+    let Some(parts) = linear_parts(ring, index, &atom.view().last().copied())? else { return Ok(None) };
     let [ratio, first] = parts.map(|exponent| ring.field.read(&base.clone().pow(exponent)));
     Ok(Some([ratio?, first?]))
 }
@@ -118,7 +108,7 @@ impl Forcing {
         let Token::Call(function @ (Func::Sin | Func::Cos), _) = atom.view().token() else {
             return Ok(geometric(ring, index, atom)?.map(|[ratio, first]| Carrier::Geometric { first, ratio }));
         };
-        let Some([step, phase]) = linear_parts(ring, index, &atom.view().last().to_expr())? else { return Ok(None) };
+        let Some([step, phase]) = linear_parts(ring, index, &atom.view().last().copied())? else { return Ok(None) };
         Ok(Some(Carrier::Wave {
             is_sine: function == Func::Sin,
             phase: Angle::new(ring.field, phase)?.into(),
@@ -137,15 +127,14 @@ impl Forcing {
                     Carrier::Geometric { ratio, .. } => base = field.mul(&base, &field.pow(ratio, power(*atom))?)?,
                     Carrier::Wave { step, .. } => {
                         let multiples = (-power(*atom)..=power(*atom)).rev().step_by(2);
-                        let sums = multiples
-                            .flat_map(|k| angles.iter().map(move |angle| angle.plus(field, &step.times(field, k)?)));
+                        let sums = multiples.flat_map(|k| angles.iter().map(move |angle| angle.plus(field, k, step)));
                         angles = sums.collect::<Result<_>>()?;
                     }
                 }
             }
             for angle in angles {
-                let root = -&field.mul(&base, &angle.cos)?;
-                let factor = match angle.sin.is_zero() {
+                let root = -&field.mul(&base, &angle.turn.cos)?;
+                let factor = match angle.turn.sin.is_zero() {
                     true => vec![root, Scalar::ONE],
                     false => vec![field.pow(&base, 2)?, field.add(&root, &root)?, Scalar::ONE],
                 };
@@ -174,8 +163,8 @@ impl Forcing {
                 let here = match carrier {
                     Carrier::Geometric { first, ratio } => field.mul(first, &field.pow(ratio, n)?)?,
                     Carrier::Wave { is_sine, phase, step } => {
-                        let angle = phase.plus(field, &step.times(field, n)?)?;
-                        if *is_sine { angle.sin } else { angle.cos }
+                        let angle = phase.plus(field, n, step)?;
+                        if *is_sine { angle.turn.sin } else { angle.turn.cos }
                     }
                 };
                 field.substitute(&value, *atom, &here)

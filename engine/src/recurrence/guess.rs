@@ -1,7 +1,7 @@
 //! The shortest linear recurrence that fits some terms, by Berlekamp and Massey's algorithm.
 
 use super::Recurrence;
-use crate::algebra::{Field, Ring, Scalar};
+use crate::algebra::{Field, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::number::modular::Modulus;
@@ -59,6 +59,10 @@ pub(crate) fn guess(context: &Context, terms: &[Expr], first: i64) -> Result<Gue
     }
     let confirmations = terms.len().checked_sub(2 * length).filter(|&spare| spare > 0).ok_or_else(refusal)?;
     let skipped = length + 1 - connection.len();
+    let connection = ring.shortened(&connection)?;
+    for coefficient in &connection {
+        context.rely_on(decide::nonzero_factors(&field, &coefficient.denominator())?);
+    }
     let coefficients = connection[1..].iter().map(|c| field.write(&-c)).collect::<Result<_>>()?;
     let starts =
         values[skipped..length.max(skipped + 1)].iter().map(|value| field.write(value)).collect::<Result<_>>()?;

@@ -87,7 +87,7 @@ impl Recurrence {
                 return Err(Error::invalid(format!("the start value `{left}` must not depend on `{name}`")));
             }
             match starts.get(&index) {
-                Some(other) if !crate::algebra::simplify::is_zero(context, &(other - &right))? => {
+                Some(other) if !crate::algebra::decide::is_zero(context, &(other - &right))? => {
                     return Err(Error::invalid(format!("`{left}` is given two values, {other} and {right}")));
                 }
                 _ => drop(starts.insert(index, right)),
@@ -121,7 +121,7 @@ impl Recurrence {
         let shift = match plain(term.last()) {
             Some(shift) => Some(shift),
             None => context
-                .normal(&(term.last().to_expr() - Expr::symbol(&self.index)))?
+                .normal(&(term.last().copied() - Expr::symbol(&self.index)))?
                 .view()
                 .number()
                 .and_then(|n| n.to_i64()),
@@ -165,7 +165,7 @@ fn start_index(context: &Context, name: &str, left: &Expr) -> Result<Option<i64>
     }
     let index = match view.last().number() {
         Some(index) => Some(index),
-        None => context.normal(&view.last().to_expr())?.view().number(),
+        None => context.normal(&view.last().copied())?.view().number(),
     };
     let whole = index.and_then(|index| index.to_i64()).filter(|index| index.abs() <= MOST_INDEX);
     whole

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use super::forcing::Forcing;
 use super::{Recurrence, distant_term, is_term, shifted};
 use crate::algebra::linear::{eliminate, linear_form};
-use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate};
+use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate, decide};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::number::IBig;
@@ -207,9 +207,7 @@ impl<'a> Sequence<'a> {
                 Error::unsupported("the start values of a recurrence that is not linear must not skip an index")
             })?);
             let echelon = eliminate(field, rows, unknowns.len())?;
-            if let Some(contradiction) = echelon.contradictions().next()
-                && !field.vanishes(&contradiction.numerator())?
-            {
+            if echelon.contradictions().next().is_some() {
                 let by = if unknowns.is_empty() {
                     format!(", which gives {}", field.write(&implied)?.view().excerpt())
                 } else {
@@ -242,7 +240,12 @@ impl<'a> Sequence<'a> {
 
 /// The rule, the order, and the shift of the highest term.
 fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize, i64)> {
-    let (context, mut shifts, mut fault) = (field.context, BTreeSet::new(), None);
+    let context = field.context;
+    for part in [&recurrence.left, &recurrence.right].into_iter().chain(recurrence.starts.values()) {
+        decide::check_defined(context, part, &[], false)?;
+    }
+    let mut shifts = BTreeSet::new();
+    let mut fault = None;
     // Each term becomes a variable that is named by its own text, which no other variable can be.
     let name_of = |shift: i64| match shift {
         0 => format!("{}({})", recurrence.name, recurrence.index),
@@ -262,7 +265,7 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     let (mut shifts, equation) = (Vec::from_iter(shifts), context.normal(&(&left - &right))?);
     let names: Vec<String> = shifts.iter().map(|&shift| name_of(shift)).collect();
     let atoms = names.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
-    let value = field.read_normal(equation.view())?;
+    let value = field.shortened(field.read_normal(equation.view())?)?;
     let is_free = |part: &Scalar, names: &[String]| {
         part.as_number().is_some() || names.iter().all(|name| !field.holds(part, name))
     };
@@ -270,6 +273,7 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     if let Some(mut form) = linear_form(field, &value.numerator(), &atoms)?
         .filter(|form| form.iter().chain([&divisor]).all(|part| is_free(part, &names)))
     {
+        form = form.into_iter().map(|part| field.shortened(part)).collect::<Result<_>>()?;
         let right = -&form.pop().unwrap_or_default();
         let terms: Vec<_> = shifts.into_iter().zip(form).filter(|term| !term.1.is_zero()).collect();
         let (Some(&(lowest, _)), Some(&(highest, _))) = (terms.first(), terms.last()) else {

@@ -1,25 +1,38 @@
-//! The budget and the rewriting buffers, which every higher layer works through.
+//! The budget, the assumptions, the caveats and the rewriting buffers, which every higher layer works through.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::builder::{Builder, Known};
+use super::Assumptions;
+use super::builder::Builder;
 use super::derivative::Differentiator;
 use super::normalize::{Normalizer, Observer};
 use super::present::Presenter;
 use super::rule::Rules;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::expr::{Constant, Draft, Expr, Token};
+use crate::caveat::{Caveats, Condition, Warning};
+use crate::error::Result;
+use crate::expr::{Constant, Draft, Expr, Signs, Token};
 use crate::number::Number;
+use crate::numeric::Memo;
 
 #[derive(Debug)]
 pub(crate) struct Context {
     pub budget: Budget,
+    pub assumptions: Arc<Assumptions>,
+    shared: Arc<Shared>,
     machine: RefCell<Machine>,
 }
 
+/// What lasts for one operation, through all the contexts that it derives.
 #[derive(Debug, Default)]
+struct Shared {
+    caveats: Mutex<Caveats>,
+    memo: Memo,
+}
+
+#[derive(Debug)]
 struct Machine {
     builder: Builder,
     normalizer: Normalizer,
@@ -38,7 +51,6 @@ impl Machine {
         self.values.clear();
         for &(name, value) in bindings {
             let Some(id) = expr.tables().find(name) else { continue };
-            refuse_capture(expr, value)?;
             let mut rebased = Draft::default();
             rebased.tables = std::mem::take(&mut builder.tables);
             rebased.append(value.view());
@@ -63,17 +75,6 @@ impl Machine {
     }
 }
 
-/// A value may not hold the name of a bound variable, or its text would read back as something else.
-fn refuse_capture(expr: &Expr, value: &Expr) -> Result<()> {
-    let is_bound = |name: &&str| expr.tables().find(name).is_some_and(|id| expr.has(|token| token == Token::Bound(id)));
-    match value.variables().into_iter().find(is_bound) {
-        Some(name) => {
-            Err(Error::invalid(format!("`{name}` names a root in the expression, so a value cannot hold it")))
-        }
-        None => Ok(()),
-    }
-}
-
 /// Turns the constants that have one of these names into variables.
 pub(crate) fn claim<'a>(expr: &'a Expr, names: &[&str]) -> Cow<'a, Expr> {
     if names.iter().all(|name| Constant::named(name).is_none()) {
@@ -87,14 +88,54 @@ pub(crate) fn claim<'a>(expr: &'a Expr, names: &[&str]) -> Cow<'a, Expr> {
 
 impl Context {
     pub fn new(budget: Budget) -> Self {
-        let mut machine = Machine::default();
-        machine.builder.budget = budget.clone();
-        Self { budget, machine: machine.into() }
+        Self::from_parts(budget, Arc::default(), Arc::default())
+    }
+
+    fn from_parts(budget: Budget, assumptions: Arc<Assumptions>, shared: Arc<Shared>) -> Self {
+        let machine = Machine {
+            builder: Builder::new(budget.clone(), assumptions.clone()),
+            normalizer: Normalizer::default(),
+            differentiator: Differentiator::default(),
+            presenter: Presenter::default(),
+            values: Vec::new(),
+        };
+        Self { budget, assumptions, shared, machine: machine.into() }
+    }
+
+    /// The same operation, under other assumptions.
+    pub fn with_assumptions(&self, assumptions: Assumptions) -> Self {
+        Self::from_parts(self.budget.clone(), assumptions.into(), self.shared.clone())
+    }
+
+    /// Begins an operation, with the whole budget and no caveat.
+    pub fn restart(&self) {
+        self.budget.restart();
+        self.shared.memo.clear();
+        let mut caveats = self.caveats();
+        caveats.conditions.clear();
+        caveats.warnings.clear();
+    }
+
+    pub fn memo(&self) -> &Memo {
+        &self.shared.memo
+    }
+
+    pub fn caveats(&self) -> MutexGuard<'_, Caveats> {
+        self.shared.caveats.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Records that the result holds only under these conditions.
+    pub fn rely_on(&self, conditions: impl IntoIterator<Item = Condition>) {
+        self.caveats().conditions.extend(conditions);
+    }
+
+    pub fn warn(&self, warning: Warning) {
+        self.caveats().warnings.insert(warning);
     }
 
     /// Runs optional work on at most `steps` of the budget, and gives `None` if it passes a limit.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        match work(&Self::new(self.budget.allowance(steps))) {
+        match work(&Self::from_parts(self.budget.allowance(steps), self.assumptions.clone(), self.shared.clone())) {
             Err(error) if error.is_limit() => Ok(None),
             outcome => outcome.map(Some),
         }
@@ -107,18 +148,20 @@ impl Context {
 
     /// The normal form, after all the values have taken the places of their names at once.
     pub fn substitute(&self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
+        let renamed = if bindings.is_empty() { None } else { expr.with_room_for(bindings) };
+        let expr = renamed.as_ref().unwrap_or(expr);
         let mut machine = self.machine.borrow_mut();
         machine.load(&claim(expr, &bindings.iter().map(|binding| binding.0).collect::<Vec<_>>()), bindings, None)?;
         machine.present().map(Draft::seal_copy)
     }
 
     /// What the normal form proves about the sign.
-    pub fn known(&self, expr: &Expr) -> Result<Known> {
+    pub fn signs_by_form(&self, expr: &Expr) -> Result<Signs> {
         let mut machine = self.machine.borrow_mut();
         machine.load(expr, &[], None)?;
         machine.builder.settle()?;
         let head = machine.builder.code.len() - 1;
-        Ok(machine.builder.known(head))
+        Ok(machine.builder.signs(head))
     }
 
     /// The normal form, and each rewrite on the way: the head of a subexpression, the rules, and what it became.

@@ -30,6 +30,8 @@ rules! {
     KnownSign "use a known sign"
     ExpLog "apply the laws of exp and log"
     Pythagoras "apply a Pythagorean identity"
+    Angles "apply the formulas for sums of angles"
+    Factorials "cancel factorials"
     Radicals "multiply out the radicals"
     Expand "expand and collect"
     Cancel "put over one denominator and cancel"

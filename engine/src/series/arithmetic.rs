@@ -1,10 +1,11 @@
 //! Laurent series that know how far they are right.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use crate::algebra::{Ring, Scalar, trimmed};
+use crate::algebra::{Ring, Scalar, decide, trimmed};
+use crate::caveat::{Condition, Relation};
 use crate::error::Error;
-use crate::expr::Expr;
+use crate::expr::{Expr, Signs};
 use crate::number::Number;
 
 /// How far a polynomial is known. Sums of two such bounds must not overflow.
@@ -77,15 +78,43 @@ pub(super) struct Algebra<'a> {
     pub ring: Ring<'a>,
     /// The most terms that a series keeps.
     pub length: i64,
-    /// Whether the input holds `I`, so that a value on a branch cut may leave it to either side.
-    pub is_complex: bool,
+    /// Whether the operands of the step in hand are proved to be real near the point. If not, one that starts on a branch
+    /// cut may leave it to either side.
+    pub is_real: Cell<bool>,
+    /// Whether the step in hand may have left the real line.
+    pub leaves_axis: Cell<bool>,
     /// Whether a step relied on `t` being positive.
     pub is_one_sided: Cell<bool>,
+    /// What the steps relied on.
+    pub conditions: RefCell<Vec<Condition>>,
 }
 
 impl<'a> Algebra<'a> {
-    pub fn new(ring: Ring<'a>, length: i64, is_complex: bool) -> Self {
-        Self { ring, length, is_complex, is_one_sided: false.into() }
+    pub fn new(ring: Ring<'a>, length: i64) -> Self {
+        Self {
+            ring,
+            length,
+            is_real: true.into(),
+            leaves_axis: false.into(),
+            is_one_sided: false.into(),
+            conditions: RefCell::default(),
+        }
+    }
+
+    /// The first coefficient, for a step that needs it not to be zero.
+    pub fn nonzero_lead<'s>(&self, u: &'s Series) -> Outcome<&'s Scalar> {
+        let field = self.ring.field;
+        let lead = u.lead()?;
+        if lead.as_number().is_none() {
+            let conditions = decide::nonzero_factors(field, &field.shortened(lead.clone())?.numerator())?;
+            self.conditions.borrow_mut().extend(conditions);
+        }
+        Ok(lead)
+    }
+
+    pub fn signs(&self, value: &Scalar) -> Result<Signs, Error> {
+        let field = self.ring.field;
+        value.as_number().map_or_else(|| decide::signs(field.context, &field.write(value)?), |n| Ok(Signs::of(n)))
     }
 
     /// How many terms of a function of `u` can be had.
@@ -119,7 +148,7 @@ impl<'a> Algebra<'a> {
     }
 
     pub fn div(&self, u: &Series, v: &Series) -> Outcome {
-        let inverse = self.ring.field.recip(v.lead()?)?;
+        let inverse = self.ring.field.recip(self.nonzero_lead(v)?)?;
         if u.terms.is_empty() || v.terms.len() == 1 {
             return self.mul(u, &Series::new(-v.valuation, vec![inverse], v.known - 2 * v.valuation));
         }
@@ -159,8 +188,10 @@ impl<'a> Algebra<'a> {
 
     /// The principal power, by J. C. P. Miller's recurrence, which takes linear time for a polynomial.
     pub fn pow(&self, u: &Series, exponent: &Scalar) -> Outcome {
-        let (field, lead) = (self.ring.field, u.lead()?);
+        let field = self.ring.field;
         let whole = exponent.as_number().and_then(Number::to_i64);
+        // A natural power divides by the first coefficient only on the way. Its terms are polynomials in it.
+        let lead = if whole.is_some_and(|whole| whole >= 0) { u.lead()? } else { self.nonzero_lead(u)? };
         let valuation = match field.mul(exponent, &u.valuation.into())?.as_number() {
             Some(&Number::Small(valuation, 1)) => self.bounded(valuation.min(EXACT / 2))?,
             Some(&Number::Small(_, denominator)) => return Err(Stop::Ramified(denominator)),
@@ -190,11 +221,17 @@ impl<'a> Algebra<'a> {
         Ok(Series::new(valuation, terms, if exact.is_some() { EXACT } else { valuation + length }))
     }
 
+    /// For a function whose branch cut lies where some value is negative, and that value at the point.
     pub fn check_branch(&self, value: &Scalar) -> Outcome<()> {
-        if self.is_complex && value.as_number().is_some_and(Number::is_negative) {
-            Err(Stop::NoSeries("it lies on a branch cut there".into()))
-        } else {
-            Ok(())
+        let signs = self.signs(value)?;
+        self.leaves_axis.set(self.leaves_axis.get() || !signs.is(Signs::NOT_NEGATIVE));
+        // What is real stays on the cut, where the function is as smooth as on the side to which the cut belongs.
+        if self.is_real.get() || !signs.may_be(Signs::NEGATIVE) {
+            return Ok(());
+        } else if !signs.may_be(Signs::POSITIVE) {
+            return Err(Stop::NoSeries("it lies on a branch cut there".into()));
         }
+        self.conditions.borrow_mut().push(Condition::new(self.ring.field.write(value)?, Relation::Positive));
+        Ok(())
     }
 }

@@ -3,16 +3,18 @@
 use super::arithmetic::{Algebra, Outcome, Series, Stop};
 use crate::algebra::Scalar;
 use crate::error::Error;
+use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
-use crate::expr::{Expr, Func};
+use crate::expr::{Expr, Func, Signs};
 use crate::number::Number;
-use crate::numeric::approximate;
 
 impl Algebra<'_> {
     pub fn call(&self, function: Func, u: &Series) -> Outcome {
         let (field, row) = (self.ring.field, function.row());
         match function {
             _ if !row.definition.is_empty() => return self.run(row.definition, u),
+            Func::Abs if !self.is_real.get() => return self.modulus(u),
+            Func::Sign if !self.is_real.get() => return self.div(u, &self.modulus(u)?),
             Func::Abs => return self.mul(u, &Series::constant(self.sign(u)?.into())),
             Func::Sign => return Ok(Series::constant(self.sign(u)?.into())),
             Func::Cbrt => return self.real_root(u, &3i64.into()),
@@ -24,7 +26,7 @@ impl Algebra<'_> {
             _ if u.valuation < 0 || (function == Func::Log && u.valuation > 0) => {
                 return Err(Stop::NoSeries(format!("`{}` is singular there", function.name())));
             }
-            Func::Log => self.check_branch(u.lead()?)?,
+            _ if !row.cut.is_empty() => self.check_branch(&self.run(row.cut, u)?.coefficient(0))?,
             _ => {}
         }
         let constant = u.coefficient(0);
@@ -67,14 +69,21 @@ impl Algebra<'_> {
 
     /// The sign just to the right of zero.
     fn sign(&self, u: &Series) -> Outcome<i64> {
-        let (field, unknown) =
-            (self.ring.field, || Stop::Fault(Error::unsupported("the series depends on a sign that is not known")));
-        if self.is_complex || !field.is_number(u.lead()?) {
-            return Err(unknown());
+        let signs = self.signs(self.nonzero_lead(u)?)?;
+        if !self.is_real.get() || !(signs.is(Signs::NOT_NEGATIVE) || signs.is(Signs::NOT_POSITIVE)) {
+            return Err(unknown_sign());
         }
         self.is_one_sided.set(self.is_one_sided.get() || u.valuation != 0);
-        let estimate = approximate(field.write(u.lead()?)?.view(), field.budget)?;
-        if estimate.is_real && estimate.sign != 0 { Ok(estimate.sign.into()) } else { Err(unknown()) }
+        Ok(if signs.is(Signs::NOT_NEGATIVE) { 1 } else { -1 })
+    }
+
+    /// The root of the sum of the squares of the real and the imaginary part.
+    fn modulus(&self, u: &Series) -> Outcome {
+        let parts = u.terms.iter().map(|term| self.ring.field.parts(term)).collect::<Result<Option<Vec<_>>, _>>()?;
+        let parts = parts.ok_or_else(unknown_sign)?;
+        let [re, im] =
+            [0, 1].map(|at| Series::new(u.valuation, parts.iter().map(|z| z[at].clone()).collect(), u.known));
+        self.pow(&self.add(&self.mul(&re, &re)?, &self.mul(&im, &im)?)?, &Number::HALF.into())
     }
 
     /// Of an odd degree.
@@ -90,8 +99,12 @@ impl Algebra<'_> {
         let field = self.ring.field;
         if x.known.min(y.known) <= 0 {
             return Err(Stop::Imprecise);
+        } else if !self.is_real.get() {
+            return Err(unknown_sign());
         } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && self.sign(x)? < 0) {
             return Err(Stop::NoSeries("`atan2` is not continuous there".into()));
+        } else if y.valuation == 0 && self.signs(&x.coefficient(0))?.may_be(Signs::NEGATIVE) {
+            self.nonzero_lead(y)?;
         }
         let constant = field
             .read(&Expr::call(Func::Atan2, &[&field.write(&y.coefficient(0))?, &field.write(&x.coefficient(0))?]))?;
@@ -114,21 +127,18 @@ impl Algebra<'_> {
 
     /// The product of what a formula of the function table leaves.
     fn run(&self, formula: &[Op], u: &Series) -> Outcome {
-        let (mut stack, one) = (Vec::new(), Series::constant(Scalar::ONE));
-        for &op in formula {
-            let mut pop = || stack.pop().unwrap_or_else(|| one.clone());
-            let value = match op {
-                Op::U | Op::V => u.clone(),
-                Op::Int(value) => Series::constant(i64::from(value).into()),
-                Op::Plus => self.add(&pop(), &pop())?,
-                Op::Minus => self.add(&pop().negated(), &pop())?,
-                Op::Times => self.mul(&pop(), &pop())?,
-                Op::Negate => pop().negated(),
-                Op::Raise(top, bottom) => self.pow(&pop(), &Number::Small(top.into(), bottom.into()).into())?,
-                Op::Of(function) => self.call(function, &pop())?,
-            };
-            stack.push(value);
-        }
-        stack.iter().try_fold(one.clone(), |product, factor| self.mul(&product, factor))
+        formula::run(formula, [u, u], |step| match step {
+            Step::Int(value) => Ok(Series::constant(i64::from(value).into())),
+            Step::Add(u, v) => self.add(&u, &v),
+            Step::Sub(u, v) => self.add(&u, &v.negated()),
+            Step::Mul(u, v) => self.mul(&u, &v),
+            Step::Negate(u) => Ok(u.negated()),
+            Step::Raise(u, exponent) => self.pow(&u, &exponent.into()),
+            Step::Call(function, u, _) => self.call(function, &u),
+        })
     }
+}
+
+fn unknown_sign() -> Stop {
+    Stop::Fault(Error::unsupported("the series depends on a sign that is not known"))
 }

@@ -5,9 +5,9 @@ mod functions;
 
 use arithmetic::{Algebra, Series, Stop};
 
-use crate::algebra::{Field, Order, Ring, Scalar};
+use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Func, Token};
+use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::rewrite::Context;
 
 /// How many more terms than wanted are worked out at the most, to get past cancellation.
@@ -16,7 +16,9 @@ const MOST_RAMIFICATION: i64 = 60;
 
 pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count: usize) -> Result<Vec<Expr>> {
     context.budget.tokens(count.saturating_mul(40))?;
-    let (field, normal) = (Field::new(context), context.normal(expr)?);
+    decide::check_defined(context, expr, &[], false)?;
+    let field = Field::new(context);
+    let normal = context.normal(expr)?;
     let ring = Ring::new(&field, variable)?;
     let refusal = |why: &str| {
         Error::unsupported(format!("`{}` has no power series at {variable} = 0: {why}", expr.view().excerpt()))
@@ -28,7 +30,7 @@ pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count
         Stop::Ramified(_) => refusal("it has a branch point there"),
         Stop::Imprecise => refusal("a divisor is zero as far as it was expanded"),
     })?;
-    values.iter().map(|value| field.expanded(value, Order::Descending)).collect()
+    values.into_iter().map(|value| field.expanded(&field.shortened(value)?, Order::Descending)).collect()
 }
 
 struct Expansion<'a> {
@@ -44,8 +46,11 @@ impl Expansion<'_> {
     /// A root or an absolute value of something that vanishes is expanded on each side of zero, and the two must agree.
     fn both_sides(&mut self) -> Result<Vec<Scalar>, Stop> {
         let (right, is_one_sided) = self.one_side(1)?;
-        if is_one_sided && self.one_side(-1)?.0 != right {
-            return Err(Stop::NoSeries("the two sides of zero differ".into()));
+        if is_one_sided {
+            let left = self.one_side(-1)?.0;
+            if !self.ring.sub(left, &right)?.is_empty() {
+                return Err(Stop::NoSeries("the two sides of zero differ".into()));
+            }
         }
         Ok(right)
     }
@@ -54,13 +59,10 @@ impl Expansion<'_> {
         let mut surplus = 2;
         loop {
             let wanted = self.count * self.ramification;
-            let algebra = Algebra::new(
-                self.ring,
-                wanted + surplus,
-                self.normal.has(|token| token == Token::Constant(Constant::I)),
-            );
+            let algebra = Algebra::new(self.ring, wanted + surplus);
             match self.evaluate(&algebra, side) {
                 Ok(series) if series.known >= wanted => {
+                    self.ring.field.context.rely_on(algebra.conditions.take());
                     return Ok((self.read_off(&series, side)?, algebra.is_one_sided.get()));
                 }
                 Err(Stop::Ramified(times)) if times.saturating_mul(self.ramification) <= MOST_RAMIFICATION => {
@@ -89,23 +91,34 @@ impl Expansion<'_> {
         Ok(values)
     }
 
-    /// Runs the tokens on a stack of series. A part without the variable stays unread until its parent needs it.
+    /// A part without the variable, and whether it is proved to be real.
+    fn constant(&self, part: View<'_>) -> Result<(Series, bool)> {
+        let field = self.ring.field;
+        let part = part.copied();
+        let is_real = decide::quick_signs(field.context, &part)?.is(Signs::REAL);
+        Ok((Series::constant(field.read(&part)?), is_real))
+    }
+
+    /// Runs the tokens on a stack of series, each with whether it is proved to be real near the point. A part without
+    /// the variable stays unread until its parent needs it.
     fn evaluate(&self, algebra: &Algebra<'_>, side: i64) -> Result<Series, Stop> {
-        let (field, mut stack) = (self.ring.field, Vec::<Option<Series>>::new());
+        let mut stack = Vec::<Option<(Series, bool)>>::new();
         for view in self.normal.tokens() {
             let operands = stack.split_off(stack.len() - view.token().arity());
             if operands.iter().all(Option::is_none) {
-                stack.push(
-                    (view.symbol() == Some(self.variable)).then(|| Series::monomial(side.into(), self.ramification)),
-                );
+                let is_variable = view.symbol() == Some(self.variable);
+                stack.push(is_variable.then(|| (Series::monomial(side.into(), self.ramification), true)));
                 continue;
             }
             let exponent_varies = operands.last().is_some_and(Option::is_some);
-            let read = |(series, part): (Option<Series>, crate::expr::View<'_>)| {
-                series.map_or_else(|| field.read(&part.to_expr()).map(Series::constant), Ok)
-            };
-            let operands = operands.into_iter().zip(view.operands()).map(read).collect::<Result<Vec<_>>>()?;
-            stack.push(Some(match (view.token(), &operands[..]) {
+            let read = |(series, part): (Option<_>, _)| series.map_or_else(|| self.constant(part), Ok);
+            let (operands, are_real): (Vec<_>, Vec<_>) =
+                operands.into_iter().zip(view.operands()).map(read).collect::<Result<_>>()?;
+            let is_real = !are_real.contains(&false);
+            // An exponent has no cut to cross.
+            algebra.is_real.set(if view.token() == Token::Pow { are_real[0] } else { is_real });
+            algebra.leaves_axis.set(false);
+            let series = match (view.token(), &operands[..]) {
                 (Token::Neg, [u]) => u.negated(),
                 (Token::Add, [u, v]) => algebra.add(u, v)?,
                 (Token::Sub, [u, v]) => algebra.add(u, &v.negated())?,
@@ -121,8 +134,10 @@ impl Expansion<'_> {
                 _ => {
                     return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into());
                 }
-            }));
+            };
+            let is_modulus = view.token() == Token::Call(Func::Abs, 1);
+            stack.push(Some((series, is_modulus || (is_real && !algebra.leaves_axis.get()))));
         }
-        Ok(stack.pop().flatten().map_or_else(|| field.read(self.normal).map(Series::constant), Ok)?)
+        Ok(stack.pop().flatten().map_or_else(|| self.constant(self.normal.view()), Ok)?.0)
     }
 }

@@ -1,100 +1,95 @@
-//! One equation in one unknown: factor it, undo functions, and check each candidate against the original.
+//! One equation in one unknown: factor it and undo functions, until only candidates for the roots are left.
 
-use super::invert::{Inverse, invert, is_transcendental};
-use super::polynomial::{Formulas, Found};
-use super::{Domain, Root, Solution};
-use crate::algebra::simplify::{is_zero, simplify};
-use crate::algebra::{Field, Identities, Order, Ring, Scalar};
-use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Constant, Expr, Func, Token, View};
-use crate::number::Number;
-use crate::numeric::{Approximation, approximate};
+use super::check::{Candidate, Checker, Route, if_defined};
+use super::invert::{Inversion, invert, is_transcendental};
+use super::mixed::unmix;
+use super::polynomial::Formulas;
+use super::{Domain, Solution};
+use crate::algebra::decide::{self, Guard};
+use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate};
+use crate::caveat::{Condition, Relation};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func, Signs, Token, View};
+use crate::number::{Number, integer};
 use crate::poly::Poly;
 use crate::rewrite::Context;
-
-/// How the equation in hand came from the original.
-#[derive(Clone, Copy, Debug, Default)]
-struct Route {
-    /// A function was undone or a root was cleared, which may have added roots.
-    widened: bool,
-    /// Only real roots are wanted.
-    real: bool,
-}
 
 struct Solver<'a> {
     context: &'a Context,
     name: &'a str,
-    original: &'a Expr,
     /// The guards of the original that hold the unknown.
-    guards: Vec<View<'a>>,
+    guards: &'a [Guard<'a>],
     pending: Vec<(Expr, Route)>,
-    candidates: Vec<(Found, Route)>,
+    candidates: Vec<Candidate>,
     /// Whether infinitely many complex roots were left out.
     left_out: bool,
     solution: Solution,
 }
 
-/// The subexpressions at whose zeros the expression is undefined.
-pub(super) fn guards(expr: &Expr) -> Vec<View<'_>> {
-    let guards = expr.tokens().filter_map(|view| match view.token() {
-        Token::Div | Token::Call(Func::Log | Func::Ln, 1) => Some(view.last()),
-        Token::Pow if view.last().first_factor().token() == Token::Neg && view.last().number().is_some() => {
-            Some(view.sides().0)
-        }
-        _ => None,
-    });
-    guards.filter(|guard| guard.number().is_none()).collect()
-}
-
-/// Whether the unknown stands only under `+ - * /` and whole powers.
-fn is_rational(expr: &Expr, name: &str) -> bool {
+/// Whether the unknown stands only under `+ - * /`, and under powers to the numbers that `allows` accepts.
+fn stands_only_under(expr: &Expr, name: &str, allows: fn(&Number) -> bool) -> bool {
     let mut last_use = None;
     expr.tokens().all(|view| {
         last_use = if view.symbol() == Some(name) { Some(view.index()) } else { last_use };
-        let is_whole_power = view.token() == Token::Pow && view.last().number().is_some_and(|power| power.is_integer());
         let is_arithmetic =
             matches!(view.token(), Token::Symbol(_) | Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Neg);
-        is_arithmetic || is_whole_power || last_use < Some(view.left_bound())
+        is_arithmetic || view.as_power().is_some_and(|power| allows(&power.1)) || last_use < Some(view.left_bound())
     })
 }
 
 /// The roots of `original = 0`.
-pub(crate) fn solve(context: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
-    let route = Route { widened: !is_rational(original, name), real: domain == Domain::Real };
-    let (pending, candidates) = (vec![(original.clone(), route)], Vec::new());
-    context.budget.spend(guards(original).iter().map(|guard| guard.grasp() as u64).sum())?;
-    let guards = guards(original).into_iter().filter(|guard| guard.holds(name)).collect();
+pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
+    let assumed: Vec<Condition> =
+        outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).cloned().collect();
+    let is_ordered = assumed.iter().any(|known| !matches!(known.relation(), Relation::Zero | Relation::NotZero));
+    let domain = if is_ordered { Domain::Real } else { domain };
+    // An algebraic equation gets its complex roots, so no rule may take its unknown to be real.
+    let complex = (domain == Domain::Complex && stands_only_under(original, name, |_| true))
+        .then(|| outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::ANY)));
+    let context = complex.as_ref().unwrap_or(outer);
+
+    let mut solution = Solution::default();
+    solution.explanation.show("Bring everything to one side:", [(context.normal(original)?, Expr::default())]);
+    decide::check_defined(context, original, &[], false)?;
+    let mut guards = decide::guards(context, original, false)?;
+    context.budget.spend(guards.iter().map(|guard| guard.part().grasp() as u64).sum())?;
+    if decide::is_zero(context, original)? {
+        return identity(context, name, &guards, solution);
+    }
+    guards.retain(|guard| guard.part().holds(name));
+
+    let widened = !stands_only_under(original, name, Number::is_integer);
+    let route = Route { widened, real: domain == Domain::Real, conditions: Vec::new() };
+    let pending = vec![(original.clone(), route)];
     let mut solver =
-        Solver { context, name, original, guards, pending, candidates, left_out: false, solution: Solution::default() };
-    solver.show("Bring everything to one side:", context.normal(original)?);
-    if is_zero(context, original)? {
-        return solver.identity();
-    }
+        Solver { context, name, guards: &guards, pending, candidates: Vec::new(), left_out: false, solution };
     while let Some((equation, route)) = solver.pending.pop() {
-        solver.reduce(&equation, route)?;
+        solver.reduce(&equation, &route)?;
     }
-    solver.finish(domain)
+    let Solver { candidates, left_out, solution, .. } = solver;
+    let checker = Checker { context, name, original, guards: &guards, assumed: &assumed, left_out, solution };
+    Ok(checker.finish(candidates, domain)?.closed(context))
+}
+
+fn identity(context: &Context, name: &str, guards: &[Guard<'_>], mut solution: Solution) -> Result<Solution> {
+    for condition in decide::conditions_of(context, guards)? {
+        solution.assume_as(format!("except where {} = 0", condition.expr()), [condition]);
+    }
+    solution.explanation.say("This holds wherever the equation is defined.");
+    solution.identity = Some(name.to_owned());
+    Ok(solution.closed(context))
+}
+
+/// The largest `k` for which `f` is a polynomial in the k-th power of its variable, and that polynomial.
+fn deflated(f: Univariate) -> (usize, Univariate) {
+    let degrees = (0u64..).zip(&f).filter(|term| !term.1.is_zero()).map(|term| term.0);
+    let step = degrees.fold(0, integer::gcd_words).max(1) as usize;
+    (step, f.into_iter().step_by(step).collect())
 }
 
 impl Solver<'_> {
     fn show(&mut self, text: &str, left: Expr) {
         self.solution.explanation.show(text, [(left, Expr::default())]);
-    }
-
-    fn identity(mut self) -> Result<Solution> {
-        for guard in guards(self.original).into_iter().filter(|guard| guard.grasp() < 100) {
-            if is_zero(self.context, &guard.to_expr())? {
-                return Err(Error::undefined(format!(
-                    "the equation is nowhere defined: `{}` is zero",
-                    guard.excerpt()
-                )));
-            } else if !guard.is_constant() {
-                self.solution.note(format!("except where {} = 0", guard.excerpt()));
-            }
-        }
-        self.solution.explanation.say("This holds wherever the equation is defined.");
-        self.solution.identity = Some(self.name.to_owned());
-        Ok(self.solution)
     }
 
     fn refusal(&self, equation: &Expr) -> Error {
@@ -106,29 +101,30 @@ impl Solver<'_> {
     }
 
     /// Splits an equation by the factors of its numerator.
-    fn reduce(&mut self, equation: &Expr, route: Route) -> Result<()> {
+    fn reduce(&mut self, equation: &Expr, route: &Route) -> Result<()> {
         let normal = self.context.normal(equation)?;
-        let factors: Vec<_> =
-            normal.view().factors().into_iter().filter(|factor| !factor.1).map(|factor| factor.0).collect();
-        for mut factor in factors {
+        for (mut factor, _) in normal.view().factors().into_iter().filter(|factor| !factor.1) {
             while factor.token() == Token::Neg
                 || factor.token() == Token::Pow && factor.last().number().is_some_and(|n| n.is_positive())
             {
                 factor = if factor.token() == Token::Neg { factor.last() } else { factor.sides().0 };
             }
-            self.reduce_factor(&factor.to_expr(), route)?;
+            self.reduce_factor(&factor.copied(), route)?;
         }
         Ok(())
     }
 
-    fn reduce_factor(&mut self, equation: &Expr, route: Route) -> Result<()> {
-        let logarithms =
-            equation.tokens().filter(|view| view.token() == Token::Pow && view.last().holds(self.name)).count() > 1;
+    fn reduce_factor(&mut self, equation: &Expr, route: &Route) -> Result<()> {
+        let is_exponential = |view: &View<'_>| view.token() == Token::Pow && view.last().holds(self.name);
+        let logarithms = equation.tokens().filter(is_exponential).count() > 1;
         self.context.budget.spend(20_000)?;
         let field = Field::with(self.context, Identities { free_roots: true, logarithms, ..Identities::default() });
         let numerator = field.read(equation)?.numerator().into_owned();
-        if field.vanishes(&numerator)? {
-            return Err(self.refusal(equation));
+        if numerator.is_zero() {
+            return Err(Error::unsupported(format!(
+                "cannot list all the roots: a part of the equation holds for infinitely many `{}`",
+                self.name
+            )));
         }
         let factored = numerator.factor(field.budget)?;
         if factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, self.name).is_empty()).count() > 1 {
@@ -136,225 +132,119 @@ impl Solver<'_> {
         }
         for (factor, _) in factored.factors {
             match field.atoms_holding(&factor, self.name)[..] {
-                [] => self.solution.assume_nonzero(&field, &factor)?,
-                [atom] => self.solve_for_atom(&field, &factor, atom, route)?,
+                [] => self.solution.assume(decide::nonzero_factors(&field, &factor)?),
+                [atom] => self.solve_for_atom(Ring { field: &field, variable: atom }, &factor, route)?,
                 _ => self.mix(&field.write_poly(&factor, Order::Descending)?, route)?,
             }
         }
         Ok(())
     }
 
-    fn solve_for_atom(&mut self, field: &Field<'_>, factor: &Poly, atom: usize, route: Route) -> Result<()> {
-        let (ring, unknown) = (Ring { field, variable: atom }, field.atom(atom));
+    /// `factor` is irreducible in form.
+    fn solve_for_atom(&mut self, ring: Ring<'_>, factor: &Poly, route: &Route) -> Result<()> {
+        let field = ring.field;
+        let mut unknown = field.atom(ring.variable);
         let is_variable = unknown.view().symbol().is_some();
-        self.solution.assume_nonzero(field, &factor.lead_in(atom))?;
         let mut f = ring.collect(factor)?;
+        self.solution.assume_nonzero(field, f.last().ok_or_else(|| self.refusal(&unknown))?)?;
+        let is_irreducible = f.iter().all(|c| field.is_formal(&c.numerator()));
         if is_variable && !route.widened {
             f = self.drop_poles(ring, f)?;
+        } else if let Some(power) = power_of(unknown.view(), deflated(f.clone()).0) {
+            // A power of a power is undone at once, with no roots of unity on the way.
+            unknown = if power.view().as_power().is_some() { power } else { self.context.normal(&power)? };
+            f = deflated(f).1;
         }
-        let is_irreducible = factor.variables().all(|atom| field.relation(atom).is_none())
-            && f.len() == factor.degree(atom) as usize + 1;
-        let route = Route { real: route.real || is_transcendental(unknown.view()), ..route };
-        for (part, _) in if is_irreducible { vec![(ring.monic(&f)?, 1)] } else { ring.factor(&f)? } {
-            let real = route.real && (is_variable || is_transcendental(unknown.view()));
-            let (method, found) =
+        if f.len() < 2 {
+            return Ok(());
+        }
+        let route = Route { real: route.real || is_transcendental(unknown.view()), ..route.clone() };
+        for (part, _) in if is_irreducible { vec![(ring.shortened(&ring.monic(&f)?)?, 1)] } else { ring.factor(&f)? } {
+            let real = route.real && (is_variable || self.takes_as_real(ring, &unknown, &part)?);
+            let (method, values) =
                 Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
-            self.solution.explanation.show(method, found.iter().map(|found| (unknown.clone(), found.0.clone())));
-            for found in found {
-                if is_variable {
-                    self.candidates.push((found, route));
-                } else {
-                    self.undo(&unknown, found, route)?;
+            self.solution.explanation.show(method, values.iter().map(|value| (unknown.clone(), value.clone())));
+            let family = self.candidates.len();
+            for value in values {
+                match is_variable {
+                    true => self.candidates.push(Candidate { value, route: route.clone(), family }),
+                    false => self.undo(&unknown, &value, &route)?,
                 }
             }
         }
         Ok(())
     }
 
-    /// Divides out the roots at which a divisor of the original equation is zero.
-    fn drop_poles(&mut self, ring: Ring<'_>, mut f: Vec<Scalar>) -> Result<Vec<Scalar>> {
-        for guard in self.guards.clone() {
-            let zeros = ring.collect(&ring.field.read(&guard.to_expr())?.numerator())?;
-            if let ([constant, slope], false) = (&f[..], zeros.is_empty()) {
-                let at_root = ring.evaluate(&zeros, &ring.field.div(&-constant, slope)?)?;
-                self.solution.assume_nonzero(ring.field, &at_root.numerator())?;
-            }
+    /// Whether only the real values of a call are to be found. With parameters and above the second degree the others
+    /// are of no use, so there it is assumed, if it is not proved.
+    fn takes_as_real(&mut self, ring: Ring<'_>, call: &Expr, f: &[Scalar]) -> Result<bool> {
+        if !is_transcendental(call.view()) || f.len() <= 3 || f.iter().all(|c| ring.field.is_number(c)) {
+            return Ok(false);
+        }
+        let condition = Condition::new(call.clone(), Relation::Real);
+        let open = decide::needed(self.context, vec![condition])?;
+        Ok(open.map(|conditions| self.solution.assume(conditions)).is_some())
+    }
+
+    /// Divides out the roots at which a divisor of the original equation is zero. With parameters, the others avoid the
+    /// poles only where a resultant is not zero.
+    fn drop_poles(&mut self, ring: Ring<'_>, mut f: Univariate) -> Result<Univariate> {
+        let field = ring.field;
+        for guard in self.guards {
+            let zeros = ring.collect(&field.read(&guard.subject())?.numerator())?;
             while let common @ [_, _, ..] = &ring.gcd(&f, &zeros)?[..] {
-                let pole = ring.field.write(&ring.value(common)?)?;
-                self.show("Drop the roots of this factor, at which the equation is undefined:", pole);
+                self.show(
+                    "Drop the roots of this factor, at which the equation is undefined:",
+                    field.write(&ring.value(common)?)?,
+                );
                 f = ring.div_rem(&f, common)?.0;
+            }
+            if f.iter().chain(&zeros).any(|c| !field.is_number(c)) {
+                self.solution.assume_nonzero(field, &ring.resultant(&ring.monic(&f)?, &zeros)?)?;
             }
         }
         Ok(f)
     }
 
-    fn estimate(&self, (value, known): &Found) -> Result<Option<Approximation>> {
-        if known.is_some() || !value.view().is_constant() {
-            Ok(*known)
-        } else {
-            approximate(value.view(), &self.context.budget).map(Some)
+    /// Replaces `atom = value` by equations for what stands within the atom.
+    fn undo(&mut self, atom: &Expr, value: &Expr, route: &Route) -> Result<()> {
+        let Inversion { inner, values, conditions, others, left_out } =
+            invert(self.context, atom.view(), self.name, value, route.real, &mut self.solution)?;
+        self.left_out |= left_out;
+        let widened = Route { widened: true, ..route.clone() };
+        for inverse in values {
+            let Some(inverse) = if_defined(self.context.normal(&inverse))? else { continue };
+            let text = format!("Undo the function in `{atom} = {value}`:");
+            self.solution.explanation.show(text, [(inner.clone(), inverse.clone())]);
+            let conditions = [&route.conditions[..], &conditions].concat();
+            self.pending.push((&inner - inverse, Route { conditions, ..widened.clone() }));
         }
-    }
-
-    fn undo(&mut self, atom: &Expr, found: Found, route: Route) -> Result<()> {
-        let (mut notes, estimate) = (Vec::new(), self.estimate(&found)?);
-        let is_radical = !is_transcendental(atom.view());
-        if !is_radical && atom.has(|token| token == Token::Constant(Constant::I)) {
-            return Err(self.refusal(&(atom - found.0)));
-        }
-        let inverse = invert(atom.view(), self.name, &found.0, estimate, &mut notes)?;
-        notes.into_iter().for_each(|note| self.solution.note(note));
-        let Inverse::Values(inner, values) = inverse else {
-            self.left_out = true;
-            return Ok(());
-        };
-        let inner = inner.to_expr();
-        for value in values {
-            match self.context.normal(&value) {
-                Err(error) if error.kind() == ErrorKind::Undefined => {}
-                value => {
-                    let value = value?;
-                    self.solution.explanation.show(
-                        format!("Undo the function in `{atom} = {}`:", found.0),
-                        [(inner.clone(), value.clone())],
-                    );
-                    self.pending.push((&inner - value, Route { widened: true, ..route }));
-                }
-            }
+        for equation in others {
+            let Some(equation) = if_defined(self.context.normal(&equation))? else { continue };
+            self.show("Where the argument is not real, the magnitudes must agree:", equation.clone());
+            self.pending.push((equation, widened.clone()));
         }
         Ok(())
     }
 
-    /// An equation with the unknown in several atoms: clears a square root, or else takes logarithms together or apart.
-    fn mix(&mut self, equation: &Expr, route: Route) -> Result<()> {
-        let field = Field::new(self.context);
-        let numerator = field.read(equation)?.numerator().into_owned();
-        let atoms = field.atoms_holding(&numerator, self.name);
-        let is_algebraic =
-            |&atom: &usize| field.relation(atom).is_some_and(|relation| relation.0 == 2) || field.atom(atom).len() == 1;
-        let mut route = Route { widened: true, ..route };
-        let next = match atoms.last() {
-            Some(_) if atoms.iter().all(is_algebraic) => {
-                let root = atoms.iter().rfind(|&&atom| field.relation(atom).is_some());
-                route.real |= atoms.iter().any(|&atom| is_transcendental(field.atom(atom).view()));
-                let norm = root.map_or(Ok(numerator.clone()), |&root| field.norm(&numerator, root))?;
-                Some(field.write_poly(&norm, Order::Descending)?).filter(|_| !norm.is_zero())
-            }
-            _ => {
-                route.real = true;
-                self.exponentiated(&field, &numerator, &atoms)?.or(self.logarithmic(&field, &numerator, &atoms)?)
-            }
-        };
-        let next = next.filter(|next| next != equation).ok_or_else(|| self.refusal(equation))?;
+    fn mix(&mut self, equation: &Expr, route: &Route) -> Result<()> {
+        let next = unmix(self.context, equation, self.name)?.filter(|next| next.0 != *equation);
+        let (next, is_real) = next.ok_or_else(|| self.refusal(equation))?;
         self.show("Clear a root or a logarithm, which may add roots:", next.clone());
-        self.pending.push((next, route));
+        self.pending.push((next, Route { widened: true, real: route.real || is_real, ..route.clone() }));
         Ok(())
     }
+}
 
-    /// From `a*log(u) + b*log(v) + c = 0`, with whole `a` and `b`, the equation `u^a*v^b = exp(-c)`.
-    fn exponentiated(&self, field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Expr>> {
-        let (mut rest, mut product) = (poly.clone(), Expr::from(1));
-        for &index in atoms {
-            let (atom, times) = (field.atom(index), rest.lead_in(index));
-            if atom.view().token() != Token::Call(Func::Log, 1) || rest.degree(index) != 1 || !times.is_constant() {
-                return Ok(None);
-            }
-            product = product * atom.view().last().to_expr().pow(Expr::number(&times.lead().into()));
-            rest = rest.sub(&times.mul(&Poly::power_of(index, 1), field.budget)?, field.budget)?;
+/// A whole power, above the first, of an exponential or of a power, as one of the same kind.
+fn power_of(atom: View<'_>, times: usize) -> Option<Expr> {
+    match (atom.token(), atom.as_power()) {
+        _ if times == 1 => None,
+        (_, Some((base, Number::Small(above, below)))) => {
+            Some(base.copied().pow(Expr::number(&Number::ratio(above.checked_mul(times as i64)?, below))))
         }
-        self.context.normal(&(product - field.write_poly(&-rest, Order::Descending)?.through(Func::Exp))).map(Some)
-    }
-
-    /// From two terms of opposite sign that are products of exponentials, the equation between their logarithms.
-    fn logarithmic(&self, field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Expr>> {
-        let [(first, a), (second, b)] = poly.terms().collect::<Vec<_>>()[..] else { return Ok(None) };
-        let ratio = Number::from_parts(-a.clone(), b.clone());
-        let mut sum = Expr::number(&ratio).through(Func::Log);
-        for index in poly.variables() {
-            let (atom, power) = (field.atom(index), |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0)));
-            let logarithm = match atom.view().token() {
-                Token::Call(Func::Exp, _) => atom.view().last().to_expr(),
-                Token::Pow
-                    if atoms.contains(&index)
-                        && atom.view().sides().0.number().is_some_and(|base| base.is_positive()) =>
-                {
-                    atom.view().last().to_expr() * atom.view().sides().0.to_expr().through(Func::Log)
-                }
-                _ => return Ok(None),
-            };
-            sum = sum + logarithm * (power(first) - power(second));
-        }
-        ratio.is_positive().then(|| self.context.normal(&sum)).transpose()
-    }
-
-    /// Whether a candidate satisfies the original equation. With parameters, that may be an assumption.
-    fn satisfies(&mut self, value: &Expr) -> Result<bool> {
-        let substituted = self.original.with_values(&[(self.name, value)]);
-        let residual = self.context.normal(&substituted).and_then(|normal| match substituted.view().is_constant() {
-            true => approximate(substituted.view(), &self.context.budget).map(|z| Expr::from(i32::from(!z.is_zero()))),
-            false if is_zero(self.context, &normal)? => Ok(Expr::default()),
-            false => simplify(self.context, &substituted),
-        });
-        match residual {
-            Err(error) if error.kind() == ErrorKind::Undefined => Ok(false),
-            Ok(residual) if !residual.view().is_constant() => {
-                self.solution.note(format!("{} = {value} is a root only where {residual} = 0", self.name));
-                Ok(true)
-            }
-            residual => is_zero(self.context, &residual?),
-        }
-    }
-
-    fn finish(mut self, domain: Domain) -> Result<Solution> {
-        let mut roots: Vec<(Expr, Option<Approximation>)> = Vec::new();
-        for (found, route) in std::mem::take(&mut self.candidates) {
-            let (estimate, value) = (self.estimate(&found)?, found.0);
-            if route.real && estimate.is_some_and(|z| !z.is_real) {
-                self.left_out |= route.widened;
-            } else if route.widened && !self.satisfies(&value)? {
-                self.solution.explanation.show(
-                    "This candidate does not satisfy the equation, and is dropped:",
-                    [(Expr::symbol(self.name), value)],
-                );
-            } else if !self.is_repeat(&roots, &value, estimate, route)? {
-                roots.push((value, estimate));
-            }
-        }
-        if self.left_out && domain == Domain::Complex {
-            if roots.is_empty() {
-                return Err(Error::unsupported(
-                    "there is no real root, and the complex ones cannot all be listed; ask for the real roots",
-                ));
-            }
-            self.solution.note("only the real roots are listed".to_owned());
-        }
-        let key = |root: &Found| root.1.map(|z| (!z.is_real, z.re, z.im));
-        roots.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let text = match (roots.len(), domain) {
-            (0, Domain::Real) => "There is no real root.",
-            (0, _) => "There is no root.",
-            (1, _) => "The root is:",
-            _ => "The roots are:",
-        };
-        self.solution.explanation.show(text, roots.iter().map(|root| (Expr::symbol(self.name), root.0.clone())));
-        let root = |(value, estimate): Found| Root {
-            variable: self.name.to_owned(),
-            value,
-            approximation: estimate.map(|z| (z.re, z.im)),
-        };
-        self.solution.roots = roots.into_iter().map(root).collect();
-        Ok(self.solution)
-    }
-
-    fn is_repeat(&self, roots: &[Found], value: &Expr, estimate: Option<Approximation>, route: Route) -> Result<bool> {
-        self.context.budget.spend(4 * roots.len() as u64)?;
-        let is_numbered = |value: &Expr| value.view().token() == Token::Call(Func::RootOf, 3);
-        for (other, _) in roots.iter().filter(|root| root.1 == estimate) {
-            let may_agree = route.widened || !(is_numbered(value) || is_numbered(other) || estimate.is_none());
-            if other == value || may_agree && is_zero(self.context, &(other - value))? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        (Token::Call(Func::Exp, _), _) => Some((atom.last().copied() * times).through(Func::Exp)),
+        (Token::Pow, None) => Some(atom.sides().0.copied().pow(atom.last().copied() * times)),
+        _ => None,
     }
 }

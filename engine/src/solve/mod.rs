@@ -1,7 +1,10 @@
 //! Equations. A solver here gives all the roots, or says that it cannot.
 
+mod check;
 mod equation;
 mod invert;
+mod mixed;
+mod off_axis;
 mod polynomial;
 mod system;
 
@@ -9,11 +12,12 @@ pub(crate) use equation::solve;
 pub(crate) use polynomial::quadratic_roots;
 pub(crate) use system::solve_system;
 
-use crate::algebra::{Field, Order};
+use crate::algebra::{Field, Scalar, decide};
+use crate::caveat::Condition;
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::poly::Poly;
 use crate::print::document::Explanation;
+use crate::rewrite::Context;
 
 /// Where roots are looked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,6 +36,7 @@ pub struct Root {
     variable: String,
     value: Expr,
     approximation: Option<(f64, f64)>,
+    conditions: Vec<Condition>,
 }
 
 impl Root {
@@ -49,6 +54,20 @@ impl Root {
     pub fn approximation(&self) -> Option<(f64, f64)> {
         self.approximation
     }
+
+    /// Where this is a root, beyond the [conditions](Solution::conditions) of the whole solution.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let equation = workspace.parse("exp(2*x) - a^2")?;
+    /// let solution = workspace.solve(&equation, "x", grasp_engine::Domain::Real)?;
+    /// let root = solution.roots().iter().find(|root| root.value().to_string() == "log(-a)").unwrap();
+    /// assert_eq!(root.conditions()[0].to_string(), "a < 0");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
 }
 
 /// All that solves an equation or a linear system.
@@ -57,6 +76,7 @@ pub struct Solution {
     roots: Vec<Root>,
     identity: Option<String>,
     notes: Vec<String>,
+    conditions: Vec<Condition>,
     explanation: Explanation,
 }
 
@@ -77,6 +97,11 @@ impl Solution {
         &self.notes
     }
 
+    /// What the whole answer assumes. Where one of these fails, a root may be missing or false.
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+
     /// The steps that led to the roots.
     pub fn explanation(&self) -> &Explanation {
         &self.explanation
@@ -88,20 +113,32 @@ impl Solution {
         }
     }
 
-    fn assume_nonzero(&mut self, field: &Field<'_>, poly: &Poly) -> Result<()> {
-        nonzero_assumptions(field, poly).map(|notes| notes.into_iter().for_each(|note| self.note(note)))
-    }
-}
-
-/// A note for each factor of `poly` that some values of its parameters could make zero.
-pub(crate) fn nonzero_assumptions(field: &Field<'_>, poly: &Poly) -> Result<Vec<String>> {
-    let mut notes = Vec::new();
-    for (factor, _) in if field.is_constant(poly) { Vec::new() } else { poly.factor(field.budget)?.factors } {
-        let factor = if field.starts_negative(&factor, Order::Descending) { -factor } else { factor };
-        let expr = field.write_poly(&factor, Order::Descending)?;
-        if !expr.view().is_constant() && field.context.known(&expr)? != crate::rewrite::builder::Known::Positive {
-            notes.push(format!("assuming {expr} != 0"));
+    /// Records conditions, which `text` tells of.
+    fn assume_as(&mut self, text: String, conditions: impl IntoIterator<Item = Condition>) {
+        self.note(text);
+        for condition in conditions {
+            if !self.conditions.contains(&condition) {
+                self.conditions.push(condition);
+            }
         }
     }
-    Ok(notes)
+
+    fn assume(&mut self, conditions: impl IntoIterator<Item = Condition>) {
+        conditions.into_iter().for_each(|condition| self.assume_as(condition.note(), [condition]));
+    }
+
+    fn assume_nonzero(&mut self, field: &Field<'_>, value: &Scalar) -> Result<()> {
+        let value = field.shortened(value.clone())?;
+        decide::nonzero_factors(field, &value.numerator()).map(|conditions| self.assume(conditions))
+    }
+
+    /// Makes its conditions those of the operation, and takes up any that the lower layers recorded.
+    fn closed(mut self, context: &Context) -> Self {
+        let mut caveats = context.caveats();
+        let new: Vec<_> =
+            caveats.conditions.drain(..).filter(|condition| !self.conditions.contains(condition)).collect();
+        self.assume(new);
+        caveats.conditions.extend(self.conditions.iter().cloned());
+        self
+    }
 }

@@ -1,23 +1,17 @@
 //! The roots of an irreducible polynomial: by a formula where there is a handy one, and otherwise as `rootof`.
 
 use super::Solution;
-use crate::algebra::simplify::is_zero;
-use crate::algebra::{Field, Order, Ring, Scalar};
+use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Func};
+use crate::expr::{Constant, Expr, Func, Signs};
 use crate::number::Number;
-use crate::numeric::{Approximation, approximate, approximate_roots};
-use crate::rewrite::builder::Known;
 
 /// Up to this degree, a polynomial is tested for dividing `x^n - c`.
 const BINOMIAL_DEGREE: usize = 24;
 
-/// An exact value, with its approximation if finding the value gave that too.
-pub(super) type Found = (Expr, Option<Approximation>);
-
 /// Of a monic quadratic.
 pub(crate) fn quadratic_roots(field: &Field<'_>, f: &[Scalar]) -> Result<[Scalar; 2]> {
-    let root = field.square_root(&discriminant(field, f)?)?;
+    let root = field.square_root(&field.shortened(discriminant(field, f)?)?)?;
     let half = |root: &Scalar| field.mul(&field.sub(root, &f[1])?, &Number::HALF.into());
     Ok([half(&-&root)?, half(&root)?])
 }
@@ -29,21 +23,19 @@ fn discriminant(field: &Field<'_>, f: &[Scalar]) -> Result<Scalar> {
 pub(super) struct Formulas<'a> {
     pub ring: Ring<'a>,
     pub name: &'a str,
-    /// Whether roots that are not real will be dropped, which with parameters needs an assumption.
+    /// Whether roots that are not real may be left out.
     pub real: bool,
     pub solution: &'a mut Solution,
 }
 
 impl Formulas<'_> {
     /// All roots of a monic square-free polynomial, and the way in which they were found.
-    pub fn roots(&mut self, f: &[Scalar]) -> Result<(&'static str, Vec<Found>)> {
+    pub fn roots(&mut self, f: &[Scalar]) -> Result<(&'static str, Vec<Expr>)> {
         let (field, degree) = (self.ring.field, f.len() - 1);
         let is_numeric = f.iter().all(|c| field.is_number(c));
         let is_binomial = f[1..degree].iter().all(Scalar::is_zero);
-        if self.real && !is_numeric {
-            return self.real_roots_with_parameters(f, is_binomial);
-        }
-        let (method, values) = match degree {
+        Ok(match degree {
+            3.. if self.real && !is_numeric => ("Take the real roots:", self.real_roots_with_parameters(f)?),
             1 => ("Solve the linear factor:", vec![field.write(&-&f[0])?]),
             2 => ("Use the quadratic formula:", self.quadratic(f)?),
             _ if is_binomial => ("Take the roots of the constant:", self.binomial(degree, &-&f[0])?),
@@ -54,46 +46,24 @@ impl Formulas<'_> {
             4 if !is_numeric => ("Use Ferrari's formula:", self.quartic(f)?),
             _ => match self.part_of_binomial(f)? {
                 Some(values) => ("This factor divides a power less a constant, so take the roots of that:", values),
-                None => {
-                    return Ok((
-                        "This factor has no handy formula, so its roots are numbered:",
-                        self.numbered(f, is_numeric)?,
-                    ));
-                }
+                None => ("This factor has no handy formula, so its roots are numbered:", self.numbered(f)?),
             },
-        };
-        Ok((method, values.into_iter().map(|value| (value, None)).collect()))
+        })
     }
 
-    fn real_roots_with_parameters(&mut self, f: &[Scalar], is_binomial: bool) -> Result<(&'static str, Vec<Found>)> {
-        let (field, degree) = (self.ring.field, f.len() - 1);
-        let written = f.iter().map(|c| field.write(c)).collect::<Result<Vec<_>>>()?;
-        let is_real = written
-            .iter()
-            .map(|c| field.context.known(c))
-            .collect::<Result<Vec<_>>>()?
-            .iter()
-            .all(|&known| known >= Known::Real);
-        if degree == 1 && !written[0].has(|token| token == crate::expr::Token::Constant(Constant::I)) {
-            return Ok(("Solve the linear factor:", vec![(field.write(&-&f[0])?, None)]));
-        } else if !is_real || (degree > 2 && !is_binomial) {
+    /// Above the second degree, only `x^n = c` has real roots that a formula gives. An even root comes with its own
+    /// condition for being real.
+    fn real_roots_with_parameters(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        let field = self.ring.field;
+        let degree = f.len() - 1;
+        let radicand = field.write(&-&f[0])?;
+        if !f[1..degree].iter().all(Scalar::is_zero) || !decide::signs(field.context, &radicand)?.is(Signs::REAL) {
             return Err(Error::unsupported(
                 "which roots are real depends on the parameters; give them values, or ask for all roots",
             ));
         }
-        let radicand = field.write(&if is_binomial { -&f[0] } else { discriminant(field, f)? })?;
         let root = field.context.normal(&Expr::call(Func::Root, &[&radicand, &degree.into()]))?;
-        let values = match (degree % 2, field.context.known(&radicand)?) {
-            (1, _) => vec![root],
-            _ if field.context.known(&-&radicand)? == Known::Positive => Vec::new(),
-            (_, known) => {
-                if known < Known::NotNegative {
-                    self.solution.note(format!("assuming {radicand} >= 0"));
-                }
-                if degree == 2 { self.quadratic(f)? } else { vec![root.negated(), root] }
-            }
-        };
-        Ok(("Take the real roots:", values.into_iter().map(|value| (value, None)).collect()))
+        Ok(if degree % 2 == 1 { vec![root] } else { vec![root.negated(), root] })
     }
 
     fn quadratic(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
@@ -113,8 +83,7 @@ impl Formulas<'_> {
     fn binomial(&self, degree: usize, constant: &Scalar) -> Result<Vec<Expr>> {
         let field = self.ring.field;
         let written = field.write(constant)?;
-        let negative =
-            field.is_number(constant) && approximate(written.view(), field.budget).map(|z| z.is_real && z.sign < 0)?;
+        let negative = decide::signs(field.context, &written)? == Signs::NEGATIVE;
         let radius = (if negative { -written } else { written }).pow(Expr::from(1) / degree);
         let root = |k: usize| {
             let turns = (2 * k + usize::from(negative)) as i64;
@@ -140,9 +109,9 @@ impl Formulas<'_> {
                 let unknown = ring.field.atom(ring.variable);
                 for value in self.binomial(degree, constant)? {
                     let at_value = polynomial.replace(|part| {
-                        (part.grasp() + 1 == unknown.len() && part.to_expr() == unknown).then(|| value.clone())
+                        (part.grasp() + 1 == unknown.len() && part.copied() == unknown).then(|| value.clone())
                     });
-                    values.extend(is_zero(ring.field.context, &at_value)?.then_some(value));
+                    values.extend(decide::is_zero(ring.field.context, &at_value)?.then_some(value));
                 }
                 return Ok(Some(values).filter(|values| values.len() + 1 == f.len()));
             }
@@ -150,22 +119,14 @@ impl Formulas<'_> {
         Ok(None)
     }
 
-    fn numbered(&self, f: &[Scalar], is_numeric: bool) -> Result<Vec<Found>> {
+    fn numbered(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
         let field = self.ring.field;
         let ring = Ring::new(field, self.name)?;
         let cleared = ring.value(f)?.numerator().into_owned();
         let cleared = if field.starts_negative(&cleared, Order::Descending) { -cleared } else { cleared };
         let (polynomial, unknown) = (field.write_poly(&cleared, Order::Descending)?, Expr::symbol(self.name));
         field.budget.tokens(polynomial.len().saturating_mul(2 * f.len()))?;
-        let values: Vec<_> =
-            (1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect();
-        let bound = values[0].view().operands().next().filter(|_| is_numeric);
-        let mut estimates = bound
-            .map(|polynomial| approximate_roots(polynomial, field.budget))
-            .transpose()?
-            .unwrap_or_default()
-            .into_iter();
-        Ok(values.into_iter().map(|value| (value, estimates.next())).collect())
+        Ok((1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect())
     }
 
     /// `f` with its variable moved so that the second highest term drops out, and the move.
@@ -183,7 +144,7 @@ impl Formulas<'_> {
         let values = if third.is_zero() {
             self.binomial(3, &-&g[0])?
         } else {
-            self.solution.assume_nonzero(field, &third.numerator())?;
+            self.solution.assume_nonzero(field, &third)?;
             let radicand = field.write(&field.add(&field.pow(&half, 2)?, &field.pow(&third, 3)?)?)?;
             let cube_root = (field.write(&half)? + radicand.through(Func::Sqrt)).pow(Expr::from(1) / 3);
             let (third, turn) = (field.write(&third)?, |sign: i32| (Expr::from(-3).through(Func::Sqrt) * sign - 1) / 2);
@@ -200,7 +161,7 @@ impl Formulas<'_> {
             values = self.biquadratic(&g)?;
         } else {
             // `m` solves the resolvent `m^3 + 2*p*m^2 + (p^2 - 4*r)*m - q^2`, and is not zero unless `q` is.
-            self.solution.assume_nonzero(field, &g[1].numerator())?;
+            self.solution.assume_nonzero(field, &g[1])?;
             let middle = field.sub(&field.pow(&g[2], 2)?, &field.mul(&g[0], &4i64.into())?)?;
             let m =
                 self.cubic(&[-&field.pow(&g[1], 2)?, middle, field.add(&g[2], &g[2])?, Scalar::ONE])?.swap_remove(0);

@@ -1,11 +1,12 @@
 //! Systems of linear equations.
 
+use super::check::estimate;
 use super::{Root, Solution};
 use crate::algebra::linear::{eliminate, linear_form};
-use crate::algebra::{Field, Scalar};
+use crate::algebra::{Field, Scalar, decide};
+use crate::caveat::Condition;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::numeric::approximate;
 use crate::rewrite::Context;
 
 /// Each of `equations` is an expression that is to be zero.
@@ -27,13 +28,11 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
         "Eliminate each unknown from the other equations:",
         echelon.rows.iter().map(shown).collect::<Result<Vec<_>>>()?,
     );
-    solution.assume_nonzero(&field, &echelon.determinant.numerator())?;
-    for contradiction in echelon.contradictions().filter(|side| field.is_number(side)).chain(echelon.contradictions()) {
-        if !field.vanishes(&contradiction.numerator())? {
-            solution.assume_nonzero(&field, &contradiction.numerator())?;
-            solution.explanation.say("One of these cannot hold, so there is no solution.");
-            return Ok(solution);
-        }
+    solution.assume_nonzero(&field, &echelon.determinant)?;
+    if let Some(contradiction) = echelon.contradictions().min_by_key(|side| !field.is_number(side)) {
+        solution.assume_nonzero(&field, contradiction)?;
+        solution.explanation.say("One of these cannot hold, so there is no solution.");
+        return Ok(solution.closed(context));
     }
     solution.identity = echelon.pivots.is_empty().then(|| unknowns.join(", "));
     let values = echelon.solution(&field, |free| Ok(Scalar::atom(atoms[free])), atoms.len())?;
@@ -42,21 +41,31 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
             solution.note(format!("{name} is free"));
             continue;
         }
-        solution.assume_nonzero(&field, &value.denominator())?;
-        let value = field.write(&value)?;
-        let estimate = value.view().is_constant().then(|| approximate(value.view(), &context.budget)).transpose()?;
-        solution.roots.push(Root {
-            variable: (*name).to_owned(),
-            value,
-            approximation: estimate.map(|z| (z.re, z.im)),
-        });
+        let value = field.shortened(field.lowest_terms(&value)?)?;
+        solution.assume(decide::nonzero_factors(&field, &value.denominator())?);
+        let value = field.write(&value)?.beside_variables(unknowns);
+        let approximation = estimate(context, &value)?.map(|z| (z.re, z.im));
+        solution.roots.push(Root { variable: (*name).to_owned(), value, approximation, conditions: Vec::new() });
     }
+    let Some(conditions) = assumptions_at(context, &solution.roots)? else {
+        solution.explanation.say("The solution contradicts the assumptions, so there is none.");
+        return Ok(Solution { roots: Vec::new(), identity: None, ..solution }.closed(context));
+    };
+    solution.assume(conditions);
     let found =
         solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())).collect::<Vec<_>>();
     solution
         .explanation
         .show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
-    Ok(solution)
+    Ok(solution.closed(context))
+}
+
+/// What the assumptions on the unknowns still ask of the parameters, or `None` if they rule the solution out.
+fn assumptions_at(context: &Context, roots: &[Root]) -> Result<Option<Vec<Condition>>> {
+    let bindings: Vec<_> = roots.iter().map(|root| (root.variable(), root.value())).collect();
+    let about_unknowns = |known: &&Condition| bindings.iter().any(|binding| known.expr().holds(binding.0));
+    let at_roots = |known: &Condition| Condition::new(known.expr().with_values(&bindings), known.relation());
+    decide::needed(context, context.assumptions.conditions.iter().filter(about_unknowns).map(at_roots).collect())
 }
 
 /// The coefficients of the unknowns, and the right side.
@@ -68,14 +77,16 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -
             unknowns.join(", ")
         ))
     };
+    decide::check_defined(field.context, equation, &[], false)?;
     let value = field.read(equation)?;
     let present: Vec<&str> = equation.variables().into_iter().filter(|name| unknowns.contains(name)).collect();
-    if !super::equation::guards(equation).iter().all(|guard| present.iter().all(|name| !guard.holds(name))) {
+    let guards = decide::guards(field.context, equation, false)?;
+    if guards.iter().any(|guard| present.iter().any(|name| guard.part().holds(name))) {
         return Err(refusal());
     }
     let form = linear_form(field, &value.numerator(), atoms)?.ok_or_else(refusal)?;
     let divisor = field.polynomial(value.denominator().into_owned())?;
-    let mut row = form.iter().map(|entry| field.div(entry, &divisor)).collect::<Result<Vec<_>>>()?;
+    let mut row = form.iter().map(|entry| field.shortened(field.div(entry, &divisor)?)).collect::<Result<Vec<_>>>()?;
     row[atoms.len()] = -&row[atoms.len()];
     if row.iter().any(|entry| present.iter().any(|name| field.holds(entry, name))) { Err(refusal()) } else { Ok(row) }
 }

@@ -4,13 +4,14 @@ use smallvec::SmallVec;
 
 use super::Functions;
 use super::operation::{Operation, is_primitive};
-use crate::budget::Budget;
+use crate::algebra::decide::{self, Double};
 use crate::error::{Error, Result};
+use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
 use crate::expr::{Constant, Expr, Func, Token, View};
 use crate::hash::IndexSet;
 use crate::number::Number;
-use crate::numeric::approximate;
+use crate::rewrite::Context;
 
 /// Whole powers up to this are products, which then stay within 4 ulp.
 const PRODUCT_POWER: f64 = 5.0;
@@ -46,8 +47,9 @@ impl Tape {
         variables: &[&str],
         functions: &Functions,
         is_strict: bool,
-        budget: &Budget,
+        context: &Context,
     ) -> Result<Self> {
+        let budget = &context.budget;
         let mut tape = Self {
             variables: variables.iter().map(|&name| name.to_owned()).collect(),
             functions: functions.clone(),
@@ -57,14 +59,14 @@ impl Tape {
         tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
         for expr in exprs {
             budget.spend(100 * expr.len() as u64)?;
-            let output = tape.lower(expr, budget)?;
+            let output = tape.lower(expr, context)?;
             tape.outputs.push(output);
             budget.tokens(2 * tape.entries.len())?;
         }
         Ok(tape)
     }
 
-    fn lower(&mut self, expr: &Expr, budget: &Budget) -> Result<Value> {
+    fn lower(&mut self, expr: &Expr, context: &Context) -> Result<Value> {
         let mut stack: Vec<Value> = Vec::new();
         for view in expr.tokens() {
             let operands: SmallVec<[Value; 4]> = stack.drain(stack.len() - view.token().arity()..).collect();
@@ -85,13 +87,13 @@ impl Tape {
                     self.call(function, u, operands[operands.len() - 1])
                 }
                 (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
-                _ => self.leaf(view, budget)?,
+                _ => self.leaf(view, context)?,
             });
         }
         Ok(stack[0])
     }
 
-    fn leaf(&mut self, view: View<'_>, budget: &Budget) -> Result<Value> {
+    fn leaf(&mut self, view: View<'_>, context: &Context) -> Result<Value> {
         let name = view.spelling();
         let not_real = || {
             Error::unsupported(format!(
@@ -110,7 +112,7 @@ impl Tape {
             // The binder around it is approximated whole.
             Token::Bound(_) => f64::NAN,
             Token::Call(..) if view.is_constant() => {
-                Some(approximate(view, budget)?).filter(|z| z.is_real).ok_or_else(not_real)?.re
+                Some(decide::round(context, &view.copied(), Double)?).filter(|z| z.is_real).ok_or_else(not_real)?.re
             }
             _ => view.number().as_ref().map(Number::to_f64).ok_or_else(not_real)?,
         };
@@ -212,33 +214,21 @@ impl Tape {
 
     /// The product of what a formula of the function table leaves.
     pub(super) fn run(&mut self, formula: &[Op], u: Value, v: Value) -> Value {
-        let mut stack = arrayvec::ArrayVec::<Value, 6>::new();
-        for &op in formula {
-            let count = match op {
-                Op::U | Op::V | Op::Int(_) => 0,
-                Op::Plus | Op::Minus | Op::Times => 2,
-                Op::Negate | Op::Raise(..) => 1,
-                Op::Of(function) => function.arity().into(),
-            };
-            let (first, last) =
-                (stack.get(stack.len() - count).map_or(u, |&value| value), stack.last().map_or(u, |&value| value));
-            stack.truncate(stack.len() - count);
-            stack.push(match op {
-                Op::U => u,
-                Op::V => v,
-                Op::Int(value) => self.constant(value.into()),
-                Op::Plus => self.apply(Operation::Add, first, last),
-                Op::Minus => self.apply(Operation::Sub, first, last),
-                Op::Times => self.apply(Operation::Mul, first, last),
-                Op::Negate => self.apply(Operation::Neg, last, last),
-                Op::Raise(top, bottom) => {
-                    let exponent = self.constant(f64::from(top) / f64::from(bottom));
-                    self.power(last, exponent)
+        let Ok(value) = formula::run(formula, [&u, &v], |step| {
+            Ok::<_, std::convert::Infallible>(match step {
+                Step::Int(value) => self.constant(value.into()),
+                Step::Add(a, b) => self.apply(Operation::Add, a, b),
+                Step::Sub(a, b) => self.apply(Operation::Sub, a, b),
+                Step::Mul(a, b) => self.apply(Operation::Mul, a, b),
+                Step::Negate(a) => self.apply(Operation::Neg, a, a),
+                Step::Raise(a, exponent) => {
+                    let exponent = self.constant(exponent.to_f64());
+                    self.power(a, exponent)
                 }
-                Op::Of(function) => self.call(function, first, last),
-            });
-        }
-        stack.into_iter().reduce(|product, factor| self.apply(Operation::Mul, product, factor)).unwrap_or(u)
+                Step::Call(function, a, b) => self.call(function, a, b),
+            })
+        });
+        value
     }
 
     /// The values that an entry reads.

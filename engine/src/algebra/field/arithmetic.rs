@@ -1,14 +1,13 @@
-//! Arithmetic in the field. Results are reduced by the relations and by the gcd, so zero is always seen as zero.
+//! Arithmetic in the field. Results are reduced by the relations and by the gcd, and decided if the field does that.
 
 use std::borrow::Cow;
 use std::ops::Neg;
 
 use num_traits::Signed;
 
-use super::{Field, Order};
+use super::Field;
 use crate::error::{Error, Result};
 use crate::number::{IBig, Number, integer};
-use crate::numeric::approximate;
 use crate::poly::Poly;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,6 +105,8 @@ impl Field<'_> {
         let (numerator, denominator) = self.rationalised(self.reduced(numerator, denominator)?)?;
         if denominator.is_zero() {
             return Err(Error::division_by_zero());
+        } else if self.is_hidden_zero(&numerator)? {
+            return Ok(Scalar::ZERO);
         }
         let common = if denominator.is_one() { Poly::one() } else { numerator.gcd(&denominator, self.budget)? };
         if common.is_one() {
@@ -245,18 +246,7 @@ impl Field<'_> {
         let Scalar::Fraction(parts) = a else {
             return a.as_number().unwrap_or(&Number::ZERO).recip().map(Scalar::Number);
         };
-        if self.vanishes(&parts.0)? {
-            return Err(Error::division_by_zero());
-        }
         self.fraction(parts.1.clone(), parts.0.clone())
-    }
-
-    /// Whether a constant is zero, also by an identity that the relations lack, as `log(6) - log(2) - log(3)` is.
-    pub fn vanishes(&self, poly: &Poly) -> Result<bool> {
-        if poly.len() < 2 || !self.is_constant(poly) || poly.variables().all(|index| self.is_surd(index)) {
-            return Ok(poly.is_zero());
-        }
-        Ok(approximate(self.write_poly(poly, Order::Descending)?.view(), self.budget)?.is_zero())
     }
 
     pub fn div(&self, a: &Scalar, b: &Scalar) -> Result<Scalar> {

@@ -1,62 +1,84 @@
 //! The field of rational functions in *atoms*: variables, calls, and roots, which obey a relation such as `r^2 = 2`.
+//!
+//! A *deciding* field puts each result to `decide`, so its only zero is [`Scalar::ZERO`], and whatever pivots, trims or
+//! divides may trust the form. A *formal* field does not ask. It serves to rewrite, and `decide` proves things in it.
 
 mod arithmetic;
+mod calls;
+mod divisors;
+mod generators;
+mod identities;
 mod read;
+mod roots;
+mod settle;
 mod surd;
+mod waves;
 mod write;
 
 use std::cell::{Cell, RefCell};
 
 pub(crate) use arithmetic::Scalar;
+use generators::Generators;
+pub(crate) use identities::Identities;
+pub(crate) use waves::Turn;
 pub(crate) use write::Order;
 
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Expr, Func, Token};
 use crate::hash::IndexMap;
+use crate::numeric::Complex;
 use crate::poly::Poly;
 use crate::rewrite::Context;
-
-/// Which identities the atoms obey, beyond those of roots.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Identities {
-    /// Writes `sin^2` by `cos^2`, and so for the other Pythagorean pairs; `Some(false)` is the other way round.
-    pub pythagoras: Option<bool>,
-    /// Writes the other circular and hyperbolic functions by sines and cosines.
-    pub quotients: bool,
-    /// Splits logarithms of positive factors, and powers of numbers by their primes.
-    pub logarithms: bool,
-    /// Keeps the reciprocal of a sum as an atom, so that nothing is put over a common denominator.
-    pub opaque_reciprocals: bool,
-    /// Drops the relations of roots of anything but numbers.
-    pub free_roots: bool,
-}
 
 #[derive(Clone, Debug)]
 struct Atom {
     /// A power of the atom, and its value in earlier atoms.
     relation: Option<(u32, Scalar)>,
     is_constant: bool,
+    is_variable: bool,
+    is_independent: bool,
+    /// Its value at the first sample point, if it has one, once that was asked for.
+    sample: Option<Option<Complex>>,
 }
 
 /// An atom's index is its variable in the polynomials.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Field<'a> {
     pub context: &'a Context,
     pub budget: &'a Budget,
     identities: Identities,
+    decides: bool,
     atoms: RefCell<IndexMap<Expr, Atom>>,
+    generators: RefCell<Generators>,
+    /// The number of atoms that are not independent.
+    doubtful_atoms: Cell<usize>,
     /// The memory of the atoms, in tokens. The k-th atom needs a row of k exponents wherever it stands.
     size: Cell<usize>,
 }
 
 impl<'a> Field<'a> {
+    /// A deciding field.
     pub fn new(context: &'a Context) -> Self {
         Self::with(context, Identities::default())
     }
 
+    /// A deciding field.
     pub fn with(context: &'a Context, identities: Identities) -> Self {
-        Self { context, budget: &context.budget, identities, atoms: RefCell::default(), size: Cell::default() }
+        Self { decides: true, ..Self::formal(context, identities) }
+    }
+
+    pub fn formal(context: &'a Context, identities: Identities) -> Self {
+        Self {
+            context,
+            budget: &context.budget,
+            identities,
+            decides: false,
+            atoms: RefCell::default(),
+            generators: RefCell::default(),
+            doubtful_atoms: Cell::default(),
+            size: Cell::default(),
+        }
     }
 
     /// The index of an atom in normal form.
@@ -70,7 +92,15 @@ impl<'a> Field<'a> {
         }
         self.size.set(self.size.get() + 2 * expr.len() + atoms.len() / 2);
         self.budget.tokens(self.size.get())?;
-        Ok(atoms.insert_full(expr, Atom { relation, is_constant }).0)
+        let is_variable = expr.view().symbol().is_some();
+        let is_independent = Self::is_independent(&expr, relation.as_ref());
+        self.doubtful_atoms.set(self.doubtful_atoms.get() + usize::from(!is_independent));
+        Ok(atoms.insert_full(expr, Atom { relation, is_constant, is_variable, is_independent, sample: None }).0)
+    }
+
+    /// An atom with no relation.
+    fn opaque(&self, expr: Expr) -> Result<Scalar> {
+        self.intern(expr, None).map(Scalar::atom)
     }
 
     pub fn variable(&self, name: &str) -> Result<usize> {
@@ -83,6 +113,10 @@ impl<'a> Field<'a> {
 
     pub fn relation(&self, index: usize) -> Option<(u32, Scalar)> {
         self.atoms.borrow()[index].relation.clone()
+    }
+
+    pub fn is_constant_atom(&self, index: usize) -> bool {
+        self.atoms.borrow()[index].is_constant
     }
 
     /// Whether no atom of `poly` has a variable.

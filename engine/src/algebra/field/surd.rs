@@ -1,46 +1,44 @@
 //! Square roots within the field.
 
-use smallvec::SmallVec;
-
 use super::{Field, Order, Scalar};
+use crate::algebra::decide;
 use crate::error::Result;
-use crate::expr::Func;
-use crate::number::{IBig, integer, primes};
-use crate::numeric::approximate;
+use crate::expr::{Constant, Expr, Func, Signs};
 use crate::poly::Poly;
 
 /// A root is denested only over this many other roots, since the search branches at each.
 const MOST_SURDS: usize = 6;
 
 impl Field<'_> {
-    /// The factors of a positive integer. One too large to factor is split by the radicands already here.
-    pub(super) fn coprime_factors(&self, value: &IBig) -> Result<SmallVec<[(IBig, u64); 8]>> {
-        let mut factors = primes::factor(value, self.budget)?;
-        if let Some((mut rest, times)) = factors.pop() {
-            let radicands: Vec<IBig> = self
-                .atoms
-                .borrow()
-                .values()
-                .filter_map(|atom| atom.relation.as_ref()?.1.as_number()?.to_integer())
-                .collect();
-            for radicand in radicands.into_iter().filter(|radicand| integer::bits(radicand) > 14) {
-                let count = primes::remove(&mut rest, &radicand, self.budget)?;
-                factors.extend((count > 0).then_some((radicand, count * times)));
-            }
-            factors
-                .extend(primes::factor(&rest, self.budget)?.into_iter().map(|(factor, count)| (factor, count * times)));
-        }
-        Ok(factors)
-    }
-
     /// The principal square root of a sum of surds, if that is again such a sum.
     pub(super) fn denested_root(&self, value: &Scalar) -> Result<Option<Scalar>> {
         if !self.is_sum_of_surds(value) || value.numerator().variables().count() > MOST_SURDS {
             return Ok(None);
         }
         let Some(root) = self.either_root(value)? else { return Ok(None) };
-        let estimate = approximate(self.write(&root)?.view(), self.budget)?;
-        Ok(Some(if estimate.sign < 0 || (estimate.sign == 0 && estimate.im < 0.0) { -&root } else { root }))
+        // The principal root has a positive real part, or else lies on the upper half of the imaginary axis.
+        let Some([re, im]) = self.parts(&root)? else { return Ok(None) };
+        let signs = decide::quick_signs(self.context, &self.write(if re.is_zero() { &im } else { &re })?)?;
+        Ok(signs.is_settled().then(|| if signs == Signs::NEGATIVE { -&root } else { root }))
+    }
+
+    /// The real and the imaginary part, if each atom but `I` is proved to be real.
+    pub fn parts(&self, value: &Scalar) -> Result<Option<[Scalar; 2]>> {
+        let (numerator, denominator) = (value.numerator(), value.denominator());
+        let mut unit = None;
+        for index in numerator.variables().chain(denominator.variables()) {
+            let atom = self.atom(index);
+            if atom == Expr::constant(Constant::I) {
+                unit = Some(index);
+            } else if !decide::quick_signs(self.context, &atom)?.is(Signs::REAL) {
+                return Ok(None);
+            }
+        }
+        let Some(unit) = unit else { return Ok(Some([value.clone(), Scalar::ZERO])) };
+        let conjugate = self.fraction(numerator.reflected(unit), denominator.reflected(unit))?;
+        let re = self.div(&self.add(value, &conjugate)?, &2i64.into())?;
+        let im = self.div(&self.sub(value, &re)?, &Scalar::atom(unit))?;
+        Ok(Some([re, im]))
     }
 
     /// If `(x + y*r)^2 = a + b*r`, then `x^2` is `(a ± sqrt(a^2 - b^2*r^2))/2`. Each level has fewer surds.

@@ -4,9 +4,9 @@ mod candidates;
 mod constants;
 mod steps;
 
-pub(crate) use constants::is_zero;
 use steps::Log;
 
+use super::decide;
 use super::pass::bottom_up;
 use crate::error::Result;
 use crate::expr::token::Precedence;
@@ -35,18 +35,23 @@ pub(crate) fn explain(context: &Context, expr: &Expr) -> Result<Explanation> {
 
 /// The exact value: the normal form, with each constant part in its canonical form.
 pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
+    decide::check_assumed(context, bindings)?;
     let normal = context.substitute(expr, bindings)?;
     let is_irrational = |token| matches!(token, Token::Call(..) | Token::Constant(_) | Token::Pow);
     if expr.len() <= 10 * LOCAL && expr.has(is_irrational)
         || bindings.iter().any(|binding| binding.1.has(is_irrational))
     {
-        constants::check_defined(context, expr, bindings, true)?;
+        decide::check_defined(context, expr, bindings, true)?;
     }
     if !normal.has(is_irrational) {
         return Ok(normal);
     }
     let is_binder = |view: View<'_>| matches!(view.token(), Token::Call(function, _) if function.binds());
-    let wanted = |view: View<'_>, parent| is_binder(view) || is_candidate(view, parent) && view.is_constant();
+    let is_assumed = !context.assumptions.conditions.is_empty();
+    let may_settle = |view: View<'_>| {
+        view.is_constant() || (is_assumed && matches!(view.token(), Token::Call(Func::Abs | Func::Sign, _)))
+    };
+    let wanted = |view: View<'_>, parent| is_binder(view) || (is_candidate(view, parent) && may_settle(view));
     let settled = bottom_up(&normal, &context.budget, wanted, |part, _| {
         let part = context.normal(&part)?;
         Ok(constants::canonical(context, &part)?.map_or(part, |found| found.1))
@@ -70,7 +75,7 @@ fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
 
 fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
     let mut rounds = vec![log.normal(context, expr)?];
-    constants::check_defined(context, expr, &[], false)?;
+    decide::check_defined(context, expr, &[], false)?;
     loop {
         let current = &rounds[rounds.len() - 1];
         let passed = bottom_up(current, &context.budget, is_candidate, |part, head| {
@@ -86,10 +91,7 @@ fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
         let next = log.normal(context, &passed)?;
         // Taking the least of a cycle, which is nearly always one expression long, makes the result a fixed point.
         if let Some(start) = rounds.iter().position(|seen| *seen == next) {
-            return Ok(rounds
-                .drain(start..)
-                .min_by_key(|expr| (candidates::cost(expr), expr.to_string()))
-                .unwrap_or(next));
+            return Ok(rounds.drain(start..).min_by_key(|expr| (expr.weight(), expr.to_string())).unwrap_or(next));
         } else if rounds.len() == MOST_ROUNDS {
             return Ok(next);
         }

@@ -304,6 +304,22 @@ impl Poly {
         order.chunk_by(|&a, &b| self.exponent(a, variable) == self.exponent(b, variable)).map(part).collect()
     }
 
+    /// The monomials that occur in the variables that `is_outer` picks, each with its coefficient in the others.
+    pub fn by_monomials(&self, is_outer: impl Fn(usize) -> bool) -> Vec<(Self, Self)> {
+        let mask: Vec<bool> = (0..self.width).map(is_outer).collect();
+        let part = |row: &[u32], outer: bool| -> Exponents {
+            row.iter().zip(&mask).map(|(&exponent, &is_outer)| if is_outer == outer { exponent } else { 0 }).collect()
+        };
+        let mut groups = std::collections::BTreeMap::<Exponents, Self>::new();
+        for (row, coefficient) in self.terms() {
+            let group = groups.entry(part(row, true)).or_insert_with(|| Self::empty(self.width));
+            group.push(&part(row, false), coefficient.clone());
+        }
+        let pair =
+            |(row, group): (Exponents, Self)| (Self::from_terms(self.width, [(row, IBig::ONE)]), group.narrowed());
+        groups.into_iter().map(pair).collect()
+    }
+
     /// The coefficient of the highest power of `variable`.
     pub fn lead_in(&self, variable: usize) -> Self {
         self.by_powers(variable).into_iter().next().unwrap_or_default().1

@@ -10,13 +10,13 @@ use mode::Mode;
 
 use super::sequence::{Constant, Rule, Sequence, field};
 use super::{Recurrence, first_order, shifted};
-use crate::algebra::{Order, Ring, Scalar, Univariate, trimmed};
+use crate::algebra::{Order, Ring, Scalar, Univariate, decide, trimmed};
+use crate::caveat::Condition;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::poly::Poly;
 use crate::print::document::Explanation;
 use crate::rewrite::Context;
-use crate::solve::nonzero_assumptions;
 
 /// A sequence that starts at an index up to this has `root^n` in its closed form, and a later one `root^(n - first)`.
 const NEAR_ZERO: i64 = 8;
@@ -38,6 +38,7 @@ pub struct ClosedForm {
     term: Expr,
     value: Expr,
     notes: Vec<String>,
+    conditions: Vec<Condition>,
     explanation: Explanation,
 }
 
@@ -55,6 +56,11 @@ impl ClosedForm {
     /// From which index the formula holds, and what it assumes of the parameters.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// What it assumes of the parameters.
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
     }
 
     /// The worked solution. It is empty unless a [`Method`] was asked for.
@@ -110,21 +116,19 @@ pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Op
             factors.iter().filter(|factor| factor.0.variables().any(|atom| atom != sequence.ring.variable));
         *divisor = others.try_fold(Poly::one(), |all, factor| all.mul(&factor.0, field.budget))?;
     }
-    let mut notes = vec![format!("holds for {} >= {}", recurrence.index, sequence.first)];
     for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
-        notes.extend(
-            nonzero_assumptions(&field, divisor)?.into_iter().filter(|note| !notes.contains(note)).collect::<Vec<_>>(),
-        );
+        context.rely_on(decide::nonzero_factors(&field, divisor)?);
     }
+    let conditions: Vec<Condition> = context.caveats().conditions.iter().cloned().collect();
+    let range = format!("holds for {} >= {}", recurrence.index, sequence.first);
+    let notes = [range].into_iter().chain(conditions.iter().map(Condition::note)).collect();
     if method.is_some() {
-        let conditions = notes[1..]
-            .iter()
-            .map(|note| format!(", {}", note.replace("assuming ", "if `").replace(" != 0", "` is not zero")))
-            .collect::<String>();
+        let conditions: String =
+            conditions.iter().map(|condition| format!(", if `{}` is not zero", condition.expr())).collect();
         let text = format!("So for all `{}` from {} on{conditions}:", recurrence.index, sequence.first);
         explanation.show(text, [(term.clone(), value.clone())]);
     }
-    Ok(ClosedForm { term, value, notes, explanation })
+    Ok(ClosedForm { term, value, notes, conditions, explanation })
 }
 
 /// The sum of `a(n)*z^n` from the first index on.
@@ -170,7 +174,10 @@ impl<'a> Problem<'a> {
         if self.sequence.recurrence.starts.is_empty() && method != Some(Method::Series) {
             self.free_constants()?;
         }
-        for mode in &self.modes {
+        for mode in &mut self.modes {
+            for weights in &mut mode.weights {
+                *weights = self.ring.shortened(weights)?;
+            }
             divisors.extend(
                 mode.weights
                     .iter()
@@ -185,16 +192,13 @@ impl<'a> Problem<'a> {
 
     /// The closed form and the sequence have the same annihilator, so they are equal if their first terms are.
     fn check(&self) -> Result<()> {
-        let field = self.ring.field;
         let product = self.modes.iter().try_fold(vec![Scalar::ONE], |all, mode| {
             self.ring.mul(&all, &self.ring.pow(&mode.factor, mode.weights.len())?)
         })?;
         let mut differences = self.ring.sub(product, &self.annihilator)?;
         differences.extend(self.ring.sub(self.values(self.terms.len())?, &self.terms)?);
-        for difference in differences {
-            if !field.vanishes(&difference.numerator())? {
-                return Err(Error::unsupported("no closed form passed the check against the recurrence"));
-            }
+        if differences.iter().any(|difference| !difference.is_zero()) {
+            return Err(Error::unsupported("no closed form passed the check against the recurrence"));
         }
         Ok(())
     }

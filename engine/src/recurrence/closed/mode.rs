@@ -108,9 +108,9 @@ impl Mode {
         match &self.shape {
             Shape::Powers(roots) => Ok(Some(roots.clone())),
             Shape::Wave { radius, angle } => {
-                let imaginary = field.mul(&angle.sin, &field.imaginary_unit()?)?;
+                let imaginary = field.mul(&angle.turn.sin, &field.imaginary_unit()?)?;
                 [&imaginary, &-&imaginary]
-                    .map(|part| field.mul(radius, &field.add(&angle.cos, part)?))
+                    .map(|part| field.mul(radius, &field.add(&angle.turn.cos, part)?))
                     .into_iter()
                     .collect::<Result<_>>()
                     .map(Some)
@@ -137,8 +137,10 @@ impl Mode {
             Shape::Powers(roots) => roots.iter().map(|root| ring.evaluate(&polynomial, root)).collect(),
             Shape::Wave { radius, angle } => {
                 let turned = field.mul(&polynomial[1], radius)?;
-                let halves =
-                    [field.add(&polynomial[0], &field.mul(&turned, &angle.cos)?)?, -&field.mul(&turned, &angle.sin)?];
+                let halves = [
+                    field.add(&polynomial[0], &field.mul(&turned, &angle.turn.cos)?)?,
+                    -&field.mul(&turned, &angle.turn.sin)?,
+                ];
                 halves.iter().map(|half| field.add(half, half)).collect()
             }
             Shape::Sums(_) => Ok(polynomial),
@@ -152,7 +154,7 @@ impl Mode {
             Shape::Powers(_) if degree == 1 => weights.to_vec(),
             Shape::Powers(roots) => vec![field.add(&weights[0], &weights[1])?, field.dot(weights, roots)?],
             Shape::Wave { radius, angle } => {
-                vec![weights[0].clone(), field.mul(radius, &field.dot(weights, [&angle.cos, &angle.sin])?)?]
+                vec![weights[0].clone(), field.mul(radius, &field.dot(weights, [&angle.turn.cos, &angle.turn.sin])?)?]
             }
             Shape::Sums(sums) => (0..degree).map(|k| field.dot(weights, &sums[k..])).collect::<Result<_>>()?,
         };

@@ -1,9 +1,9 @@
 //! Calls of built-in functions: symmetry, exact values, and the arguments at which there is no value.
 
-use super::{Builder, Known};
+use super::Builder;
 use crate::error::{Error, Result};
 use crate::expr::function::Parity;
-use crate::expr::{Constant, Func, Token};
+use crate::expr::{Constant, Func, Signs, Token};
 use crate::number::{IBig, Number, integer, primes};
 use crate::rewrite::rule::Rule;
 
@@ -60,6 +60,14 @@ impl Builder {
             self.unwrap_head();
             return Ok(true);
         }
+        // On the real line, these three are undone by their inverses too.
+        if matches!(function, Asinh | Atanh | Acosh)
+            && inner == function.undone_by().map(|inner| Token::Call(inner, 1))
+            && self.is_real(self.code.len() - 2)
+        {
+            self.unwrap_head();
+            return if function == Acosh { self.call(Abs) } else { Ok(()) }.map(|()| true);
+        }
         let Some(argument) = self.peek_number().cloned() else { return self.circular_value(function) };
         let value = match (function, argument.to_i64()) {
             (Coth | Csch | Acot | Asec | Acsc | Acoth | Asech | Acsch, Some(0)) | (Atanh | Acoth, Some(1)) => None,
@@ -106,9 +114,7 @@ impl Builder {
                 self.constant(Constant::Pi)?;
                 self.multiply(2)?;
             }
-            (Some(head), Some(1))
-                if self.code.token(head) == Token::Call(Func::Exp, 1) && self.known(head - 1) >= Known::Real =>
-            {
+            (Some(head), Some(1)) if self.code.token(head) == Token::Call(Func::Exp, 1) && self.is_real(head - 1) => {
                 self.fired.add(Rule::ExpLog);
                 self.unwrap_head();
                 return Ok(());
@@ -158,16 +164,22 @@ impl Builder {
     /// The coefficient is not negative.
     fn abs_or_sign(&mut self, function: Func) -> Result<()> {
         let size = std::mem::replace(&mut self.top().coefficient, Number::ONE);
-        let known = self.head().map_or(Known::Positive, |head| self.known(head));
+        let mut signs = self.head().map_or(Signs::POSITIVE, |head| self.signs(head));
+        let flips = signs.is(Signs::NOT_POSITIVE);
+        if flips {
+            signs = -signs;
+        }
         let is_unit = self.body_is(&IMAGINARY);
+        let unit = if flips { Number::MINUS_ONE } else { Number::ONE };
         match function {
             Func::Abs if is_unit => self.replace_top(Number::ONE),
-            Func::Abs if known >= Known::NotNegative => {}
+            Func::Abs if signs.is(Signs::NOT_NEGATIVE) => self.scale(&unit)?,
             Func::Sign if is_unit => {}
-            Func::Sign if known == Known::Positive => self.replace_top(i64::from(!size.is_zero()).into()),
+            Func::Sign if size.is_zero() => self.replace_top(Number::ZERO),
+            Func::Sign if signs == Signs::POSITIVE => self.replace_top(unit),
             _ => self.wrap(Token::Call(function, 1))?,
         }
-        self.fired.add_if(known >= Known::NotNegative || !size.is_one(), Rule::KnownSign);
+        self.fired.add_if(signs.is(Signs::NOT_NEGATIVE) || !size.is_one(), Rule::KnownSign);
         if function == Func::Abs { self.scale(&size) } else { Ok(()) }
     }
 

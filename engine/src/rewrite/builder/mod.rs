@@ -18,15 +18,16 @@ mod sign;
 mod sum;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use order::HEAVY;
-pub(crate) use sign::Known;
 
+use super::Assumptions;
 use super::rule::{Rule, Rules};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::function::Op;
-use crate::expr::{Constant, Func, Postfix, Tables, Token};
+use crate::expr::{Constant, Func, Postfix, Signs, Tables, Token};
 use crate::number::Number;
 
 /// A coefficient times a body, which runs from `start` to the next operand. A number has an empty body, and so
@@ -44,6 +45,7 @@ pub(crate) struct Builder {
     pub code: Postfix,
     pub tables: Tables,
     pub budget: Budget,
+    pub assumptions: Arc<Assumptions>,
     /// The rules that have fired since this was last taken.
     pub fired: Rules,
     operands: Vec<Operand>,
@@ -54,10 +56,14 @@ pub(crate) struct Builder {
     addends: Vec<(u32, Number)>,
     powers: Vec<(u32, Number)>,
     radicals: Vec<radical::Radical>,
-    signs: Vec<Known>,
+    signs: Vec<Signs>,
 }
 
 impl Builder {
+    pub fn new(budget: Budget, assumptions: Arc<Assumptions>) -> Self {
+        Self { budget, assumptions, ..Self::default() }
+    }
+
     /// Empties the stack, and keeps the tables.
     pub fn clear(&mut self) {
         self.code.truncate(0);

@@ -1,9 +1,9 @@
 //! Powers and roots. All powers are principal; `cbrt` and odd roots are real.
 
+use super::Builder;
 use super::plain::is_plain_base;
-use super::{Builder, Known};
 use crate::error::{Error, Result};
-use crate::expr::{Func, Token};
+use crate::expr::{Func, Signs, Token};
 use crate::number::Number;
 use crate::rewrite::rule::Rule;
 
@@ -95,7 +95,7 @@ impl Builder {
     fn leaves_root(&mut self, factor: usize, exponent: &Number) -> Result<bool> {
         let inner = if self.code.token(factor) == Token::Pow { self.number_at(factor - 1) } else { None };
         let Some(inner) = inner else { return Ok(false) };
-        Ok(inner.mul(exponent, &self.budget)?.is_integer() && self.known(factor) >= Known::NotNegative)
+        Ok(inner.mul(exponent, &self.budget)?.is_integer() && self.signs(factor).is(Signs::NOT_NEGATIVE))
     }
 
     /// Raises a settled base to the top operand.
@@ -113,7 +113,7 @@ impl Builder {
                 self.unsettle();
                 Ok(())
             }
-            Token::Call(Func::Exp, _) if self.known(base - 1) >= Known::Real => {
+            Token::Call(Func::Exp, _) if self.is_real(base - 1) => {
                 self.fired.add(Rule::ExpLog);
                 self.duplicate(base - 1)?;
                 self.multiply(2)?;
@@ -144,7 +144,7 @@ impl Builder {
         let undoes = |builder: &mut Self, head: usize| {
             builder.code.token(head) == Token::Pow
                 && builder.number_at(head - 1).is_some_and(|inner| inner == *degree)
-                && builder.known(head - 2) >= Known::Real
+                && builder.is_real(head - 2)
         };
         match self.head() {
             Some(head) if undoes(self, head) => {
@@ -156,7 +156,7 @@ impl Builder {
                 self.raise(&exponent)?;
                 self.multiply(self.depth() + 1 - depth)?;
             }
-            Some(head) if self.known(head) < Known::NotNegative => {
+            Some(head) if !self.signs(head).is(Signs::NOT_NEGATIVE) => {
                 if degree.abs().to_i64() == Some(3) {
                     self.wrap(Token::Call(Func::Cbrt, 1))?;
                 } else {

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::order::{self, Class, Rebuild};
-use super::{Builder, Known, Operand};
+use super::{Builder, Operand};
 use crate::error::Result;
-use crate::expr::{Func, Postfix, Tables, Token};
+use crate::expr::{Func, Postfix, Signs, Tables, Token};
 use crate::number::Number;
 use crate::rewrite::rule::Rule;
 
@@ -126,11 +126,11 @@ impl Builder {
                 self.powers.extend(self.code.operands(head).map(|factor| (factor as u32, exponent.clone())));
             }
             Token::Pow => self.gather_power(head, exponent)?,
-            Token::Call(Func::Exp, _) if whole || self.known(head - 1) >= Known::Real => {
+            Token::Call(Func::Exp, _) if whole || self.is_real(head - 1) => {
                 let symbolic = Some(head as u32 - 1);
                 self.factors.push(Factor { key: Class::Exponential.key(0), base: None, symbolic, exponent });
             }
-            Token::Call(Func::Abs, _) if exponent.is_even() && self.known(head - 1) >= Known::Real => {
+            Token::Call(Func::Abs, _) if exponent.is_even() && self.is_real(head - 1) => {
                 self.fired.add(Rule::KnownSign);
                 self.powers.push((head as u32 - 1, exponent));
             }
@@ -151,7 +151,7 @@ impl Builder {
     fn gather_power(&mut self, head: usize, outer: Number) -> Result<()> {
         let (base, inner_head) = self.code.sides(head);
         let Some(inner) = self.number_at(inner_head) else {
-            if outer.is_integer() || (self.known(base) == Known::Positive && self.known(inner_head) >= Known::Real) {
+            if outer.is_integer() || (self.signs(base).is(Signs::POSITIVE) && self.is_real(inner_head)) {
                 self.push_factor(base, Some(inner_head as u32), outer);
             } else {
                 self.push_factor(head, None, outer);
@@ -160,11 +160,12 @@ impl Builder {
         };
         let product = if outer.is_one() { inner.clone() } else { inner.mul(&outer, &self.budget)? };
         self.fired.add_if(!outer.is_unit(), Rule::PowerLaws);
-        if outer.is_integer() || inner.abs() < Number::ONE || self.known(base) >= Known::NotNegative {
+        if outer.is_integer() || inner.abs() < Number::ONE || self.signs(base).is(Signs::NOT_NEGATIVE) {
             self.powers.push((base as u32, product));
-        } else if inner.is_even() && self.known(base) == Known::Real {
+        } else if inner.is_even() && self.is_real(base) {
             self.duplicate(base)?;
-            self.wrap(Token::Call(Func::Abs, 1))?;
+            self.call(Func::Abs)?;
+            self.settle()?;
             self.operands.pop();
             self.powers.push((self.code.len() as u32 - 1, product));
         } else {

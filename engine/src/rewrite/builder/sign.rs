@@ -1,62 +1,57 @@
-//! What the form of an expression proves about its sign, given that variables are real.
+//! What the form of an expression proves about its sign. It is all that the builder can afford, and the first thing
+//! that `decide` tries.
 
 use super::Builder;
-use crate::expr::{Func, Token};
+use crate::expr::{Func, Postfix, Signs, Token};
 
 /// Longer subexpressions are not examined, or nested calls would take quadratic time.
 const EXAMINED: usize = 1024;
 
-/// Each case implies those before it. All hold wherever the expression is defined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Known {
-    Nothing,
-    Real,
-    NotNegative,
-    Positive,
-}
-
-use Known::{NotNegative, Nothing, Positive, Real};
-
 impl Builder {
-    /// About the subexpression headed at `head`.
-    pub fn known(&mut self, head: usize) -> Known {
-        let span = self.code.span(head);
+    /// Of the subexpression headed at `head`, wherever it is defined.
+    pub fn signs(&mut self, head: usize) -> Signs {
+        let code = std::mem::take(&mut self.code);
+        let signs = self.signs_in(&code, head);
+        self.code = code;
+        signs
+    }
+
+    /// The same in another array over the same tables.
+    pub fn signs_in(&mut self, code: &Postfix, head: usize) -> Signs {
+        let span = code.span(head);
         if span.len() > EXAMINED {
-            return Nothing;
+            return if code.token(head) == Token::Call(Func::Abs, 1) { Signs::NOT_NEGATIVE } else { Signs::ANY };
         }
         self.signs.clear();
         for at in span {
-            let below = self.signs.len() - self.code.token(at).arity();
-            let known = self.known_from(at, &self.signs[below..]);
+            let below = self.signs.len() - code.token(at).arity();
+            let signs = self.signs_from(code, at, &self.signs[below..]);
             self.signs.truncate(below);
-            self.signs.push(known);
+            self.signs.push(signs);
         }
         self.signs[0]
     }
 
-    fn known_from(&self, at: usize, operands: &[Known]) -> Known {
-        let least = operands.iter().copied().min().unwrap_or(Positive);
-        match self.code.token(at) {
-            Token::Symbol(_) => Real,
-            Token::Constant(_) => Positive,
-            Token::Small(..) | Token::Big(_) => {
-                self.number_at(at).filter(|n| n.is_positive()).map_or(Real, |_| Positive)
-            }
-            Token::Call(Func::Abs, _) => least.max(NotNegative),
-            _ if least == Nothing => Nothing,
-            Token::Sum(_) if least == NotNegative && operands.contains(&Positive) => Positive,
-            Token::Sum(_) | Token::Product(_) => least,
-            Token::Pow => match self.number_at(at - 1) {
-                _ if operands[0] >= NotNegative => operands[0],
-                Some(exponent) if exponent.is_even() => NotNegative,
-                Some(exponent) if exponent.is_integer() => Real,
-                _ => Nothing,
+    pub(super) fn is_real(&mut self, head: usize) -> bool {
+        self.signs(head).is(Signs::REAL)
+    }
+
+    fn signs_from(&self, code: &Postfix, at: usize, operands: &[Signs]) -> Signs {
+        let all = || operands.iter().fold(Signs::NONE, |all, &signs| all | signs);
+        match code.token(at) {
+            Token::Symbol(id) => self.assumptions.signs_of(self.tables.name(id)),
+            Token::Constant(_) => Signs::POSITIVE,
+            Token::Sum(_) => operands.iter().fold(Signs::ZERO, |sum, &term| sum + term),
+            Token::Product(_) => operands.iter().fold(Signs::POSITIVE, |product, &factor| product * factor),
+            Token::Pow => match self.tables.number(code.token(at - 1)) {
+                Some(exponent) => operands[0].raised(&exponent),
+                None => operands[0].power(operands[1]),
             },
-            Token::Call(Func::Exp | Func::Cosh | Func::Sech, _) => Positive,
-            Token::Call(Func::Log, _) if least >= NotNegative => Real,
-            Token::Call(function, _) if function.row().stays_real => Real,
-            Token::Apply(..) => Real,
-            _ => Nothing,
+            // In normal form, a root whose degree is a number is an odd one.
+            Token::Call(Func::Root, _) if code.token(at - 1).is_number() => Func::Cbrt.signs(operands[0]),
+            Token::Call(function, _) => function.signs(all()),
+            Token::Apply(..) if all().is(Signs::REAL) => Signs::REAL,
+            token => self.tables.number(token).map_or(Signs::ANY, |number| Signs::of(&number)),
         }
     }
 }

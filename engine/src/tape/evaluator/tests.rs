@@ -122,7 +122,8 @@ fn the_vectorised_functions_are_within_three_ulp_of_the_correctly_rounded_value(
             let (x, y) = (Expr::try_from(x).unwrap(), Expr::try_from(y).unwrap());
             let at_point =
                 expr.replace(|view| view.symbol().map(|name| if name == "x" { x.clone() } else { y.clone() }));
-            crate::numeric::approximate(at_point.view(), &crate::budget::Budget::default()).unwrap().re
+            let context = crate::rewrite::Context::new(crate::budget::Budget::default());
+            crate::algebra::decide::round(&context, &at_point, crate::algebra::decide::Double).unwrap().re
         };
         assert!(worst_error(formula, &points, exact) <= 3, "{formula}");
     }

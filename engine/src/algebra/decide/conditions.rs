@@ -1,0 +1,119 @@
+//! Conditions: whether they hold, which of them a result needs, and working under them.
+
+use super::{PROOF, quick_signs, signs};
+use crate::algebra::{Field, Identities, Order};
+use crate::caveat::{Condition, Relation};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func, Token};
+use crate::poly::Poly;
+use crate::rewrite::Context;
+
+/// Yes or no for all values of the variables that the assumptions allow, or `None`.
+pub(crate) fn holds(context: &Context, condition: &Condition) -> Result<Option<bool>> {
+    let wanted = condition.relation().signs();
+    let verdict =
+        |found: crate::expr::Signs| if found.may_be(wanted) { found.is(wanted).then_some(true) } else { Some(false) };
+    match verdict(quick_signs(context, &context.normal(condition.expr())?)?) {
+        None => signs(context, condition.expr()).map(verdict),
+        quick => Ok(quick),
+    }
+}
+
+/// The same operation, with these conditions assumed too.
+pub(crate) fn assuming<'a>(context: &Context, conditions: impl IntoIterator<Item = &'a Condition>) -> Result<Context> {
+    let mut assumptions = (*context.assumptions).clone();
+    for condition in conditions {
+        assumptions.conditions.push(Condition::new(context.normal(condition.expr())?, condition.relation()));
+    }
+    // The builder sees only the signs of variables, so those are worked out here.
+    let inner = context.with_assumptions(assumptions.clone());
+    let mut names: Vec<&str> = inner.assumptions.conditions.iter().flat_map(|known| known.expr().variables()).collect();
+    names.sort_unstable();
+    names.dedup();
+    for name in names {
+        let signs = quick_signs(&inner, &Expr::symbol(name))?;
+        assumptions.variables.retain(|variable| variable.0 != name);
+        assumptions.variables.push((name.to_owned(), signs));
+    }
+    Ok(context.with_assumptions(assumptions))
+}
+
+/// Refuses values that are shown to contradict an assumption.
+pub(crate) fn check_assumed(context: &Context, bindings: &[(&str, &Expr)]) -> Result<()> {
+    for known in &context.assumptions.conditions {
+        if bindings.iter().any(|binding| known.expr().holds(binding.0)) {
+            let at_values = Condition::new(context.substitute(known.expr(), bindings)?, known.relation());
+            if holds(context, &at_values)? == Some(false) {
+                return Err(Error::invalid(format!("the values contradict the assumption `{known}`")));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The conditions that neither hold anyway nor follow from the others, or `None` if they are shown to contradict
+/// each other or the assumptions.
+pub(crate) fn needed(context: &Context, conditions: Vec<Condition>) -> Result<Option<Vec<Condition>>> {
+    let mut open = Vec::new();
+    for condition in conditions {
+        match holds(context, &condition)? {
+            Some(false) => return Ok(None),
+            None => open.extend(Some(tidied(context, &condition)?).filter(|tidy| !open.contains(tidy))),
+            Some(true) => {}
+        }
+    }
+    // One that only excludes zero says too little to settle another.
+    let is_telling = |condition: &&Condition| condition.relation() != Relation::NotZero;
+    for at in (0..open.len()).rev() {
+        let condition = open.remove(at);
+        let verdict = match open.iter().any(|other| is_telling(&other)) {
+            true => holds(&assuming(context, open.iter().filter(is_telling))?, &condition)?,
+            false => None,
+        };
+        match verdict {
+            Some(false) => return Ok(None),
+            None => open.insert(at, condition),
+            Some(true) => {}
+        }
+    }
+    Ok(Some(open))
+}
+
+/// In normal form, and without a number as a factor: `-2*a > 0` is `a < 0`.
+fn tidied(context: &Context, condition: &Condition) -> Result<Condition> {
+    let normal = context.normal(condition.expr())?;
+    let (coefficient, rest) = normal.view().split_coefficient();
+    let relation = condition.relation();
+    Ok(Condition::new(rest, if coefficient.is_negative() { relation.mirrored() } else { relation }))
+}
+
+/// That each irreducible factor of a polynomial is not zero, for those of which that is not proved.
+pub(crate) fn nonzero_factors(field: &Field<'_>, poly: &Poly) -> Result<Vec<Condition>> {
+    let mut conditions = Vec::new();
+    if field.is_constant(poly) && field.is_surely_not_zero(poly)? {
+        return Ok(conditions);
+    }
+    for (factor, _) in poly.factor(field.budget)?.factors {
+        let factor = if field.starts_negative(&factor, Order::Descending) { -factor } else { factor };
+        let mut expr = field.write_poly(&factor, Order::Descending)?;
+        // These are zero just where their arguments are.
+        while let Token::Call(Func::Abs | Func::Sign | Func::Sqrt | Func::Cbrt, 1) = expr.view().token() {
+            expr = expr.view().last().copied();
+        }
+        let condition = Condition::new(expr, Relation::NotZero);
+        if holds(field.context, &condition)? != Some(true) && !conditions.contains(&condition) {
+            conditions.push(condition);
+        }
+    }
+    Ok(conditions)
+}
+
+/// The same for an expression, which stays whole if it is too hard to factor.
+pub(crate) fn nonzero(context: &Context, expr: &Expr) -> Result<Vec<Condition>> {
+    let factors = context.attempt(PROOF, |context| {
+        let field = Field::formal(context, Identities::default());
+        let value = field.read(expr)?;
+        (!value.is_zero()).then(|| nonzero_factors(&field, &value.numerator())).transpose()
+    })?;
+    Ok(factors.flatten().unwrap_or_else(|| vec![Condition::new(expr.clone(), Relation::NotZero)]))
+}

@@ -1,0 +1,173 @@
+//! The one place that decides whether a value is zero, positive, real or defined.
+//!
+//! Every answer is yes, no or unknown, and the first two are proved. The means, in the order in which they are tried:
+//!
+//! | Means | Proves | Where |
+//! |---|---|---|
+//! | The form, intervals and the assumptions | signs | `bounds` |
+//! | A ball, at a sample point if there are variables | not zero, and the sign of a constant | `sample` |
+//! | A canonical form, or a separation bound | zero | `proof` |
+//!
+//! A caller that must go on with an unknown makes it a condition of its result (`conditions`), or warns (`is_zero`).
+
+mod bounds;
+mod conditions;
+mod domain;
+mod interval;
+mod proof;
+mod round;
+mod sample;
+
+pub(crate) use conditions::{assuming, check_assumed, holds, needed, nonzero, nonzero_factors};
+pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards, rely_on_real_moduli};
+pub use round::Decimal;
+pub(crate) use round::{Digits, Double, Rounded, Target, round};
+pub(crate) use sample::{evidence, first_sample, simple_fraction};
+
+use super::{Field, Identities, Order};
+use crate::caveat::{Warning, WarningKind};
+use crate::error::Result;
+use crate::expr::{Expr, Func, Signs, Token};
+use crate::poly::Poly;
+use crate::rewrite::Context;
+
+/// The steps for a first look at a value in balls, and for a search before it is given up as zero.
+const GLANCE: u64 = 100_000;
+const SEARCH: u64 = 30_000_000;
+
+/// The steps for one try at a proof.
+const PROOF: u64 = 20_000_000;
+
+/// A ball around zero is evidence of a zero only if it lies below this power of two.
+const NEGLIGIBLE: i64 = -1100;
+
+/// Whether an expression is zero for all values of its variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Zero {
+    Yes,
+    /// A constant is not zero. Anything else is not zero at some point.
+    No,
+    /// It is zero to this many digits wherever it was tried, but there is no proof.
+    Apparently(u64),
+    Unknown,
+}
+
+pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
+    let normal = context.normal(expr)?;
+    if let Some(number) = normal.view().number() {
+        return Ok(if number.is_zero() { Zero::Yes } else { Zero::No });
+    }
+    let is_constant = normal.view().is_constant();
+    let glance = sample::enclose_at(context, &normal, 0, GLANCE)?;
+    if is_constant && glance.as_ref().is_some_and(|value| value.is_exact_zero()) {
+        return Ok(Zero::Yes);
+    } else if glance.is_some_and(|value| !value.holds_zero()) {
+        return Ok(Zero::No);
+    }
+    match bounds::of(context, &normal)?.signs {
+        Signs::ZERO => return Ok(Zero::Yes),
+        signs if !signs.may_be(Signs::ZERO) => return Ok(Zero::No),
+        _ if proof::proves_zero(context, &normal)? => return Ok(Zero::Yes),
+        _ => {}
+    }
+    let points = if is_constant { 1 } else { sample::POINTS };
+    let mut digits = Vec::new();
+    for point in 0..points {
+        match sample::enclose_at(context, &normal, point, SEARCH / points as u64)? {
+            Some(value) if is_constant && value.is_exact_zero() => return Ok(Zero::Yes),
+            Some(value) if !value.holds_zero() => return Ok(Zero::No),
+            Some(value) => digits.extend(sample::zero_digits(value.re.magnitude().max(value.im.magnitude()))),
+            None => {}
+        }
+    }
+    // What is given in pieces, or by a function with no definition, may be zero at the samples and not elsewhere.
+    let is_piecewise = normal.has(|token| matches!(token, Token::Call(Func::Abs | Func::Sign, _) | Token::Apply(..)));
+    Ok(match digits.iter().min() {
+        Some(&least) if is_constant || (!is_piecewise && 2 * digits.len() >= points) => Zero::Apparently(least),
+        _ => Zero::Unknown,
+    })
+}
+
+/// Whether to go on as if an expression were zero. A yes is proved, or warned of. After a no, a caller that relies on a
+/// value that is not zero still has to make that a condition.
+pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
+    let zero = zero(context, expr)?;
+    if let Zero::Apparently(digits) = zero {
+        context.warn(Warning::new(WarningKind::UnprovedZero, expr).with_digits(digits));
+    }
+    Ok(matches!(zero, Zero::Yes | Zero::Apparently(_)))
+}
+
+/// What the bounds alone show of a normal form. It uses no field, so a field may ask it while reading.
+pub(crate) fn quick_signs(context: &Context, normal: &Expr) -> Result<Signs> {
+    bounds::of(context, normal).map(|bounds| bounds.signs)
+}
+
+/// The kinds of value that an expression can take where it is defined and the assumptions hold.
+pub(crate) fn signs(context: &Context, expr: &Expr) -> Result<Signs> {
+    let normal = context.normal(expr)?;
+    let mut signs = quick_signs(context, &normal)?;
+    if signs.is_settled() {
+        return Ok(signs);
+    } else if signs.may_be(Signs::ZERO) && zero(context, &normal)? == Zero::Yes {
+        return Ok(Signs::ZERO);
+    }
+    if let Some(by_factors) = context.attempt(PROOF, |context| signs_of_factors(context, &normal))? {
+        signs = signs & by_factors;
+    }
+    if !signs.is_settled()
+        && signs.may_be(Signs::NOT_REAL)
+        && let Some([re, im]) = parts(context, &normal)?
+    {
+        signs = match quick_signs(context, &im)? {
+            imaginary if !imaginary.may_be(Signs::ZERO) => Signs::NOT_REAL,
+            _ if zero(context, &im)? == Zero::Yes => signs & quick_signs(context, &re)?,
+            _ => signs,
+        };
+    }
+    if !signs.is_settled() && normal.view().is_constant() {
+        signs = signs & sample::signs_of_constant(context, normal.view(), SEARCH)?;
+    }
+    Ok(signs)
+}
+
+/// The real and the imaginary part in normal form, if `I` is all that keeps the expression from being real.
+pub(crate) fn parts(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>> {
+    let identities = Identities { exponentials: true, logarithms: true, ..Identities::default() };
+    let found = context.attempt(PROOF, |context| {
+        let field = Field::formal(context, identities);
+        let Some([re, im]) = field.parts(&field.read(expr)?)? else { return Ok(None) };
+        Ok(Some([context.normal(&field.write(&re)?)?, context.normal(&field.write(&im)?)?]))
+    });
+    found.map(Option::flatten)
+}
+
+/// The product of the signs of the irreducible factors.
+fn signs_of_factors(context: &Context, normal: &Expr) -> Result<Signs> {
+    let field = Field::formal(context, Identities::default());
+    let value = field.read_normal(normal.view())?;
+    let mut signs = Signs::POSITIVE;
+    for (part, side) in [(value.numerator(), 1), (value.denominator(), -1)] {
+        let factored = part.factor(field.budget)?;
+        signs = signs * Signs::of(&factored.content.into());
+        for (factor, times) in factored.factors {
+            let written = context.normal(&field.write_poly(&factor, Order::Descending)?)?;
+            let own = quick_signs(context, &written)? & signs_of_quadratic(&field, &factor)?;
+            signs = signs * own.raised(&(side * i64::from(times)).into());
+        }
+    }
+    Ok(signs)
+}
+
+/// A quadratic in one real atom, with no real root, has the sign of its leading coefficient.
+fn signs_of_quadratic(field: &Field<'_>, poly: &Poly) -> Result<Signs> {
+    if let [atom] = poly.variables().collect::<Vec<_>>()[..]
+        && poly.degree(atom) == 2
+        && let [c, b, a] = &poly.to_dense(atom, field.budget)?[..]
+        && b * b < a * c * 4
+        && quick_signs(field.context, &field.atom(atom))?.is(Signs::REAL)
+    {
+        return Ok(Signs::of(&a.clone().into()));
+    }
+    Ok(Signs::ANY)
+}

@@ -1,0 +1,157 @@
+//! Proofs that an expression is zero.
+//!
+//! The expression is read in a formal field whose atoms obey all the identities that are known, with the arguments of
+//! its calls in canonical form too. If something is left, each constant coefficient of that must be zero, and three
+//! more arguments are tried on those.
+
+use super::sample::{self, evidence};
+use super::{GLANCE, PROOF};
+use crate::algebra::pass::bottom_up;
+use crate::algebra::{Field, Identities, Order};
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Func, Signs, Token, View, formula};
+use crate::numeric::Complex;
+use crate::poly::Poly;
+use crate::rewrite::Context;
+
+/// The arguments of a longer call stay as they are, or deep input would take quadratic time.
+const LONGEST_CALL: usize = 200;
+
+/// Rewriting a call can bring out new calls, so it is done this often.
+const ROUNDS: usize = 3;
+
+/// Whether a normal form is proved to be zero wherever it is defined.
+pub(super) fn proves_zero(context: &Context, normal: &Expr) -> Result<bool> {
+    let attempt = |work: &dyn Fn(&Context) -> Result<bool>| {
+        Ok::<_, crate::Error>(context.attempt(PROOF, |context| evidence(work(context)))?.flatten() == Some(true))
+    };
+    // The plainer identities come first: they see `sin(u)^2 + cos(u)^2` however long `u` is.
+    for (identities, _) in Identities::relevant_to(normal).into_iter().filter(|set| !set.0.angles) {
+        if attempt(&|context| Ok(Field::formal(context, identities).read_normal(normal.view())?.is_zero()))? {
+            return Ok(true);
+        }
+    }
+    attempt(&|context| is_zero_in_full(context, normal, true))
+}
+
+/// The form in which related atoms have cancelled, if that is found with little work.
+pub(super) fn canonical_form(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
+    let form = |context: &Context| {
+        let field = Field::formal(context, Identities::ALL);
+        context.normal(&field.write(&field.read(&with_canonical_calls(context, normal)?)?)?)
+    };
+    context.attempt(PROOF, |context| evidence(form(context))).map(Option::flatten)
+}
+
+fn is_zero_in_full(context: &Context, expr: &Expr, may_exponentiate: bool) -> Result<bool> {
+    let field = Field::formal(context, Identities::ALL);
+    let value = field.read(&with_canonical_calls(context, expr)?)?;
+    let coefficients = value.numerator().by_monomials(|atom| !field.is_constant_atom(atom));
+    let mut pending: Vec<Poly> = coefficients.into_iter().map(|term| term.1).collect();
+    let enclose = |poly: &Poly| -> Result<(Expr, Option<Complex>)> {
+        let constant = field.write_poly(poly, Order::Descending)?;
+        let ball = sample::enclose_at(context, &constant, 0, 10 * GLANCE)?;
+        Ok((constant, ball))
+    };
+    while let Some(poly) = pending.pop() {
+        let (constant, Some(ball)) = enclose(&poly)? else { return Ok(false) };
+        // First, the separation bound of an algebraic number, which the balls apply themselves.
+        if ball.is_exact_zero() {
+            continue;
+        } else if !ball.holds_zero() {
+            return Ok(false);
+        }
+        let is_small = ball.re.magnitude().max(ball.im.magnitude()) < 0;
+        if may_exponentiate && is_small && is_logarithm_of_one(context, &constant)? {
+            continue;
+        }
+        // Last, `a + b*r` with a square root `r` is zero if `a` and `b` are, or if its norm is and `a - b*r` is not.
+        let Some(root) = field.last_square_root(&poly) else { return Ok(false) };
+        if enclose(&poly.reflected(root))?.1.is_some_and(|conjugate| !conjugate.holds_zero()) {
+            pending.push(field.norm(&poly, root)?);
+        } else {
+            pending.extend(poly.by_powers(root).into_iter().map(|term| term.1));
+        }
+    }
+    Ok(true)
+}
+
+/// A constant `c` of magnitude below 2 is zero if `exp(c)` or `exp(I*c)` is 1. That turns a relation among logarithms,
+/// or among angles, into one among their arguments.
+fn is_logarithm_of_one(context: &Context, constant: &Expr) -> Result<bool> {
+    let has = |functions: &[Func]| constant.has(|token| matches!(token, Token::Call(f, _) if functions.contains(&f)));
+    let factors =
+        [(has(&[Func::Log]), 1.into()), (has(&[Func::Asin, Func::Acos, Func::Atan]), Expr::constant(Constant::I))];
+    for (_, factor) in factors.into_iter().filter(|entry| entry.0) {
+        if is_zero_in_full(context, &((factor * constant).through(Func::Exp) - 1), false)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// With each call rewritten by the basic functions, from the innermost out. One field writes all the arguments, so
+/// those that are equal come out alike.
+fn with_canonical_calls(context: &Context, expr: &Expr) -> Result<Expr> {
+    let is_call = |view: View<'_>| {
+        let is_whole_power = view.as_power().is_some_and(|power| power.1.is_integer());
+        let has_arguments = matches!(view.token(), Token::Call(..) | Token::Apply(..) | Token::Pow);
+        view.grasp() < LONGEST_CALL && has_arguments && !is_whole_power && view.bound_name().is_none()
+    };
+    let mut current = context.normal(expr)?;
+    for _ in 0..ROUNDS {
+        let field = Field::formal(context, Identities::ALL);
+        current.tokens().filter(|&view| is_call(view)).try_for_each(|view| field.survey_atom(view))?;
+        let rewritten =
+            bottom_up(&current, &context.budget, |view, _| is_call(view), |call, _| canonical_call(&field, &call))?;
+        let next = context.normal(&rewritten)?;
+        if next == current {
+            break;
+        }
+        current = next;
+    }
+    Ok(current)
+}
+
+fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
+    let view = call.view();
+    let expanded = |part: &Expr| field.expanded(&field.read(part)?, Order::Descending);
+    let factored =
+        |part: View<'_>| field.context.normal(&field.factored(&field.read(&part.copied())?, Order::Descending)?);
+    if let Some((base, exponent)) = view.as_power() {
+        // Factors that are not negative leave a root.
+        let exponent = Expr::number(&exponent);
+        let base = factored(base)?;
+        let mut outside = Expr::from(1);
+        let mut inside = Expr::from(1);
+        for (factor, divides) in base.view().factors() {
+            let (factor, is_negated) = factor.unsigned();
+            let leaves = super::quick_signs(field.context, &factor.copied())?.is(Signs::NOT_NEGATIVE);
+            let factor = if divides { 1 / factor.copied() } else { factor.copied() };
+            inside = if is_negated { -inside } else { inside };
+            if leaves { outside = outside * factor.pow(&exponent) } else { inside = inside * factor }
+        }
+        return Ok(outside * inside.pow(exponent));
+    }
+    let root = |radicand: Expr| radicand.through(Func::Sqrt);
+    let log = |argument: Expr| argument.through(Func::Log);
+    let u = view.last().copied();
+    Ok(match view.token() {
+        Token::Pow => expanded(&(u * log(factored(view.sides().0)?)))?.through(Func::Exp),
+        Token::Call(Func::Asinh, _) => log(&u + root(&u * &u + 1)),
+        Token::Call(Func::Acosh, _) => log(&u + root(&u - 1) * root(&u + 1)),
+        Token::Call(Func::Atanh, _) => (log(1 + &u) - log(1 - &u)) / 2,
+        Token::Call(function @ (Func::Log | Func::Abs | Func::Sign | Func::Cbrt), 1) => {
+            factored(view.last())?.through(function)
+        }
+        Token::Call(function, 1) if !function.row().definition.is_empty() => {
+            let u = expanded(&u)?;
+            formula::written(function.row().definition, [&u, &u])
+        }
+        _ => {
+            let arguments = view.operands().map(|part| Ok((part.index(), expanded(&part.copied())?)));
+            let arguments = arguments.collect::<Result<Vec<_>>>()?;
+            call.replace(|part| arguments.iter().find(|entry| entry.0 == part.index()).map(|entry| entry.1.clone()))
+        }
+    })
+}

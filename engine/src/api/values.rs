@@ -1,0 +1,142 @@
+//! Exact values, and correctly rounded ones.
+
+use super::Workspace;
+use crate::algebra::constant::constant;
+use crate::algebra::decide::{self, Decimal, Digits, Double, Rounded, Target};
+use crate::algebra::simplify::evaluate;
+use crate::caveat::{Warning, WarningKind};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Token};
+use crate::rewrite::Context;
+use crate::solve::Solution;
+
+/// A constant of more tokens than this gets this many steps in balls, and is then evaluated in doubles.
+const LONG_CONSTANT: usize = 20_000;
+const LONG_EFFORT: u64 = 2_000_000_000;
+
+/// All the `bindings` are put in at once, and of two for one name the last counts. A rounded value is the exact one
+/// rounded once, however much cancels on the way. Where that could not be proved there is a [warning](Self::warnings).
+impl Workspace {
+    /// The exact value. Names that are not bound stay in the result.
+    ///
+    /// ```
+    /// use grasp_engine::{Expr, Workspace};
+    ///
+    /// let mut workspace = Workspace::new();
+    /// let expr = workspace.parse("a*sqrt(x) + 0.1")?;
+    /// assert_eq!(workspace.eval(&expr, &[("x", &Expr::from(8))])?.to_string(), "2*sqrt(2)*a + 1/10");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Undefined`](crate::ErrorKind::Undefined) for `1/0`, `log(0)` and their like, and
+    /// [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) for a value that contradicts an assumption.
+    pub fn eval(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
+        evaluate(self.start(), expr, bindings)
+    }
+
+    /// The nearest double. A custom function is evaluated in doubles, and so is a constant too long for anything else.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let (ratio, tiny) = (workspace.parse("(1 - cos(x))/x^2")?, workspace.parse("1e-160")?);
+    /// assert_eq!(workspace.eval_f64(&ratio, &[("x", &tiny)])?, 0.5);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a name has no value, or the value is undefined, not real or too large for a double.
+    pub fn eval_f64(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<f64> {
+        let Rounded { re, im, is_real, .. } = self.doubles(expr, bindings)?;
+        if !is_real {
+            let sign = if im < 0.0 { '-' } else { '+' };
+            return Err(Error::undefined(format!("the value is not real: it is about {re:?} {sign} {:?}*I", im.abs())));
+        }
+        finite(re)
+    }
+
+    /// The nearest doubles to the real and to the imaginary part.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("log(-1)")?;
+    /// assert_eq!(workspace.eval_complex(&expr, &[])?, (0.0, std::f64::consts::PI));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a name has no value, or the value is undefined or too large for doubles.
+    pub fn eval_complex(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<(f64, f64)> {
+        let value = self.doubles(expr, bindings)?;
+        Ok((finite(value.re)?, finite(value.im)?))
+    }
+
+    /// The value, real or not, to so many significant digits in each part.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("exp(pi*sqrt(163))")?;
+    /// assert_eq!(workspace.eval_digits(&expr, &[], 32)?.to_string(), "262537412640768743.99999999999925");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a name has no value, the value is undefined, or `digits` is 0.
+    pub fn eval_digits(&mut self, expr: &Expr, bindings: &[(&str, &Expr)], digits: usize) -> Result<Decimal> {
+        let context = self.start();
+        rounded(context, &constant(context, expr, bindings)?, Digits::new(digits)?).map(Decimal::from)
+    }
+
+    /// The roots of a solution, in its order, to so many significant digits.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let quintic = workspace.parse("x^5 - x - 1")?;
+    /// let solution = workspace.solve(&quintic, "x", grasp_engine::Domain::Real)?;
+    /// assert_eq!(workspace.root_digits(&solution, 25)?[0].to_string(), "1.167303978261418684256046");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a root holds a parameter, or `digits` is 0.
+    pub fn root_digits(&mut self, solution: &Solution, digits: usize) -> Result<Vec<Decimal>> {
+        let context = self.start();
+        let decimal = |value| rounded(context, value, Digits::new(digits)?).map(Decimal::from);
+        solution.roots().iter().map(|root| decimal(root.value())).collect()
+    }
+
+    fn doubles(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Rounded<f64>> {
+        let context = self.start();
+        let constant = constant(context, expr, bindings)?;
+        let in_balls = match constant.len() {
+            _ if constant.has(|token| matches!(token, Token::Apply(..))) => None,
+            ..=LONG_CONSTANT => Some(rounded(context, &constant, Double)?),
+            _ => context.attempt(LONG_EFFORT, |context| rounded(context, &constant, Double))?,
+        };
+        if let Some(value) = in_balls {
+            return Ok(value);
+        }
+        let re = self.compile_strict(std::slice::from_ref(&constant), &[])?.eval(&[])?;
+        self.context.warn(Warning::new(WarningKind::InDoubles, &constant));
+        Ok(Rounded { re, im: 0.0, is_real: true, warnings: Vec::new() })
+    }
+}
+
+fn rounded<T: Target>(context: &Context, constant: &Expr, target: T) -> Result<Rounded<T::Value>> {
+    let mut value = decide::round(context, constant, target)?;
+    value.warnings.drain(..).for_each(|warning| context.warn(warning));
+    Ok(value)
+}
+
+fn finite(value: f64) -> Result<f64> {
+    match value {
+        _ if value.is_nan() => Err(Error::undefined("the value is undefined, not real, or too large for a double")),
+        _ if value.is_infinite() => Err(Error::undefined("the value is too large for a double")),
+        _ => Ok(value),
+    }
+}

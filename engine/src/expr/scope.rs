@@ -1,0 +1,92 @@
+//! Bound variables. A binder's second operand names a variable of its operands, and the innermost binder of a name wins.
+//!
+//! Within an array, a bound variable is a token of its own kind, so no value can be captured. Care is needed at the two
+//! borders: a part that leaves its binder, and text, in which both kinds are only names.
+
+use super::{Draft, Expr, Token, View};
+use crate::hash::HashSet;
+
+impl<'a> View<'a> {
+    /// The name that the head token binds, if it is a binder.
+    pub(crate) fn bound_name(self) -> Option<u32> {
+        match self.token() {
+            Token::Call(function, _) if function.binds() => match self.operands().nth(1)?.token() {
+                Token::Bound(id) => Some(id),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The indices, descending, of the bound variables whose binder lies outside this subexpression.
+    pub(crate) fn loose_variables(self) -> impl Iterator<Item = usize> {
+        // The open binders, each with the index at which its scope ends in this backward scan.
+        let mut binders: Vec<(usize, u32)> = Vec::new();
+        let mut open_by_name = crate::hash::HashMap::<u32, usize>::default();
+        self.span().rev().filter(move |&at| {
+            while let Some((_, id)) = binders.pop_if(|binder| binder.0 > at) {
+                *open_by_name.entry(id).or_default() -= 1;
+            }
+            let view = self.expr().at(at);
+            if let Some(id) = view.bound_name() {
+                binders.push((view.left_bound(), id));
+                *open_by_name.entry(id).or_default() += 1;
+            }
+            matches!(view.token(), Token::Bound(id) if open_by_name.get(&id).is_none_or(|&open| open == 0))
+        })
+    }
+
+    /// Whether a bound variable has its binder outside.
+    pub(crate) fn is_loose(self) -> bool {
+        self.has(|token| matches!(token, Token::Bound(_))) && self.loose_variables().next().is_some()
+    }
+
+    /// A copy in which the loose variables that `is_freed` picks by name are free ones.
+    pub(crate) fn freed(self, is_freed: impl Fn(&str) -> bool) -> Expr {
+        Expr::drafted(|draft| {
+            draft.append(self);
+            for at in self.loose_variables().map(|at| at - self.left_bound()) {
+                if let Token::Bound(id) = draft.code.token(at)
+                    && is_freed(draft.tables.name(id))
+                {
+                    draft.code.replace(at, Token::Symbol(id));
+                }
+            }
+        })
+    }
+}
+
+impl Expr {
+    /// With new names for the bound variables that share theirs with a variable of a value that is to be put in, so
+    /// that the text of the result reads back as it should. It is `None` if there is no such variable.
+    pub(crate) fn with_room_for(&self, bindings: &[(&str, &Self)]) -> Option<Self> {
+        let bound_name = |view: View<'_>| view.bound_name().map(|id| self.tables.name(id));
+        let bound: HashSet<&str> = self.tokens().filter_map(bound_name).collect();
+        if bound.is_empty() {
+            return None;
+        }
+        let values =
+            || bindings.iter().filter(|binding| self.tables.find(binding.0).is_some()).map(|binding| binding.1);
+        let captured: HashSet<&str> = values().flat_map(Self::variables).filter(|name| bound.contains(name)).collect();
+        if captured.is_empty() {
+            return None;
+        }
+        // One suffix for all keeps distinct names distinct.
+        let is_taken = |name: &str| values().chain([self]).any(|expr| expr.tables.find(name).is_some());
+        let mut suffix = String::from("_");
+        while captured.iter().any(|name| is_taken(&format!("{name}{suffix}"))) {
+            suffix.push('_');
+        }
+        let mut draft = Draft::default();
+        for &token in self.code.tokens() {
+            match token {
+                Token::Bound(id) if captured.contains(self.tables.name(id)) => {
+                    let id = draft.tables.intern(&format!("{}{suffix}", self.tables.name(id)));
+                    draft.push(Token::Bound(id));
+                }
+                _ => draft.import(token, &self.tables),
+            }
+        }
+        Some(draft.seal())
+    }
+}

@@ -1,0 +1,131 @@
+//! The roots of `f(u) = c` at which `u` is not real, though the unknown is: `abs(sqrt(x)) = 2` holds at -4.
+//!
+//! Each root, logarithm or inverse function in `u` is on its branch cut or off it. In each case `u` is `a + b*I` with
+//! real `a` and `b`. However often `f` winds, the magnitudes on both sides must agree, and that is a real equation.
+
+use super::Solution;
+use crate::algebra::decide::{self, Guard};
+use crate::caveat::{Condition, Relation};
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Func, Signs, Token, View};
+use crate::rewrite::Context;
+
+/// The cases double with each call that has a cut.
+const MOST_CUTS: usize = 4;
+
+/// A stretch of the real line, and the value of a call on it, in real terms and `I`.
+type Piece = (Vec<Condition>, Expr);
+
+/// Equations whose roots include all those at which `inner` is not real, or `None` if there is no way to get them.
+/// `principal` is the principal value of the inverse of `function` at `c`.
+pub(super) fn off_axis_equations(
+    context: &Context,
+    function: Func,
+    inner: &Expr,
+    name: &str,
+    principal: &Expr,
+    solution: &mut Solution,
+) -> Result<Option<Vec<Expr>>> {
+    if decide::signs(context, inner)?.is(Signs::REAL) {
+        return Ok(Some(Vec::new()));
+    }
+    let mut cuts = decide::guards(context, inner, true)?;
+    cuts.retain(|guard| guard.relation == Relation::NotNegative);
+    let (own, of_parameters): (Vec<Guard<'_>>, Vec<_>) = cuts.into_iter().partition(|guard| guard.place.holds(name));
+    let granted = decide::needed(context, decide::conditions_of(context, &of_parameters)?)?.unwrap_or_default();
+    let context = &decide::assuming(context, &granted)?;
+    solution.assume(granted);
+
+    let mut cases: Vec<(Vec<Condition>, Vec<(usize, Expr)>)> = vec![Default::default()];
+    let mut count = 0;
+    for call in own.iter().map(|guard| guard.place) {
+        if decide::signs(context, &call.copied())?.is(Signs::REAL) {
+            continue;
+        }
+        count += 1;
+        let Some(pieces) = pieces(call).filter(|_| count <= MOST_CUTS) else { return Ok(None) };
+        let extended = |(conditions, values): &(Vec<Condition>, Vec<(usize, Expr)>)| {
+            let with = |(more, value): &Piece| {
+                let value = Some((call.index(), value.clone())).filter(|_| value.is_complex_by_form());
+                ([&conditions[..], more].concat(), values.iter().cloned().chain(value).collect())
+            };
+            pieces.iter().map(with).collect::<Vec<_>>()
+        };
+        cases = cases.iter().flat_map(extended).collect();
+    }
+
+    let mut equations = Vec::new();
+    for (conditions, values) in cases {
+        let Some(conditions) = decide::needed(context, conditions)? else { continue };
+        let context = &decide::assuming(context, &conditions)?;
+        let here =
+            inner.replace(|part| values.iter().find(|value| value.0 == part.index()).map(|value| value.1.clone()));
+        let Some([re, im]) = decide::parts(context, &here)? else { return Ok(None) };
+        if !im.is_int(0) {
+            equations.extend(magnitudes(context, function, [re, im], principal)?);
+        }
+    }
+    Ok(Some(equations))
+}
+
+/// A call with a real argument, off its cut and on each part of it.
+fn pieces(call: View<'_>) -> Option<Vec<Piece>> {
+    let (pi, unit) = (Expr::constant(Constant::Pi), Expr::constant(Constant::I));
+    let u = call.as_power().map_or(call.last(), |power| power.0).copied();
+    let above = |bound: i64| Condition::new(&u - bound, Relation::Positive);
+    let below = |bound: i64| Condition::new(&u - bound, Relation::Negative);
+    let at_least = |bound: i64| Condition::new(&u - bound, Relation::NotNegative);
+    let within_one = || vec![at_least(-1), Condition::new(&u - 1, Relation::NotPositive)];
+    let of = |function, argument: &Expr| argument.clone().through(function);
+    let (right, left) = (of(Func::Acosh, &u), of(Func::Acosh, &-&u));
+    let itself = call.copied();
+    if let Some((_, exponent)) = call.as_power() {
+        let exponent = Expr::number(&exponent);
+        let angle = &pi * &exponent;
+        let turned = (-&u).pow(exponent) * (of(Func::Cos, &angle) + &unit * of(Func::Sin, &angle));
+        return Some(vec![(vec![at_least(0)], itself), (vec![below(0)], turned)]);
+    }
+    let outside_one = |at_right: Expr, at_left: Expr| {
+        vec![(within_one(), itself.clone()), (vec![above(1)], at_right), (vec![below(-1)], at_left)]
+    };
+    Some(match call.token() {
+        Token::Call(Func::Log, 1) => {
+            vec![(vec![above(0)], itself), (vec![below(0)], of(Func::Log, &-&u) + &unit * &pi)]
+        }
+        Token::Call(Func::Asin, _) => outside_one(&pi / 2 - &unit * right, &unit * left - &pi / 2),
+        Token::Call(Func::Acos, _) => outside_one(&unit * right, &pi - &unit * left),
+        Token::Call(Func::Acosh, _) => vec![
+            (vec![at_least(1)], itself),
+            (within_one(), &unit * of(Func::Acos, &u)),
+            (vec![below(-1)], left + &unit * &pi),
+        ],
+        _ => return None,
+    })
+}
+
+/// The equations between the magnitudes in `function(re + im*I) = function(principal)`.
+fn magnitudes(context: &Context, function: Func, [re, im]: [Expr; 2], principal: &Expr) -> Result<Vec<Expr>> {
+    let real_part = |z: Expr| -> Result<Expr> {
+        let parts = decide::evidence(decide::parts(context, &z))?.flatten();
+        Ok(parts.map_or_else(|| z.through(Func::Exp).through(Func::Abs).through(Func::Log), |[re, _]| re))
+    };
+    Ok(match function {
+        Func::Abs => vec![re.pow(2) + im.pow(2) - principal.clone().pow(2)],
+        Func::Exp => {
+            // A real value also needs an angle that is a multiple of `pi`.
+            let value = principal.view().last().copied();
+            let misses_axis = !decide::signs(context, &im.through(Func::Sin))?.may_be(Signs::ZERO);
+            let is_impossible = misses_axis && decide::signs(context, &value)?.is(Signs::REAL);
+            if is_impossible { Vec::new() } else { vec![re - value.through(Func::Abs).through(Func::Log)] }
+        }
+        // The other solutions of these differ from the principal one by a sign and by a multiple of `pi`, or of `pi*I`.
+        _ => {
+            let is_circular = matches!(function, Func::Sin | Func::Cos | Func::Tan | Func::Cot | Func::Sec | Func::Csc);
+            let (ours, theirs) = match is_circular {
+                true => (im, real_part(Expr::constant(Constant::I) * principal)?),
+                false => (re, real_part(principal.clone())?),
+            };
+            vec![&ours - &theirs, ours + theirs]
+        }
+    })
+}
