@@ -98,7 +98,6 @@ pub(crate) fn gcd(context: &Context, a: &Expr, b: &Expr) -> Result<Expr> {
     let [a, b] = read_all(&field, [a, b])?;
     let (a, b) = (field.lowest_terms(&a)?, field.lowest_terms(&b)?);
     let above = common_factor(&field, &a.numerator(), &b.numerator())?;
-    let above = if field.starts_negative(&above, Order::Descending) { -above } else { above };
     let shared = field.polynomial(common_factor(&field, &a.denominator(), &b.denominator())?)?;
     let product = a.denominator().mul(&b.denominator(), field.budget)?;
     field.write(&field.lowest_terms(&field.mul(&field.fraction(above, product)?, &shared)?)?)
@@ -111,6 +110,7 @@ fn common_factor(field: &Field<'_>, a: &Poly, b: &Poly) -> Result<Poly> {
     if formal.is_zero() {
         return Ok(formal);
     }
+    let formal = if field.starts_negative(&formal, Order::Descending) { -formal } else { formal };
     match field.cofactors(&a.without(&formal, budget)?, &b.without(&formal, budget)?)? {
         Some([hidden, ..]) => field.shortened(hidden)?.numerator().mul(&formal, budget),
         None => Ok(formal),

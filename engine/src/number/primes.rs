@@ -98,7 +98,7 @@ pub fn factor(value: &IBig, budget: &Budget) -> Result<SmallVec<[(IBig, u64); 8]
     }
     match rest.to_u64() {
         Some(word) => {
-            budget.spend(50 + 200 * word.isqrt().isqrt())?;
+            budget.spend(if word >> 32 > 0 && is_prime(word) { 10_000 } else { 50 + 200 * word.isqrt().isqrt() })?;
             found.extend(factor_word(word).into_iter().map(|(prime, exponent)| (prime.into(), exponent * power)));
         }
         None => found.push((rest, power)),

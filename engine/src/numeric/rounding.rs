@@ -7,6 +7,9 @@ use crate::number::{IBig, Number, integer};
 /// Rational bounds have no more bits than this on either side of the point.
 const BOUND_BITS: i64 = 4096;
 
+/// Rational bounds have at least this many bits, however short the midpoint is.
+const BOUND_PRECISION: i64 = 128;
+
 /// The ends are written to this many bits more than the midpoint, or than the result that they are wanted for.
 const SPARE_BITS: i64 = 64;
 
@@ -27,7 +30,7 @@ impl Ball {
         if self.magnitude() > BOUND_BITS {
             return None;
         }
-        let ends = self.ends_in(self.ends(0)?.unit.max(-BOUND_BITS));
+        let ends = self.ends_in(self.ends(BOUND_PRECISION)?.unit.max(-BOUND_BITS));
         let number = |end: IBig| Ball::exact(end, ends.unit).to_number(3 * BOUND_BITS);
         number(ends.low).zip(number(ends.high))
     }

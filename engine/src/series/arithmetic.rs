@@ -138,6 +138,11 @@ impl<'a> Algebra<'a> {
         Ok(Series::new(valuation, terms.collect::<Result<_, _>>()?, known))
     }
 
+    /// Worth its cost after a sum that was typed, whose terms may be related.
+    pub fn shortened(&self, u: Series) -> Outcome {
+        Ok(Series { terms: self.ring.shortened(&u.terms)?, ..u })
+    }
+
     pub fn mul(&self, u: &Series, v: &Series) -> Outcome {
         let (valuation, mut known) =
             (self.bounded(u.valuation + v.valuation)?, (u.known + v.valuation).min(v.known + u.valuation));

@@ -62,7 +62,9 @@ impl Expansion<'_> {
             let algebra = Algebra::new(self.ring, wanted + surplus);
             match self.evaluate(&algebra, side) {
                 Ok(series) if series.known >= wanted => {
-                    self.ring.field.context.rely_on(algebra.conditions.take());
+                    let context = self.ring.field.context;
+                    let conditions = algebra.conditions.take();
+                    context.rely_on(decide::needed(context, conditions.clone())?.unwrap_or(conditions));
                     return Ok((self.read_off(&series, side)?, algebra.is_one_sided.get()));
                 }
                 Err(Stop::Ramified(times)) if times.saturating_mul(self.ramification) <= MOST_RAMIFICATION => {
@@ -120,8 +122,8 @@ impl Expansion<'_> {
             algebra.leaves_axis.set(false);
             let series = match (view.token(), &operands[..]) {
                 (Token::Neg, [u]) => u.negated(),
-                (Token::Add, [u, v]) => algebra.add(u, v)?,
-                (Token::Sub, [u, v]) => algebra.add(u, &v.negated())?,
+                (Token::Add, [u, v]) => algebra.shortened(algebra.add(u, v)?)?,
+                (Token::Sub, [u, v]) => algebra.shortened(algebra.add(u, &v.negated())?)?,
                 (Token::Mul, [u, v]) => algebra.mul(u, v)?,
                 (Token::Div, [u, v]) => algebra.div(u, v)?,
                 (Token::Pow, [u, v]) if exponent_varies => {

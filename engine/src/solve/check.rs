@@ -17,6 +17,8 @@ pub(super) struct Route {
     pub widened: bool,
     /// Only real roots are wanted.
     pub real: bool,
+    /// It went through an argument that need not be real, so a candidate that is not real means nothing.
+    pub is_off_axis: bool,
     /// What must hold for it to have a root that is one of the original.
     pub conditions: Vec<Condition>,
 }
@@ -70,9 +72,14 @@ pub(super) struct Checker<'a> {
 
 impl Checker<'_> {
     pub fn finish(mut self, candidates: Vec<Candidate>, domain: Domain) -> Result<Solution> {
+        // What the whole solution assumes need not be asked of each root again.
+        let is_telling = |known: &&Condition| known.relation() != Relation::NotZero && !known.expr().holds(self.name);
+        let granted: Vec<_> = self.solution.conditions.iter().filter(is_telling).collect();
+        let context = (!granted.is_empty()).then(|| decide::assuming(self.context, granted)).transpose()?;
+        let context = context.as_ref().unwrap_or(self.context);
         let mut roots: Vec<Accepted> = Vec::new();
         for candidate in candidates {
-            if let Some(root) = self.check(candidate)?
+            if let Some(root) = self.check(context, candidate)?
                 && !self.is_repeat(&roots, &root)?
             {
                 roots.push(root);
@@ -105,18 +112,18 @@ impl Checker<'_> {
         Ok(Solution { roots, ..self.solution })
     }
 
-    fn check(&mut self, Candidate { value, route, family }: Candidate) -> Result<Option<Accepted>> {
-        let estimate = estimate(self.context, &value)?;
-        let Some(mut conditions) = decide::needed(self.context, route.conditions)? else { return Ok(None) };
-        let under_route = (!conditions.is_empty()).then(|| decide::assuming(self.context, &conditions)).transpose()?;
-        let context = under_route.as_ref().unwrap_or(self.context);
+    fn check(&mut self, outer: &Context, Candidate { value, route, family }: Candidate) -> Result<Option<Accepted>> {
+        let estimate = estimate(outer, &value)?;
+        let Some(mut conditions) = decide::needed(outer, route.conditions)? else { return Ok(None) };
+        let under_route = (!conditions.is_empty()).then(|| decide::assuming(outer, &conditions)).transpose()?;
+        let context = under_route.as_ref().unwrap_or(outer);
         if route.real {
             let real = match &estimate {
                 Some(z) => z.is_real.then(Vec::new),
                 None => real_conditions(context, &value)?,
             };
             let Some(real) = real else {
-                self.left_out |= route.widened;
+                self.left_out |= route.widened && !route.is_off_axis;
                 return Ok(None);
             };
             conditions.extend(real);
@@ -128,7 +135,7 @@ impl Checker<'_> {
         };
         conditions.extend(more);
         // The conditions for being real only suffice. If they clash with the others, the root is still not ruled out.
-        let conditions = decide::needed(self.context, conditions.clone())?.unwrap_or(conditions);
+        let conditions = decide::needed(outer, conditions.clone())?.unwrap_or(conditions);
         Ok(Some(Accepted { value, estimate, conditions, family }))
     }
 
@@ -141,6 +148,7 @@ impl Checker<'_> {
             conditions.push(Condition::new(at_value(known.expr())?, known.relation()));
         }
         if widened {
+            let assumed = conditions.len();
             for guard in self.guards {
                 let subject = at_value(&guard.subject())?;
                 if decide::is_zero(context, &subject)? {
@@ -155,7 +163,11 @@ impl Checker<'_> {
                 Zero::Apparently(digits) if residual.view().is_constant() => {
                     context.warn(Warning::new(WarningKind::UnprovedZero, &residual).with_digits(digits));
                 }
-                _ => conditions.push(Condition::new(simplify(context, &residual)?, Relation::Zero)),
+                // A residual that is zero is defined too.
+                _ => {
+                    conditions.truncate(assumed);
+                    conditions.push(Condition::new(simplify(context, &residual)?, Relation::Zero));
+                }
             }
         }
         decide::needed(context, conditions)

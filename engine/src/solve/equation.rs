@@ -2,7 +2,7 @@
 
 use super::check::{Candidate, Checker, Route, if_defined};
 use super::invert::{Inversion, invert, is_transcendental};
-use super::mixed::unmix;
+use super::mixed::{Unmixed, unmix};
 use super::polynomial::Formulas;
 use super::{Domain, Solution};
 use crate::algebra::decide::{self, Guard};
@@ -59,7 +59,7 @@ pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain
     guards.retain(|guard| guard.part().holds(name));
 
     let widened = !stands_only_under(original, name, Number::is_integer);
-    let route = Route { widened, real: domain == Domain::Real, conditions: Vec::new() };
+    let route = Route { widened, real: domain == Domain::Real, is_off_axis: false, conditions: Vec::new() };
     let pending = vec![(original.clone(), route)];
     let mut solver =
         Solver { context, name, guards: &guards, pending, candidates: Vec::new(), left_out: false, solution };
@@ -126,6 +126,13 @@ impl Solver<'_> {
                 self.name
             )));
         }
+        // `u^(5/2) = c` is undone as it stands. Factored, it would be solved for a root of `u`.
+        if let [atom] = field.atoms_holding(&numerator, self.name)[..]
+            && field.atom(atom).view().as_power().is_some()
+            && matches!(numerator.by_powers(atom)[..], [_, (0, _)])
+        {
+            return self.solve_for_atom(Ring { field: &field, variable: atom }, &numerator, route);
+        }
         let factored = numerator.factor(field.budget)?;
         if factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, self.name).is_empty()).count() > 1 {
             self.show("Factor the numerator:", field.write_product(factored.clone(), Order::Descending)?);
@@ -140,7 +147,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// `factor` is irreducible in form.
+    /// `factor` is irreducible in form, or linear in a power of the atom.
     fn solve_for_atom(&mut self, ring: Ring<'_>, factor: &Poly, route: &Route) -> Result<()> {
         let field = ring.field;
         let mut unknown = field.atom(ring.variable);
@@ -208,10 +215,11 @@ impl Solver<'_> {
 
     /// Replaces `atom = value` by equations for what stands within the atom.
     fn undo(&mut self, atom: &Expr, value: &Expr, route: &Route) -> Result<()> {
+        let value = &plainly_real(self.context, value)?;
         let Inversion { inner, values, conditions, others, left_out } =
             invert(self.context, atom.view(), self.name, value, route.real, &mut self.solution)?;
         self.left_out |= left_out;
-        let widened = Route { widened: true, ..route.clone() };
+        let widened = Route { widened: true, is_off_axis: route.is_off_axis || !others.is_empty(), ..route.clone() };
         for inverse in values {
             let Some(inverse) = if_defined(self.context.normal(&inverse))? else { continue };
             let text = format!("Undo the function in `{atom} = {value}`:");
@@ -228,11 +236,15 @@ impl Solver<'_> {
     }
 
     fn mix(&mut self, equation: &Expr, route: &Route) -> Result<()> {
-        let next = unmix(self.context, equation, self.name)?.filter(|next| next.0 != *equation);
-        let (next, is_real) = next.ok_or_else(|| self.refusal(equation))?;
-        self.show("Clear a root or a logarithm, which may add roots:", next.clone());
-        self.pending.push((next, Route { widened: true, real: route.real || is_real, ..route.clone() }));
-        Ok(())
+        match unmix(self.context, equation, self.name)? {
+            Some(Unmixed::Equation(next, is_real)) if next != *equation => {
+                self.show("Clear a root or a logarithm, which may add roots:", next.clone());
+                self.pending.push((next, Route { widened: true, real: route.real || is_real, ..route.clone() }));
+                Ok(())
+            }
+            Some(Unmixed::Exponential(atom, value)) => self.undo(&atom, &value, &Route { real: true, ..route.clone() }),
+            _ => Err(self.refusal(equation)),
+        }
     }
 }
 
@@ -247,4 +259,15 @@ fn power_of(atom: View<'_>, times: usize) -> Option<Expr> {
         (Token::Pow, None) => Some(atom.sides().0.copied().pow(atom.last().copied() * times)),
         _ => None,
     }
+}
+
+/// A constant that is real though its parts are not, as its real part. No ball could tell it from the branch cut on which
+/// its inverse may lie.
+fn plainly_real(context: &Context, value: &Expr) -> Result<Expr> {
+    let is_doubtful =
+        value.view().is_constant() && !decide::quick_signs(context, &context.normal(value)?)?.is_settled();
+    Ok(match if is_doubtful { decide::parts(context, value)? } else { None } {
+        Some([re, im]) if im.is_int(0) => re,
+        _ => value.clone(),
+    })
 }

@@ -1,33 +1,38 @@
 //! An equation with the unknown in several atoms, made into one with fewer. Every root is a root of the new equation.
 
-use crate::algebra::{Field, Order, decide};
+use super::invert::is_transcendental;
+use crate::algebra::{Field, Order};
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func, Signs, Token};
+use crate::expr::{Constant, Expr, Func, Token};
 use crate::number::Number;
 use crate::poly::Poly;
 use crate::rewrite::Context;
 
-use super::invert::is_transcendental;
+pub(super) enum Unmixed {
+    /// An expression that is to be zero, and whether the unknown must be real.
+    Equation(Expr, bool),
+    /// One exponential, and its value.
+    Exponential(Expr, Expr),
+}
 
-/// Clears a square root, or else takes logarithms together or apart. It also says whether the unknown must be real.
-pub(super) fn unmix(context: &Context, equation: &Expr, name: &str) -> Result<Option<(Expr, bool)>> {
+/// Clears a square root, or takes logarithms or exponentials together.
+pub(super) fn unmix(context: &Context, equation: &Expr, name: &str) -> Result<Option<Unmixed>> {
     let field = Field::new(context);
     let numerator = field.read(equation)?.numerator().into_owned();
     let atoms = field.atoms_holding(&numerator, name);
     let is_square_root = |atom: usize| field.relation(atom).is_some_and(|relation| relation.0 == 2);
     if atoms.is_empty() || !atoms.iter().all(|&atom| is_square_root(atom) || field.atom(atom).len() == 1) {
-        let next = match exponentiated(&field, &numerator, &atoms)? {
-            None => logarithmic(&field, &numerator, &atoms)?,
-            next => next,
+        return match exponentiated(&field, &numerator, &atoms)? {
+            Some(next) => Ok(Some(Unmixed::Equation(next, true))),
+            None => one_exponential(&field, &numerator, &atoms),
         };
-        return Ok(next.map(|next| (next, true)));
     }
     let is_real = atoms.iter().any(|&atom| is_transcendental(field.atom(atom).view()));
     let norm = match atoms.iter().rfind(|&&atom| is_square_root(atom)) {
         Some(&root) => field.norm(&numerator, root)?,
         None => numerator,
     };
-    (!norm.is_zero()).then(|| Ok((field.write_poly(&norm, Order::Descending)?, is_real))).transpose()
+    (!norm.is_zero()).then(|| Ok(Unmixed::Equation(field.write_poly(&norm, Order::Descending)?, is_real))).transpose()
 }
 
 /// From `a*log(u) + b*log(v) + c = 0`, with whole `a` and `b`, the equation `u^a*v^b = exp(-c)`.
@@ -44,28 +49,24 @@ fn exponentiated(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Opti
     field.context.normal(&(product - field.write_poly(&-rest, Order::Descending)?.through(Func::Exp))).map(Some)
 }
 
-/// From two terms of opposite sign that are products of exponentials, the equation between their logarithms.
-fn logarithmic(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Expr>> {
+/// From two terms that are numbers times products of exponentials, their quotient as one exponential.
+fn one_exponential(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Option<Unmixed>> {
     let [(first, a), (second, b)] = poly.terms().collect::<Vec<_>>()[..] else { return Ok(None) };
-    let ratio = Number::from_parts(-a.clone(), b.clone());
-    let mut sum = Expr::number(&ratio).through(Func::Log);
+    let mut exponent = Expr::default();
     for index in poly.variables() {
-        let (atom, power) = (field.atom(index), |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0)));
-        let logarithm = match atom.view().token() {
-            Token::Call(Func::Exp, _) => atom.view().last().copied(),
+        let atom = field.atom(index);
+        let view = atom.view();
+        let logarithm = match view.token() {
+            Token::Call(Func::Exp, _) => view.last().copied(),
             Token::Constant(Constant::E) => 1.into(),
-            Token::Pow
-                if atoms.contains(&index) && atom.view().sides().0.number().is_some_and(|base| base.is_positive()) =>
-            {
-                atom.view().last().copied() * atom.view().sides().0.copied().through(Func::Log)
+            Token::Pow if atoms.contains(&index) && view.sides().0.number().is_some_and(|base| base.is_positive()) => {
+                view.last().copied() * view.sides().0.copied().through(Func::Log)
             }
             _ => return Ok(None),
         };
-        // Equal powers have equal exponents only if those are real.
-        if !decide::quick_signs(field.context, &field.context.normal(&logarithm)?)?.is(Signs::REAL) {
-            return Ok(None);
-        }
-        sum = sum + logarithm * (power(first) - power(second));
+        let power = |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0));
+        exponent = exponent + logarithm * (power(second) - power(first));
     }
-    ratio.is_positive().then(|| field.context.normal(&sum)).transpose()
+    let ratio = Number::from_parts(-a.clone(), b.clone());
+    Ok(Some(Unmixed::Exponential(field.context.normal(&exponent)?.through(Func::Exp), Expr::number(&ratio))))
 }

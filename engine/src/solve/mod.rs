@@ -124,7 +124,11 @@ impl Solution {
     }
 
     fn assume(&mut self, conditions: impl IntoIterator<Item = Condition>) {
-        conditions.into_iter().for_each(|condition| self.assume_as(condition.note(), [condition]));
+        for condition in conditions {
+            if !self.conditions.contains(&condition) {
+                self.assume_as(condition.note(), [condition]);
+            }
+        }
     }
 
     fn assume_nonzero(&mut self, field: &Field<'_>, value: &Scalar) -> Result<()> {
@@ -135,9 +139,7 @@ impl Solution {
     /// Makes its conditions those of the operation, and takes up any that the lower layers recorded.
     fn closed(mut self, context: &Context) -> Self {
         let mut caveats = context.caveats();
-        let new: Vec<_> =
-            caveats.conditions.drain(..).filter(|condition| !self.conditions.contains(condition)).collect();
-        self.assume(new);
+        self.assume(caveats.conditions.drain(..));
         caveats.conditions.extend(self.conditions.iter().cloned());
         self
     }

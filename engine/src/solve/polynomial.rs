@@ -105,13 +105,13 @@ impl Formulas<'_> {
         for degree in 1..4 * f.len() {
             power = ring.mul_rem(&power, &[Scalar::ZERO, Scalar::ONE], f)?;
             if let [constant] = &power[..] {
-                let (polynomial, mut values) = (ring.field.write(&ring.value(f)?)?, Vec::new());
-                let unknown = ring.field.atom(ring.variable);
+                let coefficients = f.iter().rev().map(|c| ring.field.write(c)).collect::<Result<Vec<_>>>()?;
+                let mut values = Vec::new();
                 for value in self.binomial(degree, constant)? {
-                    let at_value = polynomial.replace(|part| {
-                        (part.grasp() + 1 == unknown.len() && part.copied() == unknown).then(|| value.clone())
-                    });
-                    values.extend(decide::is_zero(ring.field.context, &at_value)?.then_some(value));
+                    let at_value = coefficients.iter().fold(Expr::default(), |sum, c| sum * &value + c);
+                    // As many as the degree are roots, so ruling the others out proves it.
+                    let is_ruled_out = decide::differs_from_zero(ring.field.context, &at_value)?;
+                    values.extend((!is_ruled_out).then_some(value));
                 }
                 return Ok(Some(values).filter(|values| values.len() + 1 == f.len()));
             }

@@ -25,7 +25,7 @@ macro_rules! subjects {
 }
 
 subjects! {
-    apart arrays cancel diff divide eval expand factor float formats gcd guess lattice matrices pair print rpn rsolve
+    apart arrays cancel certainty diff divide eval expand factor float formats gcd guess lattice matrices pair print rpn rsolve
     series simplify solve systems tables triangulate usage
 }
 

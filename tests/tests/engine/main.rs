@@ -2,6 +2,7 @@
 
 mod algebra;
 mod calculus;
+mod certainty;
 mod combinatorics;
 mod generate;
 mod limits;

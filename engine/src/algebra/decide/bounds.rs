@@ -104,6 +104,7 @@ impl Scan<'_> {
             let mut bounds = self.apply(view, &operands)?;
             if depth > 0 && view.grasp() < LONGEST_MATCH {
                 bounds = self.assume(view, bounds, depth)?;
+                bounds = self.assume_off_cut(view, &operands, bounds, depth)?;
             }
             stack.push(Some(bounds));
         }
@@ -223,6 +224,18 @@ impl Scan<'_> {
         };
         let [first, last] = if rises { [&range.low, &range.high] } else { [&range.high, &range.low] };
         Ok(Interval { low: end(first, true)?, high: end(last, false)? })
+    }
+
+    /// An assumption such as `1 - u^2 > 0` keeps a call off its branch cut, though it does not bound `u` itself.
+    fn assume_off_cut(&self, part: View<'_>, operands: &[Bounds], bounds: Bounds, depth: usize) -> Result<Bounds> {
+        let (Token::Call(function, _), [u]) = (part.token(), operands) else { return Ok(bounds) };
+        let cut = function.row().cut;
+        if bounds.is_real() || !u.is_real() || cut.is_empty() || self.context.assumptions.conditions.is_empty() {
+            return Ok(bounds);
+        }
+        let argument = part.last().copied();
+        let distance = self.run(&self.context.normal(&formula::written(cut, [&argument, &argument]))?, depth - 1)?;
+        Ok(if distance.signs.is(Signs::NOT_NEGATIVE) { bounds.meet(function.row().signs.into()) } else { bounds })
     }
 
     /// Tightens the bounds of a part by each assumption that shares a term with it.

@@ -100,6 +100,9 @@ pub(crate) fn nonzero_factors(field: &Field<'_>, poly: &Poly) -> Result<Vec<Cond
         while let Token::Call(Func::Abs | Func::Sign | Func::Sqrt | Func::Cbrt, 1) = expr.view().token() {
             expr = expr.view().last().copied();
         }
+        if expr.view().token() == Token::Call(Func::Log, 1) {
+            expr = field.context.normal(&(expr.view().last().copied() - 1))?;
+        }
         let condition = Condition::new(expr, Relation::NotZero);
         if holds(field.context, &condition)? != Some(true) && !conditions.contains(&condition) {
             conditions.push(condition);

@@ -88,6 +88,11 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
     })
 }
 
+/// Whether a first look proves a constant not to be zero. A no proves nothing.
+pub(crate) fn differs_from_zero(context: &Context, constant: &Expr) -> Result<bool> {
+    Ok(sample::enclose_at(context, constant, 0, GLANCE)?.is_some_and(|value| !value.holds_zero()))
+}
+
 /// Whether to go on as if an expression were zero. A yes is proved, or warned of. After a no, a caller that relies on a
 /// value that is not zero still has to make that a condition.
 pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
@@ -133,6 +138,13 @@ pub(crate) fn signs(context: &Context, expr: &Expr) -> Result<Signs> {
 
 /// The real and the imaginary part in normal form, if `I` is all that keeps the expression from being real.
 pub(crate) fn parts(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>> {
+    if let Some(parts) = parts_as_written(context, expr)? {
+        return Ok(Some(parts));
+    }
+    proof::canonical_form(context, expr)?.map_or(Ok(None), |form| parts_as_written(context, &form))
+}
+
+fn parts_as_written(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>> {
     let identities = Identities { exponentials: true, logarithms: true, ..Identities::default() };
     let found = context.attempt(PROOF, |context| {
         let field = Field::formal(context, identities);
@@ -140,6 +152,11 @@ pub(crate) fn parts(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>>
         Ok(Some([context.normal(&field.write(&re)?)?, context.normal(&field.write(&im)?)?]))
     });
     found.map(Option::flatten)
+}
+
+/// The absolute value as a square root, if the parts are known.
+pub(crate) fn modulus(context: &Context, expr: &Expr) -> Result<Option<Expr>> {
+    Ok(parts_as_written(context, expr)?.map(|[re, im]| (re.pow(2) + im.pow(2)).through(Func::Sqrt)))
 }
 
 /// The product of the signs of the irreducible factors.

@@ -5,11 +5,12 @@
 //! more arguments are tried on those.
 
 use super::sample::{self, evidence};
-use super::{GLANCE, PROOF};
+use super::{GLANCE, PROOF, modulus, quick_signs};
 use crate::algebra::pass::bottom_up;
 use crate::algebra::{Field, Identities, Order};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs, Token, View, formula};
+use crate::number::Number;
 use crate::numeric::Complex;
 use crate::poly::Poly;
 use crate::rewrite::Context;
@@ -119,19 +120,9 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
     let factored =
         |part: View<'_>| field.context.normal(&field.factored(&field.read(&part.copied())?, Order::Descending)?);
     if let Some((base, exponent)) = view.as_power() {
-        // Factors that are not negative leave a root.
-        let exponent = Expr::number(&exponent);
-        let base = factored(base)?;
-        let mut outside = Expr::from(1);
-        let mut inside = Expr::from(1);
-        for (factor, divides) in base.view().factors() {
-            let (factor, is_negated) = factor.unsigned();
-            let leaves = super::quick_signs(field.context, &factor.copied())?.is(Signs::NOT_NEGATIVE);
-            let factor = if divides { 1 / factor.copied() } else { factor.copied() };
-            inside = if is_negated { -inside } else { inside };
-            if leaves { outside = outside * factor.pow(&exponent) } else { inside = inside * factor }
-        }
-        return Ok(outside * inside.pow(exponent));
+        return split_root(field.context, &factored(base)?, &Expr::number(&exponent));
+    } else if let Some(simpler) = by_known_sign(field.context, view)? {
+        return Ok(simpler);
     }
     let root = |radicand: Expr| radicand.through(Func::Sqrt);
     let log = |argument: Expr| argument.through(Func::Log);
@@ -153,5 +144,59 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
             let arguments = arguments.collect::<Result<Vec<_>>>()?;
             call.replace(|part| arguments.iter().find(|entry| entry.0 == part.index()).map(|entry| entry.1.clone()))
         }
+    })
+}
+
+/// Factors that are not negative leave a root, and their own exponents then multiply.
+fn split_root(context: &Context, radicand: &Expr, exponent: &Expr) -> Result<Expr> {
+    let signs = |part: View<'_>| quick_signs(context, &part.copied());
+    let mut outside = Expr::from(1);
+    let mut inside = Expr::from(1);
+    for (factor, divides) in radicand.view().factors() {
+        let (factor, is_negated) = factor.unsigned();
+        let (base, power) = factor.as_power().unwrap_or((factor, Number::ONE));
+        let side = if divides { -1 } else { 1 };
+        if signs(factor)?.is(Signs::NOT_NEGATIVE) && signs(base)?.is(Signs::REAL) {
+            let size =
+                if signs(base)?.is(Signs::NOT_NEGATIVE) { base.copied() } else { base.copied().through(Func::Abs) };
+            outside = outside * size.pow(Expr::number(&power) * side * exponent);
+        } else {
+            inside = inside * factor.copied().pow(side);
+        }
+        inside = if is_negated { -inside } else { inside };
+    }
+    Ok(outside * inside.pow(exponent))
+}
+
+/// A call that is simpler where its argument is known to lie.
+fn by_known_sign(context: &Context, call: View<'_>) -> Result<Option<Expr>> {
+    let Token::Call(function, 1) = call.token() else { return Ok(None) };
+    let signs = |expr: &Expr| quick_signs(context, &context.normal(expr)?);
+    let u = call.last().copied();
+    let half_turn = Expr::constant(Constant::Pi);
+    Ok(match function {
+        Func::Abs | Func::Sign => match (signs(&u)?, function == Func::Abs) {
+            (signs, true) if signs.is(Signs::NOT_NEGATIVE) => Some(u),
+            (signs, true) if signs.is(Signs::NOT_POSITIVE) => Some(-u),
+            (Signs::POSITIVE, false) => Some(1.into()),
+            (Signs::NEGATIVE, false) => Some((-1).into()),
+            (signs, true) if !signs.is(Signs::REAL) => modulus(context, &u)?,
+            _ => None,
+        },
+        Func::Log if u.view().token() == Token::Call(Func::Exp, 1) => {
+            let exponent = u.view().last().copied();
+            signs(&exponent)?.is(Signs::REAL).then_some(exponent)
+        }
+        // An angle within the principal range comes back.
+        Func::Asin | Func::Acos | Func::Atan
+            if function.undone_by().map(|f| Token::Call(f, 1)) == Some(u.view().token()) =>
+        {
+            let angle = u.view().last().copied();
+            let from_lowest = if function == Func::Acos { angle.clone() } else { &angle + &half_turn / 2 };
+            let is_within = signs(&from_lowest)?.is(Signs::NOT_NEGATIVE)
+                && signs(&(half_turn - from_lowest))?.is(Signs::NOT_NEGATIVE);
+            is_within.then_some(angle)
+        }
+        _ => None,
     })
 }

@@ -143,8 +143,17 @@ impl Field<'_> {
         Ok(parts.into())
     }
 
-    /// Clears square roots from a constant denominator. With a variable there, a conjugate could add a pole.
+    /// Clears square roots from a constant denominator, and any root from one of a single term. With a variable there, a conjugate could add a pole.
     fn rationalised(&self, mut parts: (Poly, Poly)) -> Result<(Poly, Poly)> {
+        let last_root = |poly: &Poly| poly.variables().rev().find_map(|index| Some((index, self.relation(index)?.0)));
+        while parts.1.len() == 1
+            && self.is_constant(&parts.1)
+            && let Some((index, degree)) = last_root(&parts.1)
+            && degree > 2
+        {
+            let rest = Poly::power_of(index, degree - parts.1.degree(index));
+            parts = self.reduced(parts.0.mul(&rest, self.budget)?, parts.1.mul(&rest, self.budget)?)?;
+        }
         while let Some(index) = self.last_square_root(&parts.1).filter(|_| self.is_constant(&parts.1)) {
             let conjugate = parts.1.reflected(index);
             let next = self.reduced(parts.0.mul(&conjugate, self.budget)?, parts.1.mul(&conjugate, self.budget)?)?;

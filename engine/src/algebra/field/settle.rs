@@ -130,9 +130,9 @@ impl Field<'_> {
         let mut terms = Vec::new();
         for (monomial, coefficient) in poly.by_monomials(is_variable) {
             let sample = if self.is_canonical(&coefficient) { None } else { self.at_sample(&coefficient)? };
-            let mut coefficient = Scalar::from_coprime(coefficient, Poly::one());
-            if let Some(number) =
-                sample.map(|value| decide::simple_fraction(&value, self.budget)).transpose()?.flatten()
+            let mut coefficient = self.polynomial(coefficient)?;
+            if let Some(value) = sample
+                && let Some(number) = decide::simple_fraction(&value, self.budget)?
                 && self.sub(&coefficient, &number.clone().into())?.is_zero()
             {
                 coefficient = number.into();

@@ -83,11 +83,13 @@ impl Field<'_> {
 
     /// Of `times*angle`, by the family's base angle.
     pub(super) fn turn_of_multiple(&self, is_circular: bool, times: &Number, angle: Expr) -> Result<Turn> {
-        // The multiples of 15 degrees have values in square roots.
+        // The multiples of 15 degrees have values in square roots, and so does an inverse function's angle itself.
         let is_tabled = angle == Expr::constant(Constant::Pi) && times.mul(&12i64.into(), self.budget)?.is_integer();
-        let (step, count) = match is_circular && is_tabled {
-            true => (times.clone(), 1),
-            false => self.by_generator(Family::Angles(is_circular, angle.clone()), times)?,
+        let is_inverse = matches!(angle.view().token(), Token::Call(Func::Asin | Func::Acos | Func::Atan, _));
+        let (step, count) = match times.to_i64() {
+            _ if is_circular && is_tabled => (times.clone(), 1),
+            Some(count) if is_circular && is_inverse => (Number::ONE, count),
+            _ => self.by_generator(Family::Angles(is_circular, angle.clone()), times)?,
         };
         self.base_turn(is_circular, &self.context.normal(&(Expr::number(&step) * angle))?)?.times(count, self)
     }

@@ -46,8 +46,8 @@ fn known_sign(context: &Context, function: Func, argument: View<'_>) -> Result<O
         (_, Signs::ZERO) => Expr::default(),
         (Func::Abs, signs) if signs.is(Signs::NOT_NEGATIVE) => value,
         (Func::Abs, signs) if signs.is(Signs::NOT_POSITIVE) => -value,
-        (Func::Abs, Signs::NOT_REAL) if argument.is_constant() => match decide::parts(context, &value)? {
-            Some([re, im]) => (re.pow(2) + im.pow(2)).through(Func::Sqrt),
+        (Func::Abs, Signs::NOT_REAL) if argument.is_constant() => match decide::modulus(context, &value)? {
+            Some(modulus) => modulus,
             None => return Ok(None),
         },
         (Func::Sign, Signs::POSITIVE) => 1.into(),
