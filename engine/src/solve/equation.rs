@@ -242,7 +242,9 @@ impl Solver<'_> {
                 self.pending.push((next, Route { widened: true, real: route.real || is_real, ..route.clone() }));
                 Ok(())
             }
-            Some(Unmixed::Exponential(atom, value)) => self.undo(&atom, &value, &Route { real: true, ..route.clone() }),
+            Some(Unmixed::Exponential(atom, value)) => {
+                self.undo(&atom, &Expr::number(&value), &Route { real: true, ..route.clone() })
+            }
             _ => Err(self.refusal(equation)),
         }
     }

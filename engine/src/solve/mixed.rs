@@ -12,7 +12,7 @@ pub(super) enum Unmixed {
     /// An expression that is to be zero, and whether the unknown must be real.
     Equation(Expr, bool),
     /// One exponential, and its value.
-    Exponential(Expr, Expr),
+    Exponential(Expr, Number),
 }
 
 /// Clears a square root, or takes logarithms or exponentials together.
@@ -68,5 +68,5 @@ fn one_exponential(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Op
         exponent = exponent + logarithm * (power(second) - power(first));
     }
     let ratio = Number::from_parts(-a.clone(), b.clone());
-    Ok(Some(Unmixed::Exponential(field.context.normal(&exponent)?.through(Func::Exp), Expr::number(&ratio))))
+    Ok(Some(Unmixed::Exponential(field.context.normal(&exponent)?.through(Func::Exp), ratio)))
 }

@@ -16,6 +16,9 @@ const MOST_CUTS: usize = 4;
 /// A stretch of the real line, and the value of a call on it, in real terms and `I`.
 type Piece = (Vec<Condition>, Expr);
 
+/// A piece of each call: all their conditions, and the index and the value of those that are on their cuts.
+type Case = (Vec<Condition>, Vec<(usize, Expr)>);
+
 /// Equations whose roots include all those at which `inner` is not real, or `None` if there is no way to get them.
 /// `principal` is the principal value of the inverse of `function` at `c`.
 pub(super) fn off_axis_equations(
@@ -36,7 +39,7 @@ pub(super) fn off_axis_equations(
     let context = &decide::assuming(context, &granted)?;
     solution.assume(granted);
 
-    let mut cases: Vec<(Vec<Condition>, Vec<(usize, Expr)>)> = vec![Default::default()];
+    let mut cases: Vec<Case> = vec![Default::default()];
     let mut count = 0;
     for call in own.iter().map(|guard| guard.place) {
         if decide::signs(context, &call.copied())?.is(Signs::REAL) {
@@ -44,7 +47,7 @@ pub(super) fn off_axis_equations(
         }
         count += 1;
         let Some(pieces) = pieces(call).filter(|_| count <= MOST_CUTS) else { return Ok(None) };
-        let extended = |(conditions, values): &(Vec<Condition>, Vec<(usize, Expr)>)| {
+        let extended = |(conditions, values): &Case| {
             let with = |(more, value): &Piece| {
                 let value = Some((call.index(), value.clone())).filter(|_| value.is_complex_by_form());
                 ([&conditions[..], more].concat(), values.iter().cloned().chain(value).collect())

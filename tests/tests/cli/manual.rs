@@ -15,8 +15,9 @@ fn the_examples_print_what_they_show() {
         for block in fs::read_to_string(&page).unwrap().split("```console\n").skip(1) {
             for example in block.split("```").next().unwrap().split("$ grasp ").skip(1) {
                 let (command, shown) = example.split_once('\n').unwrap();
+                let redirection = command.rsplit_once(" > ").filter(|(_, file)| !file.contains('\''));
                 let (arguments, file) =
-                    command.split_once(" > ").map_or((command, None), |(arguments, file)| (arguments, Some(file)));
+                    redirection.map_or((command, None), |(arguments, file)| (arguments, Some(file)));
                 let run = grasp(arguments);
                 let wanted =
                     file.map_or(shown.to_owned(), |file| fs::read_to_string(page.with_file_name(file)).unwrap());
@@ -38,7 +39,11 @@ fn every_command_has_examples_that_run_and_a_place_in_the_man_page() {
         let examples =
             help.split("Examples:\n").nth(1).unwrap().lines().map(|line| line.strip_prefix("  grasp ").unwrap());
         for example in examples.filter(|example| !example.contains("--csv") && !example.contains("--file")) {
-            let arguments = example.split(" > ").next().and_then(|rest| rest.split(" | ").next()).unwrap();
+            let arguments = example.split(" | ").next().unwrap();
+            let arguments = arguments
+                .rsplit_once(" > ")
+                .filter(|(_, file)| !file.contains('\''))
+                .map_or(arguments, |parts| parts.0);
             assert_eq!(grasp(arguments).status, 0, "{example}");
         }
         assert!(page.contains(&format!("GRASP {}", name.to_uppercase())));

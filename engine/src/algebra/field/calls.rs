@@ -46,7 +46,7 @@ impl Field<'_> {
                     self.plainly(&self.context.normal(&base.clone().pow(Expr::number(&times)))?)?
                 }
                 _ => {
-                    let (step, count) = self.by_generator(Family::Powers(base.clone(), unit.clone()), &times)?;
+                    let (step, count) = self.by_generator(Family::powers(base.clone(), unit.clone()), &times)?;
                     let generator = self.context.normal(&base.clone().pow(Expr::number(&step) * unit))?;
                     // Anything else has come out simpler, as `exp(log(x))` does, and is read afresh.
                     let is_atom = matches!(Kin::of(generator.view()), Some(Kin::Exponential | Kin::PowerOfNumber));

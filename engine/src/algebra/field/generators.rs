@@ -24,13 +24,19 @@ const MOST_ORDER: i64 = 12;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Family {
     /// A base to the rational multiples of an exponent.
-    Powers(Expr, Expr),
+    Powers(Box<[Expr; 2]>),
     /// The roots of a radicand, by their exponents.
     Roots(Expr),
     /// The circular or the hyperbolic functions of the rational multiples of an angle.
     Angles(bool, Expr),
     /// The factorials of an argument plus whole numbers.
     Factorials(Expr),
+}
+
+impl Family {
+    pub fn powers(base: Expr, exponent: Expr) -> Self {
+        Self::Powers([base, exponent].into())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -109,7 +115,7 @@ impl Field<'_> {
         }
         let e = || Expr::constant(Constant::E);
         match Kin::of(view) {
-            Some(Kin::Exponential) if view.grasp() == 0 => self.note(Family::Powers(e(), 1.into()), &Number::ONE),
+            Some(Kin::Exponential) if view.grasp() == 0 => self.note(Family::powers(e(), 1.into()), &Number::ONE),
             Some(Kin::Exponential) => self.survey_exponent(&e(), view.last()),
             Some(Kin::Hyperbolic) if identities.exponentials => self.survey_exponent(&e(), view.last()),
             Some(kin @ (Kin::Circular | Kin::Hyperbolic)) if identities.angles => multiples(self, view.last())?
@@ -134,7 +140,7 @@ impl Field<'_> {
     fn survey_exponent(&self, base: &Expr, exponent: View<'_>) -> Result<()> {
         multiples(self, exponent)?.into_iter().try_for_each(|(times, unit)| match imaginary_angle(self, &unit)? {
             Some(angle) if base.view().number().is_none() => self.note(Family::Angles(true, angle), &times),
-            _ => self.note(Family::Powers(base.clone(), unit), &times),
+            _ => self.note(Family::powers(base.clone(), unit), &times),
         })
     }
 
@@ -146,7 +152,7 @@ impl Field<'_> {
                 .into_iter()
                 .try_for_each(|(prime, _)| self.note(Family::Roots(Expr::number(&prime)), &unit)),
             None if self.root_order(exponent).is_some() => self.note(Family::Roots(radicand.copied()), &unit),
-            None => self.note(Family::Powers(radicand.copied(), 1.into()), exponent),
+            None => self.note(Family::powers(radicand.copied(), 1.into()), exponent),
         }
     }
 

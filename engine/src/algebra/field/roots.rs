@@ -23,7 +23,7 @@ impl Field<'_> {
     /// A power whose exponent has too large a denominator for a tower: `x^(141/100)` is an atom, and `x^(141/50)` may
     /// be its square.
     pub(super) fn fractional_power(&self, base: View<'_>, exponent: &Number) -> Result<Scalar> {
-        let (step, count) = self.by_generator(Family::Powers(base.copied(), 1.into()), exponent)?;
+        let (step, count) = self.by_generator(Family::powers(base.copied(), 1.into()), exponent)?;
         self.pow(&self.opaque(base.copied().pow(Expr::number(&step)))?, count)
     }
 
