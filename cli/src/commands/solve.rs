@@ -37,19 +37,12 @@ impl Solve {
         session::run(&self.input, options, &named, |session, text| {
             let equations = session.workspace.parse_equations(text)?;
             session.warn_of_doubts();
+            let domain = if self.real { Domain::Real } else { Domain::Complex };
             let solution = if equations.len() == 1 && named.len() <= 1 {
                 let unknown = Session::only_variable(named.first().copied(), &equations)?;
-                session.workspace.solve(
-                    &equations[0],
-                    unknown,
-                    if self.real { Domain::Real } else { Domain::Complex },
-                )?
+                session.workspace.solve(&equations[0], unknown, domain)?
             } else {
-                let solution = session.workspace.solve_linear(&equations, &Session::variables(&named, &equations))?;
-                if self.real && solution.roots().iter().any(|root| root.approximation().is_some_and(|z| z.1 != 0.0)) {
-                    return Err(Failure::input("the solution of this system is not real; leave out --real to see it"));
-                }
-                solution
+                session.workspace.solve_system(&equations, &Session::variables(&named, &equations), domain)?
             };
             session.report_warnings();
             solution.notes().iter().for_each(|note| session.note(note));

@@ -149,14 +149,14 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     let (whole, numerator) = ring.div_rem(&ring.collect(&value.numerator())?, &denominator)?;
     // The result equals the input wherever both are defined, so its new divisors are all that it relies on.
     let coefficient = |f: &[Scalar]| -> Result<Scalar> {
-        let part = ring.value(&ring.shortened(f)?)?;
+        let part = field.lowest_terms_if_easy(ring.value(&ring.shortened(f)?)?)?;
         let divisor = part.denominator();
         let old = divisor.gcd(&value.denominator(), field.budget)?;
         context.rely_on(decide::nonzero_factors(&field, &divisor.without(&old, field.budget)?)?);
         Ok(part)
     };
     let mut terms = vec![field.expanded(&coefficient(&whole)?, Order::Descending)?];
-    let mut factors = ring.factor(&denominator)?;
+    let mut factors = ring.factor_by(&denominator, typed_divisors(&field, expr)?)?;
     factors.sort_by_key(|(factor, _)| (factor.len(), factor[0].as_number().cloned()));
     for (factor, times) in factors {
         let cleared = ring.value(&factor)?.numerator().into_owned();
@@ -177,4 +177,17 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
         }
     }
     Ok(Expr::tidy_sum(terms))
+}
+
+/// The divisors as they were typed. Multiplied out, the relations among their atoms would hide them.
+fn typed_divisors(field: &Field<'_>, expr: &Expr) -> Result<Vec<Poly>> {
+    let normal = field.context.normal(expr)?;
+    let factors = normal.view().terms().into_iter().flat_map(|term| term.0.factors());
+    let base = |factor: View<'_>| {
+        let whole = factor.as_power().filter(|power| power.1.is_integer());
+        field.read_normal(whole.map_or(factor, |power| power.0)).map(|value| value.numerator().into_owned())
+    };
+    let mut divisors = factors.filter(|factor| factor.1).map(|factor| base(factor.0)).collect::<Result<Vec<_>>>()?;
+    divisors.sort_by_key(Poly::len);
+    Ok(divisors)
 }

@@ -246,46 +246,77 @@ impl<'a> Ring<'a> {
         self.series_quotient(&reversed(&self.derivative(f)?), &reversed(f), count)
     }
 
-    /// Monic, coprime, square-free factors with their multiplicities. Over the rationals they are irreducible. Square
-    /// roots among the coefficients are cleared by a norm, whose factors then split `f`.
+    /// Monic, coprime, square-free factors with their multiplicities. Over the rationals they are irreducible.
     pub fn factor(&self, f: &[Scalar]) -> Result<Vec<(Univariate, usize)>> {
-        let (field, budget) = (self.field, self.field.budget);
+        self.factor_by(f, Vec::new())
+    }
+
+    /// The same, where `hints` are likely factors, whose form is then kept.
+    pub fn factor_by(&self, f: &[Scalar], hints: Vec<Poly>) -> Result<Vec<(Univariate, usize)>> {
+        let budget = self.field.budget;
         if let Some((integers, _)) = self.to_integers(f)? {
             let monic = |(g, times): (Vec<IBig>, u32)| {
                 Ok((self.monic(&g.into_iter().map(Scalar::from).collect::<Vec<_>>())?, times as usize))
             };
             return dense::factor(dense::primitive(integers, budget)?, budget)?.into_iter().map(monic).collect();
         }
-        let mut norm = self.value(f)?.numerator().into_owned();
-        let is_formal = field.is_formal(&norm);
-        while let Some(next) = field
-            .last_square_root(&norm)
-            .map(|root| field.norm(&norm, root))
-            .transpose()?
-            .filter(|next| !next.is_zero())
-        {
-            norm = next;
+        let whole = self.value(f)?.numerator().into_owned();
+        if self.field.is_formal(&whole) {
+            let factors = whole.factor(budget)?.factors.into_iter().filter(|factor| factor.0.has(self.variable));
+            return factors.map(|(g, times)| Ok((self.monic(&self.collect(&g)?)?, times as usize))).collect();
         }
-        let (mut rest, mut found) = (self.monic(f)?, Vec::new());
-        for (factor, times) in norm.factor(budget)?.factors.into_iter().filter(|factor| factor.0.has(self.variable)) {
-            let mut part = self.monic(&self.collect(&factor)?)?;
-            if is_formal {
-                found.push((part, times as usize));
-                continue;
-            }
-            // Factors that differ in form may share roots. `part` keeps the roots that `f` has more than `times` times.
-            part = if part.is_empty() { rest.clone() } else { part };
-            part = self.gcd(&rest, &self.div_rem(&part, &self.gcd(&part, &self.derivative(&part)?)?)?.0)?;
-            for times in 1.. {
-                if part.len() <= 1 {
-                    break;
-                }
-                rest = self.div_rem(&rest, &part)?.0;
-                let deeper = self.gcd(&rest, &part)?;
-                found.extend((deeper.len() < part.len()).then_some((self.div_rem(&part, &deeper)?.0, times)));
-                part = deeper;
+        // Factors that differ in form may share roots, so each takes only what is left. The whole comes last, and takes
+        // all of that.
+        let mut rest = self.monic(f)?;
+        let mut found = Vec::new();
+        for multiple in hints.into_iter().chain([whole]) {
+            for splitter in if rest.len() > 1 { self.splitters(&multiple)? } else { Vec::new() } {
+                self.split_off(&mut rest, self.collect(&splitter)?, &mut found)?;
             }
         }
         found.into_iter().map(|(g, times)| Ok((self.shortened(&g)?, times))).collect()
+    }
+
+    /// The factors in form, each after those of its norm, in which its square roots are cleared.
+    fn splitters(&self, poly: &Poly) -> Result<Vec<Poly>> {
+        let field = self.field;
+        let factors = |poly: &Poly| -> Result<Vec<Poly>> {
+            let all = poly.factor(field.budget)?.factors.into_iter().map(|factor| factor.0);
+            Ok(all.filter(|factor| factor.has(self.variable)).collect())
+        };
+        let mut found = Vec::new();
+        for factor in factors(poly)? {
+            let mut norm = factor.clone();
+            while factor.degree(self.variable) > 1
+                && let Some(root) = field.last_square_root(&norm)
+                && let Some(next) = Some(field.norm(&norm, root)?).filter(|next| !next.is_zero())
+            {
+                norm = next;
+            }
+            if norm != factor {
+                found.extend(factors(&norm)?);
+            }
+            found.push(factor);
+        }
+        Ok(found)
+    }
+
+    /// Moves the roots that `rest` shares with `g` into `found`, grouped by their multiplicity.
+    fn split_off(&self, rest: &mut Univariate, g: Univariate, found: &mut Vec<(Univariate, usize)>) -> Result<()> {
+        if g.len() < 2 || rest.len() < 2 {
+            return Ok(());
+        }
+        let square_free = self.div_rem(&g, &self.gcd(&g, &self.derivative(&g)?)?)?.0;
+        // It keeps the roots that the original has at least `times` times.
+        let mut part = self.gcd(rest, &square_free)?;
+        let mut times = 1;
+        while part.len() > 1 {
+            *rest = self.div_rem(rest, &part)?.0;
+            let deeper = self.gcd(rest, &part)?;
+            found.extend((deeper.len() < part.len()).then_some((self.div_rem(&part, &deeper)?.0, times)));
+            part = deeper;
+            times += 1;
+        }
+        Ok(())
     }
 }

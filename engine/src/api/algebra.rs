@@ -119,8 +119,21 @@ impl Workspace {
     ///
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all are linear in the unknowns.
     pub fn solve_linear(&mut self, exprs: &[Expr], unknowns: &[&str]) -> Result<Solution> {
+        self.solve_system(exprs, unknowns, Domain::Complex)
+    }
+
+    /// The same, within a domain.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let system = workspace.parse_equations("x + y = sqrt(a); x = y")?;
+    /// let solution = workspace.solve_system(&system, &["x", "y"], grasp_engine::Domain::Real)?;
+    /// assert_eq!(solution.notes(), ["assuming a >= 0"]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn solve_system(&mut self, exprs: &[Expr], unknowns: &[&str], domain: Domain) -> Result<Solution> {
         super::check_distinct(unknowns)?;
         let exprs: Vec<_> = exprs.iter().map(|expr| claim(expr, unknowns).into_owned()).collect();
-        solve_system(self.start(), &exprs, unknowns)
+        solve_system(self.start(), &exprs, unknowns, domain)
     }
 }

@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation, Warning};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::expr::Expr;
 use crate::parse::Dialect;
 use crate::rewrite::Assumptions;
@@ -77,12 +77,10 @@ impl Workspace {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) if it is shown to be false under the earlier assumptions.
+    /// [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) if it is shown to be false under the earlier assumptions, or
+    /// if it is an equation or makes one with them. [`eval`](Self::eval) puts a value in the place of a name.
     pub fn assume(&mut self, condition: &Condition) -> Result<()> {
-        if self.decide(condition)? == Some(false) {
-            return Err(Error::invalid(format!("the assumption `{condition}` cannot hold")));
-        }
-        self.context = decide::assuming(&self.context, [condition])?;
+        self.context = decide::with_assumption(self.start(), condition)?;
         Ok(())
     }
 

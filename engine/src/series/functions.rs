@@ -91,6 +91,13 @@ impl Algebra<'_> {
         if degree.as_number().is_none() {
             return Err(Error::unsupported("there is no series here for a root whose degree is a parameter").into());
         }
+        let field = self.ring.field;
+        if self.is_real.get() && u.valuation == 0 {
+            let lead = self.nonzero_lead(u)?;
+            let root = field.read(&Expr::call(Func::Root, &[&field.write(lead)?, &field.write(degree)?]))?;
+            let near_one = self.mul(u, &Series::constant(field.recip(lead)?))?;
+            return self.mul(&self.pow(&near_one, &field.recip(degree)?)?, &Series::constant(root));
+        }
         let sign = Series::constant(self.sign(u)?.into());
         self.mul(&self.pow(&self.mul(u, &sign)?, &self.ring.field.recip(degree)?)?, &sign)
     }
@@ -140,5 +147,7 @@ impl Algebra<'_> {
 }
 
 fn unknown_sign() -> Stop {
-    Stop::Fault(Error::unsupported("the series depends on a sign that is not known"))
+    Stop::Fault(Error::unsupported(
+        "the series depends on a sign that is not known; an assumption on the parameters may settle it",
+    ))
 }

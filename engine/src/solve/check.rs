@@ -7,7 +7,7 @@ use crate::algebra::decide::{self, Double, Guard, Rounded, Zero};
 use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, Signs, Token};
+use crate::expr::{Expr, Func, Signs, Token};
 use crate::rewrite::Context;
 
 /// How the equation in hand came from the original.
@@ -225,7 +225,7 @@ impl Checker<'_> {
 }
 
 /// Conditions under which a value with parameters is real, or `None` if it never is.
-fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Condition>>> {
+pub(super) fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Condition>>> {
     let signs = decide::signs(context, value)?;
     if signs.is(Signs::REAL) || !signs.may_be(Signs::REAL) {
         return Ok(signs.is(Signs::REAL).then(Vec::new));
@@ -233,7 +233,7 @@ fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Conditi
     let is_opaque = value.has(|token| matches!(token, Token::Call(function, _) if function.binds()));
     if !is_opaque && !value.is_complex_by_form() {
         let mut cuts = decide::guards(context, value, true)?;
-        cuts.retain(|guard| guard.relation != Relation::NotZero);
+        cuts.retain(|guard| guard.relation != Relation::NotZero || guard.place.token() == Token::Call(Func::Log, 1));
         if let Some(conditions) = decide::needed(context, decide::conditions_of(context, &cuts)?)? {
             return Ok(Some(conditions));
         }

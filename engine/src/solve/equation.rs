@@ -39,6 +39,7 @@ fn stands_only_under(expr: &Expr, name: &str, allows: fn(&Number) -> bool) -> bo
 
 /// The roots of `original = 0`.
 pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
+    let original = &with_plain_exponents(outer, original, name)?;
     let assumed: Vec<Condition> =
         outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).cloned().collect();
     let is_ordered = assumed.iter().any(|known| !matches!(known.relation(), Relation::Zero | Relation::NotZero));
@@ -71,9 +72,29 @@ pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain
     Ok(checker.finish(candidates, domain)?.closed(context))
 }
 
+/// With a number for each exponent that is one in disguise, since that decides which roots there are.
+fn with_plain_exponents(context: &Context, expr: &Expr, name: &str) -> Result<Expr> {
+    const LONGEST: usize = 200;
+    let mut numbers = crate::hash::HashMap::default();
+    for exponent in expr.tokens().filter(|view| view.token() == Token::Pow).map(View::last) {
+        if exponent.grasp() < LONGEST && exponent.has(|token| matches!(token, Token::Call(..))) && !exponent.holds(name)
+        {
+            let value = Field::new(context).read(&exponent.copied())?;
+            numbers.extend(value.as_number().map(|number| (exponent.index(), Expr::number(number))));
+        }
+    }
+    Ok(expr.replace(|view| numbers.remove(&view.index())))
+}
+
 fn identity(context: &Context, name: &str, guards: &[Guard<'_>], mut solution: Solution) -> Result<Solution> {
-    for condition in decide::conditions_of(context, guards)? {
-        solution.assume_as(format!("except where {} = 0", condition.expr()), [condition]);
+    for guard in guards.iter().rev() {
+        for condition in decide::conditions_of(context, &[*guard])? {
+            let place = match guard.is_readable() {
+                true => format!("{} = 0", condition.expr()),
+                false => format!("{} is undefined", guard.place.excerpt()),
+            };
+            solution.assume_as(format!("except where {place}"), [condition]);
+        }
     }
     solution.explanation.say("This holds wherever the equation is defined.");
     solution.identity = Some(name.to_owned());

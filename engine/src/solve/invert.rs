@@ -1,7 +1,7 @@
 //! Undoing a function: from `f(u) = c` to equations for `u`. No root is lost, and those that are gained are dropped later.
 
 use super::Solution;
-use super::off_axis::off_axis_equations;
+use super::off_axis::{off_axis_equations, turned};
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
@@ -101,9 +101,7 @@ impl Inverter<'_> {
         let most = (exponent.abs().floor().to_i64().unwrap_or(i64::MAX - 1) + i64::from(!is_positive)) / 2;
         self.context.budget.foresee(100_000.0 * most as f64)?;
         for k in (1..=most).flat_map(|k| [-k, k]) {
-            let angle = 2 * k * Expr::constant(Constant::Pi) / Expr::number(exponent);
-            let turn = angle.clone().through(Func::Cos) + Expr::constant(Constant::I) * angle.through(Func::Sin);
-            values.push(&values[0] * turn);
+            values.push(&values[0] * turned(2 * k * Expr::constant(Constant::Pi) / Expr::number(exponent)));
         }
         Ok(Inversion { inner, values, ..Default::default() })
     }

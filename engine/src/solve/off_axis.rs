@@ -4,20 +4,17 @@
 //! real `a` and `b`. However often `f` winds, the magnitudes on both sides must agree, and that is a real equation.
 
 use super::Solution;
-use crate::algebra::decide::{self, Guard};
+use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
 use crate::rewrite::Context;
 
-/// The cases double with each call that has a cut.
-const MOST_CUTS: usize = 4;
+/// The cases multiply with each call that has a cut.
+const MOST_CASES: usize = 64;
 
 /// A stretch of the real line, and the value of a call on it, in real terms and `I`.
 type Piece = (Vec<Condition>, Expr);
-
-/// A piece of each call: all their conditions, and the index and the value of those that are on their cuts.
-type Case = (Vec<Condition>, Vec<(usize, Expr)>);
 
 /// Equations whose roots include all those at which `inner` is not real, or `None` if there is no way to get them.
 /// `principal` is the principal value of the inverse of `function` at `c`.
@@ -34,41 +31,71 @@ pub(super) fn off_axis_equations(
     }
     let mut cuts = decide::guards(context, inner, true)?;
     cuts.retain(|guard| guard.relation == Relation::NotNegative);
-    let (own, of_parameters): (Vec<Guard<'_>>, Vec<_>) = cuts.into_iter().partition(|guard| guard.place.holds(name));
-    let granted = decide::needed(context, decide::conditions_of(context, &of_parameters)?)?.unwrap_or_default();
-    let context = &decide::assuming(context, &granted)?;
+    cuts.retain(|guard| !guard.place.holds(name));
+    let granted = decide::needed(context, decide::conditions_of(context, &cuts)?)?.unwrap_or_default();
+    let outer = &decide::assuming(context, &granted)?;
     solution.assume(granted);
 
-    let mut cases: Vec<Case> = vec![Default::default()];
-    let mut count = 0;
-    for call in own.iter().map(|guard| guard.place) {
-        if decide::signs(context, &call.copied())?.is(Signs::REAL) {
-            continue;
-        }
-        count += 1;
-        let Some(pieces) = pieces(call).filter(|_| count <= MOST_CUTS) else { return Ok(None) };
-        let extended = |(conditions, values): &Case| {
-            let with = |(more, value): &Piece| {
-                let value = Some((call.index(), value.clone())).filter(|_| value.is_complex_by_form());
-                ([&conditions[..], more].concat(), values.iter().cloned().chain(value).collect())
-            };
-            pieces.iter().map(with).collect::<Vec<_>>()
-        };
-        cases = cases.iter().flat_map(extended).collect();
-    }
-
     let mut equations = Vec::new();
-    for (conditions, values) in cases {
-        let Some(conditions) = decide::needed(context, conditions)? else { continue };
-        let context = &decide::assuming(context, &conditions)?;
-        let here =
-            inner.replace(|part| values.iter().find(|value| value.0 == part.index()).map(|value| value.1.clone()));
-        let Some([re, im]) = decide::parts(context, &here)? else { return Ok(None) };
-        if !im.is_int(0) {
-            equations.extend(magnitudes(context, function, [re, im], principal)?);
+    let mut cases: Vec<Piece> = vec![(Vec::new(), inner.clone())];
+    for _ in 0..MOST_CASES {
+        let Some((conditions, here)) = cases.pop() else { return Ok(Some(equations)) };
+        let Some(conditions) = decide::needed(outer, conditions)? else { continue };
+        let context = &decide::assuming(outer, &conditions)?;
+        let here = context.normal(&here)?;
+        let Some(call) = innermost_cut(context, &here, name)? else {
+            let Some([re, im]) = decide::parts(context, &here)? else { return Ok(None) };
+            if !im.is_int(0) {
+                equations.extend(magnitudes(context, function, [re, im], principal)?);
+            }
+            continue;
+        };
+        let argument = call.as_power().map_or(call.last(), |power| power.0).copied();
+        let pieces = match decide::signs(context, &argument)?.is(Signs::REAL) {
+            true => pieces(call),
+            false => decide::parts(context, &argument)?.and_then(|parts| in_polar_form(call, parts)),
+        };
+        let Some(pieces) = pieces else { return Ok(None) };
+        for (more, value) in pieces {
+            let next = here.replace(|part| (part.index() == call.index()).then(|| value.clone()));
+            cases.push(([&conditions[..], &more].concat(), next));
         }
     }
-    Ok(Some(equations))
+    Ok(None)
+}
+
+/// The first call of the unknown that has a branch cut, and is not proved to be real.
+fn innermost_cut<'a>(context: &Context, expr: &'a Expr, name: &str) -> Result<Option<View<'a>>> {
+    for guard in decide::guards(context, expr, true)?.into_iter().rev() {
+        let is_cut = guard.relation == Relation::NotNegative && guard.place.holds(name);
+        if is_cut && !decide::signs(context, &guard.place.copied())?.is(Signs::REAL) {
+            return Ok(Some(guard.place));
+        }
+    }
+    Ok(None)
+}
+
+/// A power or a logarithm of `re + im*I`, by its modulus and its angle.
+fn in_polar_form(call: View<'_>, [re, im]: [Expr; 2]) -> Option<Vec<Piece>> {
+    let angle = match re.is_int(0) {
+        true => Expr::constant(Constant::Pi) / 2 * im.clone().through(Func::Sign),
+        false => Expr::call(Func::Atan2, &[&im, &re]),
+    };
+    let square = re.pow(2) + im.pow(2);
+    let value = match (call.as_power(), call.token()) {
+        (Some((_, exponent)), _) => {
+            let exponent = Expr::number(&exponent);
+            square.pow(&exponent / 2) * turned(angle * exponent)
+        }
+        (_, Token::Call(Func::Log, 1)) => square.through(Func::Log) / 2 + Expr::constant(Constant::I) * angle,
+        _ => return None,
+    };
+    Some(vec![(Vec::new(), value)])
+}
+
+/// The number of modulus 1 at this angle.
+pub(super) fn turned(angle: Expr) -> Expr {
+    angle.clone().through(Func::Cos) + Expr::constant(Constant::I) * angle.through(Func::Sin)
 }
 
 /// A call with a real argument, off its cut and on each part of it.
@@ -84,9 +111,8 @@ fn pieces(call: View<'_>) -> Option<Vec<Piece>> {
     let itself = call.copied();
     if let Some((_, exponent)) = call.as_power() {
         let exponent = Expr::number(&exponent);
-        let angle = &pi * &exponent;
-        let turned = (-&u).pow(exponent) * (of(Func::Cos, &angle) + &unit * of(Func::Sin, &angle));
-        return Some(vec![(vec![at_least(0)], itself), (vec![below(0)], turned)]);
+        let on_cut = (-&u).pow(&exponent) * turned(pi * exponent);
+        return Some(vec![(vec![at_least(0)], itself), (vec![below(0)], on_cut)]);
     }
     let outside_one = |at_right: Expr, at_left: Expr| {
         vec![(within_one(), itself.clone()), (vec![above(1)], at_right), (vec![below(-1)], at_left)]

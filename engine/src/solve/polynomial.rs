@@ -1,6 +1,7 @@
 //! The roots of an irreducible polynomial: by a formula where there is a handy one, and otherwise as `rootof`.
 
 use super::Solution;
+use super::off_axis::turned;
 use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs};
@@ -88,8 +89,7 @@ impl Formulas<'_> {
         let root = |k: usize| {
             let turns = (2 * k + usize::from(negative)) as i64;
             let turns = if turns > degree as i64 { turns - 2 * degree as i64 } else { turns };
-            let angle = Expr::constant(Constant::Pi) * turns / degree;
-            let unit = angle.clone().through(Func::Cos) + Expr::constant(Constant::I) * angle.through(Func::Sin);
+            let unit = turned(Expr::constant(Constant::Pi) * turns / degree);
             let unit = field.write(&field.read(&unit)?)?;
             field.context.normal(&(&radius * unit))
         };

@@ -1,7 +1,7 @@
 //! Systems of linear equations.
 
-use super::check::estimate;
-use super::{Root, Solution};
+use super::check::{estimate, real_conditions};
+use super::{Domain, Root, Solution};
 use crate::algebra::linear::{eliminate, linear_form};
 use crate::algebra::{Field, Scalar, decide};
 use crate::caveat::Condition;
@@ -10,7 +10,12 @@ use crate::expr::Expr;
 use crate::rewrite::Context;
 
 /// Each of `equations` is an expression that is to be zero.
-pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&str]) -> Result<Solution> {
+pub(crate) fn solve_system(
+    context: &Context,
+    equations: &[Expr],
+    unknowns: &[&str],
+    domain: Domain,
+) -> Result<Solution> {
     context.budget.tokens(equations.len().saturating_mul(4 * unknowns.len()))?;
     let (field, mut solution) = (Field::new(context), Solution::default());
     let atoms = unknowns.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
@@ -41,15 +46,17 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
             solution.note(format!("{name} is free"));
             continue;
         }
-        let value = field.shortened(field.lowest_terms(&value)?)?;
+        let value = field.shortened(field.lowest_terms_if_easy(value)?)?;
         solution.assume(decide::nonzero_factors(&field, &value.denominator())?);
         let value = field.write(&value)?.beside_variables(unknowns);
         let approximation = estimate(context, &value)?.map(|z| (z.re, z.im));
         solution.roots.push(Root { variable: (*name).to_owned(), value, approximation, conditions: Vec::new() });
     }
-    let Some(conditions) = assumptions_at(context, &solution.roots)? else {
-        solution.explanation.say("The solution contradicts the assumptions, so there is none.");
-        return Ok(Solution { roots: Vec::new(), identity: None, ..solution }.closed(context));
+    let Some(conditions) = conditions_at(context, &solution.roots, domain)? else {
+        solution.explanation.say("The solution is not of the kind that was asked for, so there is none.");
+        let mut none = Solution { explanation: solution.explanation, ..Solution::default() };
+        none.assume(solution.conditions);
+        return Ok(none.closed(context));
     };
     solution.assume(conditions);
     let found =
@@ -60,12 +67,18 @@ pub(crate) fn solve_system(context: &Context, equations: &[Expr], unknowns: &[&s
     Ok(solution.closed(context))
 }
 
-/// What the assumptions on the unknowns still ask of the parameters, or `None` if they rule the solution out.
-fn assumptions_at(context: &Context, roots: &[Root]) -> Result<Option<Vec<Condition>>> {
+/// What the domain and the assumptions on the unknowns still ask of the parameters, or `None` if they rule the solution out.
+fn conditions_at(context: &Context, roots: &[Root], domain: Domain) -> Result<Option<Vec<Condition>>> {
+    let mut conditions = Vec::new();
+    for root in roots.iter().filter(|_| domain == Domain::Real) {
+        let Some(real) = real_conditions(context, root.value())? else { return Ok(None) };
+        conditions.extend(real);
+    }
     let bindings: Vec<_> = roots.iter().map(|root| (root.variable(), root.value())).collect();
     let about_unknowns = |known: &&Condition| bindings.iter().any(|binding| known.expr().holds(binding.0));
     let at_roots = |known: &Condition| Condition::new(known.expr().with_values(&bindings), known.relation());
-    decide::needed(context, context.assumptions.conditions.iter().filter(about_unknowns).map(at_roots).collect())
+    let assumed = context.assumptions.conditions.iter().filter(about_unknowns).map(at_roots).collect();
+    Ok(decide::needed(context, assumed)?.map(|assumed| [conditions, assumed].concat()))
 }
 
 /// The coefficients of the unknowns, and the right side.

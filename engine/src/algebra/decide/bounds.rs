@@ -3,12 +3,15 @@
 //! An assumption `f > 0` bears on any part `c*f + rest` with a rational `c`. The bounds of `rest` come from the
 //! assumptions in turn, to a fixed depth, so `a > b` and `b > c` give `a > c`.
 
+use std::cell::RefCell;
+
 use super::interval::{End, Interval};
 use super::{GLANCE, sample};
 use crate::error::Result;
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Course;
 use crate::expr::{Expr, Func, Signs, Token, View};
+use crate::hash::HashMap;
 use crate::number::Number;
 use crate::numeric::{Arithmetic, Complex};
 use crate::rewrite::Context;
@@ -79,11 +82,13 @@ pub(super) fn of(context: &Context, normal: &Expr) -> Result<Bounds> {
     if normal.len() > LONGEST && !normal.view().is_constant() {
         return context.signs_by_form(normal).map(Bounds::from);
     }
-    Scan { context }.run(normal, DEPTH)
+    Scan { context, assumed: RefCell::default() }.run(normal, DEPTH)
 }
 
 struct Scan<'a> {
     context: &'a Context,
+    /// The bounds that the assumptions gave each part, to each depth.
+    assumed: RefCell<HashMap<(Expr, usize), Bounds>>,
 }
 
 impl Scan<'_> {
@@ -102,9 +107,14 @@ impl Scan<'_> {
             let known = |(bounds, part): (Option<Bounds>, _)| bounds.map_or_else(|| self.constant(part), Ok);
             let operands = operands.into_iter().zip(view.operands()).map(known).collect::<Result<Vec<_>>>()?;
             let mut bounds = self.apply(view, &operands)?;
-            if depth > 0 && view.grasp() < LONGEST_MATCH {
-                bounds = self.assume(view, bounds, depth)?;
-                bounds = self.assume_off_cut(view, &operands, bounds, depth)?;
+            if depth > 0 && view.grasp() < LONGEST_MATCH && !self.context.assumptions.conditions.is_empty() {
+                let key = (view.copied(), depth);
+                let known = self.assumed.borrow().get(&key).cloned();
+                bounds = match known {
+                    Some(known) => known,
+                    None => self.assume_off_cut(view, &operands, self.assume(view, bounds, depth)?, depth)?,
+                };
+                self.assumed.borrow_mut().insert(key, bounds.clone());
             }
             stack.push(Some(bounds));
         }
@@ -230,7 +240,7 @@ impl Scan<'_> {
     fn assume_off_cut(&self, part: View<'_>, operands: &[Bounds], bounds: Bounds, depth: usize) -> Result<Bounds> {
         let (Token::Call(function, _), [u]) = (part.token(), operands) else { return Ok(bounds) };
         let cut = function.row().cut;
-        if bounds.is_real() || !u.is_real() || cut.is_empty() || self.context.assumptions.conditions.is_empty() {
+        if bounds.is_real() || !u.is_real() || cut.is_empty() {
             return Ok(bounds);
         }
         let argument = part.last().copied();
@@ -242,7 +252,7 @@ impl Scan<'_> {
     fn assume(&self, part: View<'_>, mut bounds: Bounds, depth: usize) -> Result<Bounds> {
         let budget = &self.context.budget;
         let conditions = &self.context.assumptions.conditions;
-        let own = if conditions.is_empty() { Vec::new() } else { varying_terms(part) };
+        let own = varying_terms(part);
         for condition in conditions {
             budget.spend(100 * (condition.expr().len() + own.len()) as u64)?;
             let shared = varying_terms(condition.expr().view()).into_iter().find_map(|(theirs, term)| {

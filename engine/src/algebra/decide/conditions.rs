@@ -4,15 +4,14 @@ use super::{PROOF, quick_signs, signs};
 use crate::algebra::{Field, Identities, Order};
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Func, Token};
+use crate::expr::{Expr, Func, Signs, Token};
 use crate::poly::Poly;
 use crate::rewrite::Context;
 
 /// Yes or no for all values of the variables that the assumptions allow, or `None`.
 pub(crate) fn holds(context: &Context, condition: &Condition) -> Result<Option<bool>> {
     let wanted = condition.relation().signs();
-    let verdict =
-        |found: crate::expr::Signs| if found.may_be(wanted) { found.is(wanted).then_some(true) } else { Some(false) };
+    let verdict = |found: Signs| if found.may_be(wanted) { found.is(wanted).then_some(true) } else { Some(false) };
     match verdict(quick_signs(context, &context.normal(condition.expr())?)?) {
         None => signs(context, condition.expr()).map(verdict),
         quick => Ok(quick),
@@ -38,6 +37,22 @@ pub(crate) fn assuming<'a>(context: &Context, conditions: impl IntoIterator<Item
     Ok(context.with_assumptions(assumptions))
 }
 
+/// The same for a caller's condition. It must leave the variables room to vary, since results hold generically.
+pub(crate) fn with_assumption(context: &Context, condition: &Condition) -> Result<Context> {
+    super::check_defined(context, condition.expr(), &[], false)?;
+    let verdict = holds(context, condition)?;
+    if verdict == Some(false) {
+        return Err(Error::invalid(format!("the assumption `{condition}` cannot hold")));
+    }
+    let narrowed = assuming(context, [condition])?;
+    if verdict.is_none() && signs(&narrowed, condition.expr())? == Signs::ZERO {
+        return Err(Error::invalid(format!(
+            "the assumption `{condition}` fixes a value; put that value in the place of its variable instead"
+        )));
+    }
+    Ok(narrowed)
+}
+
 /// Refuses values that are shown to contradict an assumption.
 pub(crate) fn check_assumed(context: &Context, bindings: &[(&str, &Expr)]) -> Result<()> {
     for known in &context.assumptions.conditions {
@@ -60,6 +75,13 @@ pub(crate) fn needed(context: &Context, conditions: Vec<Condition>) -> Result<Op
             Some(false) => return Ok(None),
             None => open.extend(Some(tidied(context, &condition)?).filter(|tidy| !open.contains(tidy))),
             Some(true) => {}
+        }
+    }
+    for at in 0..open.len() {
+        if open[at].relation() == Relation::NotNegative
+            && open.contains(&Condition::new(open[at].expr().clone(), Relation::NotZero))
+        {
+            open[at] = Condition::new(open[at].expr().clone(), Relation::Positive);
         }
     }
     // One that only excludes zero says too little to settle another.
@@ -95,20 +117,25 @@ pub(crate) fn nonzero_factors(field: &Field<'_>, poly: &Poly) -> Result<Vec<Cond
     }
     for (factor, _) in poly.factor(field.budget)?.factors {
         let factor = if field.starts_negative(&factor, Order::Descending) { -factor } else { factor };
-        let mut expr = field.write_poly(&factor, Order::Descending)?;
-        // These are zero just where their arguments are.
-        while let Token::Call(Func::Abs | Func::Sign | Func::Sqrt | Func::Cbrt, 1) = expr.view().token() {
-            expr = expr.view().last().copied();
-        }
-        if expr.view().token() == Token::Call(Func::Log, 1) {
-            expr = field.context.normal(&(expr.view().last().copied() - 1))?;
-        }
+        let expr = with_same_zeros(field.context, field.write_poly(&factor, Order::Descending)?)?;
         let condition = Condition::new(expr, Relation::NotZero);
         if holds(field.context, &condition)? != Some(true) && !conditions.contains(&condition) {
             conditions.push(condition);
         }
     }
     Ok(conditions)
+}
+
+/// Without the outer calls that are zero just where their arguments are, or where those are 1.
+pub(super) fn with_same_zeros(context: &Context, mut expr: Expr) -> Result<Expr> {
+    while let Token::Call(Func::Abs | Func::Sign | Func::Sqrt | Func::Cbrt, 1) = expr.view().token() {
+        expr = expr.view().last().copied();
+    }
+    if expr.view().token() == Token::Call(Func::Log, 1) {
+        context.normal(&(expr.view().last().copied() - 1))
+    } else {
+        Ok(expr)
+    }
 }
 
 /// The same for an expression, which stays whole if it is too hard to factor.

@@ -44,6 +44,11 @@ impl<'a> Guard<'a> {
         }
     }
 
+    /// Whether its formula says to a reader what it means. Those that join several cases by `abs` do not.
+    pub fn is_readable(&self) -> bool {
+        !self.formula.iter().any(|op| matches!(op, Op::Of(Func::Abs)))
+    }
+
     fn failure(&self, subject: &Expr) -> Error {
         let cause = match self.place.token() {
             Token::Call(Func::Log | Func::Ln | Func::Log2 | Func::Log10, _) if self.formula.len() == 1 => {

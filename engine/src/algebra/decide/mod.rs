@@ -18,14 +18,14 @@ mod proof;
 mod round;
 mod sample;
 
-pub(crate) use conditions::{assuming, check_assumed, holds, needed, nonzero, nonzero_factors};
+pub(crate) use conditions::{assuming, check_assumed, holds, needed, nonzero, nonzero_factors, with_assumption};
 pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards, rely_on_real_moduli};
 pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};
 pub(crate) use sample::{evidence, first_sample, simple_fraction};
 
 use super::{Field, Identities, Order};
-use crate::caveat::{Warning, WarningKind};
+use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token};
 use crate::poly::Poly;
@@ -58,7 +58,7 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         return Ok(if number.is_zero() { Zero::Yes } else { Zero::No });
     }
     let is_constant = normal.view().is_constant();
-    let glance = sample::enclose_at(context, &normal, 0, GLANCE)?;
+    let glance = sample::glance(context, &normal)?;
     if is_constant && glance.as_ref().is_some_and(|value| value.is_exact_zero()) {
         return Ok(Zero::Yes);
     } else if glance.is_some_and(|value| !value.holds_zero()) {
@@ -69,6 +69,9 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         signs if !signs.may_be(Signs::ZERO) => return Ok(Zero::No),
         _ if proof::proves_zero(context, &normal)? => return Ok(Zero::Yes),
         _ => {}
+    }
+    if is_plainly_not_zero(context, &normal)? {
+        return Ok(Zero::No);
     }
     let points = if is_constant { 1 } else { sample::POINTS };
     let mut digits = Vec::new();
@@ -88,17 +91,41 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
     })
 }
 
-/// Whether a first look proves a constant not to be zero. A no proves nothing.
-pub(crate) fn differs_from_zero(context: &Context, constant: &Expr) -> Result<bool> {
-    Ok(sample::enclose_at(context, constant, 0, GLANCE)?.is_some_and(|value| !value.holds_zero()))
+/// For a value too small for a first look, which may be less so in another form: `1 - tanh(u)` is a quotient.
+fn is_plainly_not_zero(context: &Context, normal: &Expr) -> Result<bool> {
+    let has_no_zero_factor = |context: &Context, form: &Expr| {
+        let field = Field::formal(context, Identities::default());
+        let value = field.read_normal(form.view())?;
+        for (factor, _) in value.numerator().factor(field.budget)?.factors {
+            let written = field.write_poly(&factor, Order::Descending)?;
+            let factor = context.normal(&conditions::with_same_zeros(context, written)?)?;
+            if quick_signs(context, &factor)?.may_be(Signs::ZERO) && !differs_from_zero(context, &factor)? {
+                return Ok(false);
+            }
+        }
+        Ok(!value.is_zero())
+    };
+    for form in [Some(normal.clone()), proof::canonical_form(context, normal)?].into_iter().flatten() {
+        if context.attempt(PROOF, |context| has_no_zero_factor(context, &form))? == Some(true) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
-/// Whether to go on as if an expression were zero. A yes is proved, or warned of. After a no, a caller that relies on a
-/// value that is not zero still has to make that a condition.
+/// Whether a first look proves that a value is not zero everywhere. A no proves nothing.
+pub(crate) fn differs_from_zero(context: &Context, expr: &Expr) -> Result<bool> {
+    Ok(sample::glance(context, expr)?.is_some_and(|value| !value.holds_zero()))
+}
+
+/// Whether to go on as if an expression were zero. A yes is proved, or warned of. A no is proved for some values of the
+/// variables, or made a condition. A caller that divides by the value must still exclude its zeros.
 pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
     let zero = zero(context, expr)?;
-    if let Zero::Apparently(digits) = zero {
-        context.warn(Warning::new(WarningKind::UnprovedZero, expr).with_digits(digits));
+    match zero {
+        Zero::Apparently(digits) => context.warn(Warning::new(WarningKind::UnprovedZero, expr).with_digits(digits)),
+        Zero::Unknown => context.rely_on([Condition::new(context.normal(expr)?, Relation::NotZero)]),
+        Zero::Yes | Zero::No => {}
     }
     Ok(matches!(zero, Zero::Yes | Zero::Apparently(_)))
 }
@@ -145,7 +172,7 @@ pub(crate) fn parts(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>>
 }
 
 fn parts_as_written(context: &Context, expr: &Expr) -> Result<Option<[Expr; 2]>> {
-    let identities = Identities { exponentials: true, logarithms: true, ..Identities::default() };
+    let identities = Identities { exponentials: true, logarithms: true, free_roots: true, ..Identities::default() };
     let found = context.attempt(PROOF, |context| {
         let field = Field::formal(context, identities);
         let Some([re, im]) = field.parts(&field.read(expr)?)? else { return Ok(None) };

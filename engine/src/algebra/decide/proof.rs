@@ -5,7 +5,7 @@
 //! more arguments are tried on those.
 
 use super::sample::{self, evidence};
-use super::{GLANCE, PROOF, modulus, quick_signs};
+use super::{GLANCE, PROOF, modulus, parts_as_written, quick_signs};
 use crate::algebra::pass::bottom_up;
 use crate::algebra::{Field, Identities, Order};
 use crate::error::Result;
@@ -32,7 +32,41 @@ pub(super) fn proves_zero(context: &Context, normal: &Expr) -> Result<bool> {
             return Ok(true);
         }
     }
-    attempt(&|context| is_zero_in_full(context, normal, true))
+    if attempt(&|context| is_zero_in_full(context, normal, true))? {
+        return Ok(true);
+    }
+    attempt(&|context| is_zero_by_cases(context, normal))
+}
+
+/// Takes each real argument of `abs` or `sign` to be positive, negative and zero in turn.
+fn is_zero_by_cases(context: &Context, normal: &Expr) -> Result<bool> {
+    const MOST_CASES: usize = 40;
+    let is_corner = |view: &View<'_>| matches!(view.token(), Token::Call(Func::Abs | Func::Sign, _));
+    let mut cases = vec![normal.clone()];
+    for count in 0..MOST_CASES {
+        let Some(case) = cases.pop() else { return Ok(true) };
+        let Some(argument) = case.tokens().find(is_corner).map(View::last) else {
+            if count == 0 || !is_zero_in_full(context, &case, true)? {
+                return Ok(false);
+            }
+            continue;
+        };
+        if !quick_signs(context, &argument.copied())?.is(Signs::REAL) {
+            return Ok(false);
+        }
+        for sign in [1, -1, 0] {
+            let value = |call: View<'_>| match call.token() {
+                Token::Call(Func::Abs, _) => argument.copied() * sign,
+                _ => sign.into(),
+            };
+            let here = case.replace(|view| (is_corner(&view) && view.last().is_same(argument)).then(|| value(view)));
+            let zero = Expr::default();
+            let binding = argument.symbol().filter(|_| sign == 0).map(|name| (name, &zero));
+            // Where it is undefined there is nothing to prove.
+            cases.extend(evidence(context.substitute(&here, binding.as_slice()))?);
+        }
+    }
+    Ok(false)
 }
 
 /// The form in which related atoms have cancelled, if that is found with little work.
@@ -132,10 +166,27 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
         Token::Call(Func::Asinh, _) => log(&u + root(&u * &u + 1)),
         Token::Call(Func::Acosh, _) => log(&u + root(&u - 1) * root(&u + 1)),
         Token::Call(Func::Atanh, _) => (log(1 + &u) - log(1 - &u)) / 2,
-        Token::Call(function @ (Func::Log | Func::Abs | Func::Sign | Func::Cbrt), 1) => {
-            factored(view.last())?.through(function)
+        // These take products to products.
+        Token::Call(function @ (Func::Abs | Func::Sign), 1) => {
+            let argument = factored(view.last())?;
+            let of = |(factor, divides): (View<'_>, bool)| {
+                let (base, power) =
+                    factor.as_power().filter(|power| power.1.is_integer()).unwrap_or((factor, Number::ONE));
+                base.copied().through(function).pow(Expr::number(&if divides { -&power } else { power }))
+            };
+            argument.view().factors().into_iter().map(of).product()
         }
-        Token::Call(function, 1) if !function.row().definition.is_empty() => {
+        Token::Call(Func::Cbrt, 1) => {
+            let third = Expr::from(1) / 3;
+            match quick_signs(field.context, &factored(view.last())?)? {
+                signs if signs.is(Signs::NOT_NEGATIVE) => split_root(field.context, &factored(view.last())?, &third)?,
+                signs if signs.is(Signs::NOT_POSITIVE) => -split_root(field.context, &factored((-u).view())?, &third)?,
+                _ => factored(view.last())?.through(Func::Cbrt),
+            }
+        }
+        Token::Call(Func::Log, 1) => log(factored(view.last())?),
+        // The field writes the circular quotients itself, and their inverses must still find them.
+        Token::Call(function, 1) if !function.row().definition.is_empty() && function != Func::Tan => {
             let u = expanded(&u)?;
             formula::written(function.row().definition, [&u, &u])
         }
@@ -186,6 +237,14 @@ fn by_known_sign(context: &Context, call: View<'_>) -> Result<Option<Expr>> {
         Func::Log if u.view().token() == Token::Call(Func::Exp, 1) => {
             let exponent = u.view().last().copied();
             signs(&exponent)?.is(Signs::REAL).then_some(exponent)
+        }
+        // Off the real line, the angle is twice that at the far side of the circle.
+        Func::Log if call.is_constant() && signs(&u)? == Signs::NOT_REAL => {
+            parts_as_written(context, &u)?.map(|[re, im]| {
+                let size = (re.clone().pow(2) + im.clone().pow(2)).through(Func::Sqrt);
+                size.clone().through(Func::Log)
+                    + 2 * Expr::constant(Constant::I) * (im / (size + re)).through(Func::Atan)
+            })
         }
         // An angle within the principal range comes back.
         Func::Asin | Func::Acos | Func::Atan

@@ -153,9 +153,9 @@ pub(crate) fn round<T: Target>(context: &Context, expr: &Expr, target: T) -> Res
     if let Some(number) = expr.view().number() {
         rounder.set_exactly(0, &number)?;
         rounder.set_exactly(1, &Number::ZERO)?;
-    } else if rounder.refine(FIRST_EFFORT)?.is_some() {
+    } else if rounder.refine(expr, FIRST_EFFORT)?.is_some() {
         rounder.try_exact_means()?;
-        if let Some(ball) = rounder.refine(LAST_EFFORT)? {
+        if let Some(ball) = rounder.refine(expr, LAST_EFFORT)? {
             rounder.go_by_appearance(&ball)?;
         }
     }
@@ -181,13 +181,13 @@ impl<T: Target> Rounder<'_, T> {
     }
 
     /// Fills the parts that settle, and gives the last ball if one does not.
-    fn refine(&mut self, effort: u64) -> Result<Option<Complex>> {
+    fn refine(&mut self, expr: &Expr, effort: u64) -> Result<Option<Complex>> {
         if self.parts.iter().all(Option::is_some) {
             return Ok(None);
         }
         let bits = self.target.bits() + GUARD_BITS;
         let (ball, is_settled) =
-            refine(self.expr.view(), &self.context.budget, self.context.memo(), bits, effort, |value, work| {
+            refine(expr.view(), &self.context.budget, self.context.memo(), bits, effort, |value, work| {
                 for (part, ball) in self.parts.iter_mut().zip([&value.re, &value.im]) {
                     if part.is_none() && (ball.is_exact_zero() || !ball.holds_zero()) {
                         *part = self.target.of_ball(ball, work)?.map(|value| (value, ball.is_exact_zero()));
@@ -214,7 +214,8 @@ impl<T: Target> Rounder<'_, T> {
                 None => {}
             }
         }
-        Ok(())
+        // In this form a value on a branch cut may be seen to be real.
+        sample::evidence(self.refine(&canonical, FIRST_EFFORT)).map(drop)
     }
 
     /// Fills the parts that seem to be zero or a tie.

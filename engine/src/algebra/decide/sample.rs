@@ -38,11 +38,12 @@ fn scatter(name: &str, salt: usize) -> Number {
 }
 
 /// A coordinate within the bounds that are assumed of the variable. One that need not be real is not.
-fn coordinate(context: &Context, variable: View<'_>, point: usize, is_odd: bool) -> Result<Expr> {
+fn coordinate(context: &Context, variable: View<'_>, point: usize) -> Result<Expr> {
     let name = variable.spelling();
     let budget = &context.budget;
     let (scale, alternates) = SCALES[point];
     let fraction = scatter(&name, point);
+    let is_odd = name.bytes().last().is_some_and(|letter| letter % 2 == 1);
     let free = fraction.mul(&if alternates && is_odd { -scale } else { scale }.into(), budget)?;
     let bounds = bounds::of(context, &variable.copied())?;
     if bounds.signs.may_be(Signs::NOT_REAL) {
@@ -71,7 +72,7 @@ fn at_point(context: &Context, expr: &Expr, point: usize) -> Result<Expr> {
         match view.token() {
             token if matches!(token, Token::Symbol(_)) || loose.contains(&view.index()) => {
                 if !coordinates.contains_key(&token) {
-                    coordinates.insert(token, coordinate(context, view, point, coordinates.len() % 2 == 1)?);
+                    coordinates.insert(token, coordinate(context, view, point)?);
                 }
                 draft.append(coordinates[&token].view());
             }
@@ -93,8 +94,24 @@ fn at_point(context: &Context, expr: &Expr, point: usize) -> Result<Expr> {
     Ok(draft.seal())
 }
 
+/// Whether a point may obey the assumptions that bear on an expression. Its coordinates obey only the bounds on each.
+fn is_admitted(context: &Context, expr: &Expr, point: usize) -> Result<bool> {
+    for known in &context.assumptions.conditions {
+        if known.expr().variables().iter().any(|name| expr.holds(name)) {
+            let there = at_point(context, known.expr(), point)?;
+            if !signs_of_constant(context, there.view(), super::GLANCE)?.may_be(known.relation().signs()) {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
 /// The value at the first point, at one precision. Each variable has the same coordinate in every expression.
 pub(crate) fn first_sample(context: &Context, expr: &Expr, bits: usize) -> Result<Option<Complex>> {
+    if !is_admitted(context, expr, 0)? {
+        return Ok(None);
+    }
     let found = context.attempt(super::SEARCH, |context| {
         evidence(Arithmetic::new(bits, &context.budget, context.memo()).enclose(at_point(context, expr, 0)?.view()))
     });
@@ -111,8 +128,21 @@ fn enclose(context: &Context, view: View<'_>, effort: u64, is_enough: fn(&Comple
 
 /// The value at a point, refined until it is told from zero or shown to be zero.
 pub(super) fn enclose_at(context: &Context, expr: &Expr, point: usize, effort: u64) -> Result<Option<Complex>> {
+    if !is_admitted(context, expr, point)? {
+        return Ok(None);
+    }
     let constant = at_point(context, expr, point)?;
     enclose(context, constant.view(), effort, |value| value.is_exact_zero() || !value.holds_zero())
+}
+
+/// A first look at the value, at the first point that the assumptions admit.
+pub(super) fn glance(context: &Context, expr: &Expr) -> Result<Option<Complex>> {
+    for point in 0..POINTS {
+        if is_admitted(context, expr, point)? {
+            return enclose_at(context, expr, point, super::GLANCE);
+        }
+    }
+    Ok(None)
 }
 
 /// A constant, refined until its kind is known.

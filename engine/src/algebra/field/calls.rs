@@ -79,6 +79,10 @@ impl Field<'_> {
             if exponent.view().number().is_some_and(|power| power.is_even()) && signs(&base)?.is(Signs::REAL) {
                 base = self.context.normal(&base.through(Func::Abs))?;
             }
+            if exponent.is_int(1) && signs(&base)? == Signs::NEGATIVE {
+                base = self.context.normal(&-base)?;
+                rest = -rest;
+            }
             if !signs(&base)?.is(Signs::NOT_NEGATIVE) || !signs(&exponent)?.is(Signs::REAL) {
                 rest = if divides { rest / factor.copied() } else { rest * factor.copied() };
                 continue;

@@ -5,7 +5,7 @@
 //! variable. Every coefficient passes through the deciding arithmetic, so a remainder that is zero is seen to be.
 
 use super::{Field, Scalar};
-use crate::algebra::{Ring, Univariate};
+use crate::algebra::{Ring, Univariate, decide};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::numeric::Complex;
@@ -14,6 +14,8 @@ use crate::poly::Poly;
 /// This bounds the recursion.
 const MOST_VARIABLES: usize = 16;
 
+const MOST_EASY_SIZE: usize = 200;
+
 impl Field<'_> {
     /// Without any common factor above and below.
     pub fn lowest_terms(&self, value: &Scalar) -> Result<Scalar> {
@@ -21,6 +23,14 @@ impl Field<'_> {
             Some([_, above, below]) => self.div(&above, &below)?,
             None => value.clone(),
         })
+    }
+
+    /// The same where it only improves the form, and so is not worth much work.
+    pub fn lowest_terms_if_easy(&self, value: Scalar) -> Result<Scalar> {
+        if value.size() > MOST_EASY_SIZE {
+            return Ok(value);
+        }
+        Ok(decide::evidence(self.lowest_terms(&value))?.unwrap_or(value))
     }
 
     /// For two polynomials that are coprime in form: their gcd and what is left of each, unless that gcd is 1.
@@ -80,7 +90,6 @@ impl Field<'_> {
 
     /// The atoms that stand in no relation, known or suspected.
     fn variables_of(&self, polys: [&Poly; 2]) -> Vec<usize> {
-        let has_relatives = self.has_relatives(polys);
         let atoms = self.atoms.borrow();
         let mut is_present: Vec<bool> =
             (0..atoms.len()).map(|index| polys.iter().any(|poly| poly.has(index))).collect();
@@ -94,7 +103,17 @@ impl Field<'_> {
                 }
             }
         }
-        let varies = |index: usize| atoms[index].is_variable || !(atoms[index].is_constant || has_relatives);
+        let calls: Vec<(usize, Vec<&str>)> = (0..atoms.len())
+            .filter(|&index| is_present[index] && !atoms[index].is_variable)
+            .filter_map(|index| Some((index, atoms.get_index(index)?.0.variables())))
+            .collect();
+        // A call may be related to another of the same variables.
+        let is_alone = |(index, names): &(usize, Vec<&str>)| {
+            !names.is_empty()
+                && calls.iter().all(|other| other.0 == *index || other.1.iter().all(|name| !names.contains(name)))
+        };
+        let varies =
+            |index: usize| atoms[index].is_variable || calls.iter().any(|call| call.0 == index && is_alone(call));
         (0..atoms.len()).filter(|&index| is_present[index] && !is_tied[index] && varies(index)).collect()
     }
 

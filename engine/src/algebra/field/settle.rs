@@ -85,7 +85,7 @@ impl Field<'_> {
     }
 
     /// Whether an identity may hold between two atoms of these polynomials.
-    pub(super) fn has_relatives(&self, polys: [&Poly; 2]) -> bool {
+    fn has_relatives(&self, polys: [&Poly; 2]) -> bool {
         let atoms = self.atoms.borrow();
         let mut indices: Vec<usize> = polys.iter().flat_map(|poly| poly.variables()).collect();
         indices.sort_unstable();
