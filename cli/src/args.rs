@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
@@ -86,46 +85,6 @@ impl Style {
     }
 }
 
-/// One input, or a file of them.
-#[derive(Debug, Args)]
-pub struct Input {
-    /// The input; it may start with a minus sign
-    #[arg(value_name = "EXPR", required_unless_present = "file")]
-    first: Option<String>,
-    /// Read one input per line from a file, or from standard input for `-`
-    #[arg(long, value_name = "PATH")]
-    pub file: Option<PathBuf>,
-}
-
-impl Input {
-    pub fn text(&self) -> &str {
-        self.first.as_deref().unwrap_or_default().trim_start()
-    }
-
-    /// The arguments after the input. With `--file`, the first argument is one of them.
-    pub fn rest<'a>(&'a self, others: impl IntoIterator<Item = &'a String>) -> Vec<&'a str> {
-        self.first.iter().filter(|_| self.file.is_some()).chain(others).map(|argument| argument.trim()).collect()
-    }
-
-    /// The same, for a command that takes at most one.
-    pub fn variable<'a>(&'a self, named: &'a Option<String>) -> Outcome<Option<&'a str>> {
-        match self.rest(named)[..] {
-            [_, extra] => {
-                Err(Failure::usage(format!("unexpected argument `{extra}`: --file takes the place of the input")))
-            }
-            ref rest => Ok(rest.first().copied()),
-        }
-    }
-
-    /// For a command that takes no other argument.
-    pub fn alone(&self) -> Outcome<&Self> {
-        match self.rest(None)[..] {
-            [] => Ok(self),
-            _ => Err(Failure::usage("give either an input or --file, not both")),
-        }
-    }
-}
-
 impl Options {
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(256))
@@ -199,7 +158,8 @@ fn is_flag(argument: &str) -> bool {
 pub fn parse() -> Cli {
     let mut is_path = false;
     Cli::parse_from(std::env::args_os().map(|argument| {
-        let follows_flag = std::mem::replace(&mut is_path, argument == "--file" || argument == "--csv");
+        let follows_flag =
+            std::mem::replace(&mut is_path, ["--file", "--csv", "--model"].iter().any(|flag| argument == *flag));
         match argument.to_str() {
             Some(text) if text.starts_with('-') && !follows_flag && !is_flag(text) => {
                 OsString::from(format!(" {text}"))

@@ -25,11 +25,13 @@ pub struct Failure {
     span: Option<Range<usize>>,
     /// The input around the span, once that is known.
     excerpt: Option<String>,
+    /// The line of the input that the excerpt is from.
+    excerpt_line: usize,
 }
 
 impl Failure {
     pub fn new(status: u8, message: impl Display) -> Self {
-        Self { status, message: message.to_string(), span: None, excerpt: None }
+        Self { status, message: message.to_string(), span: None, excerpt: None, excerpt_line: 1 }
     }
 
     pub fn input(message: impl Display) -> Self {
@@ -45,6 +47,11 @@ impl Failure {
         Self { status: if self.status == LIMIT { LIMIT } else { USAGE }, ..self }
     }
 
+    /// Names a flag that may get round a limit.
+    pub fn or_use(self, flag: &str) -> Self {
+        Self { message: format!("{}, or use {flag}", self.message), ..self }
+    }
+
     /// The end of a run whose faults were each reported as they came.
     pub fn after_reports(status: u8) -> Outcome {
         if status == 0 { Ok(()) } else { Err(Self::new(status, "")) }
@@ -53,6 +60,11 @@ impl Failure {
     /// Names the text that the span points into, unless one has been named.
     pub fn in_text(mut self, text: &str) -> Self {
         if let (Some(span), None) = (&mut self.span, &self.excerpt) {
+            let before = &text.as_bytes()[..span.start.min(text.trim_end().len())];
+            let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+            let text = text[line_start..].lines().next().unwrap_or_default();
+            self.excerpt_line = memchr::memchr_iter(b'\n', before).count() + 1;
+            *span = (span.start - line_start).min(text.len())..span.end - line_start;
             let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
             let (start, end) = (boundary(span.start.saturating_sub(CONTEXT)), boundary(span.start + 2 * CONTEXT));
             let (before, after) = (if start > 0 { "..." } else { "" }, if end < text.len() { "..." } else { " " });
@@ -67,7 +79,7 @@ impl Failure {
     pub fn diagnostic(&self, line: Option<usize>) -> String {
         let title = line.map_or(self.message.clone(), |line| format!("line {line}: {}", self.message));
         let (Some(span), Some(excerpt)) = (&self.span, &self.excerpt) else { return format!("error: {title}\n") };
-        let snippet = Snippet::source(excerpt).line_start(line.unwrap_or(1));
+        let snippet = Snippet::source(excerpt).line_start(line.unwrap_or(self.excerpt_line));
         let report =
             Level::ERROR.primary_title(title).element(snippet.annotation(AnnotationKind::Primary.span(span.clone())));
         Renderer::plain().term_width(4 * CONTEXT).render(&[report]) + "\n"

@@ -3,7 +3,9 @@
 mod args;
 mod commands;
 mod failure;
+mod input;
 mod io;
+mod models;
 mod render;
 mod session;
 mod table;

@@ -1,12 +1,9 @@
 //! Results in each output format.
 
-use std::collections::HashSet;
-
 use grasp_engine::{Condition, Decimal, Explanation, Expr, Format, Language, Matrix, Recurrence, Warning, WarningKind};
 use serde_json::{Value, json};
 
 use crate::args::Style;
-use crate::failure::Outcome;
 use crate::session::Session;
 
 pub fn expr_json(expr: &Expr) -> Value {
@@ -52,7 +49,7 @@ pub fn double(value: f64, buffer: &mut zmij::Buffer) -> &str {
 }
 
 /// A spreadsheet runs a cell that starts with a minus sign and is no plain number, so such a one gets brackets.
-fn csv_cell(expr: &Expr) -> String {
+pub fn csv_cell(expr: &Expr) -> String {
     let text = expr.to_string();
     let is_formula = text.strip_prefix('-').is_some_and(|rest| !rest.bytes().all(|byte| byte.is_ascii_digit()));
     let text = if is_formula { format!("({text})") } else { text };
@@ -125,26 +122,6 @@ impl Session {
             Style::Python => Some(Language::Python),
             _ => None,
         }
-    }
-
-    /// Writes `result`, which came from `formula`, as an expression or as code.
-    pub fn put_result_or_code(&mut self, named: &[&str]) -> Outcome {
-        if self.language().is_none() {
-            self.put_result();
-            return Ok(());
-        }
-        let (results, inputs) = ([std::mem::take(&mut self.result)], [std::mem::take(&mut self.formula)]);
-        self.put_code(&results, named, &inputs, &[])
-    }
-
-    /// Writes a function of the `named` variables, and then of the others that `inputs` have.
-    pub fn put_code(&mut self, results: &[Expr], named: &[&str], inputs: &[Expr], shape: &[usize]) -> Outcome {
-        let mut seen = HashSet::new();
-        let parameters: Vec<_> =
-            named.iter().copied().chain(Self::variables(&[], inputs)).filter(|&name| seen.insert(name)).collect();
-        let language = self.language().unwrap_or(Language::C);
-        self.out += &self.workspace.compile(results, &parameters)?.to_source(language, shape)?;
-        Ok(())
     }
 
     /// Writes expressions with `separator` between them, or a JSON array.

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use grasp_engine::{Condition, Expr, Warning, Workspace};
 
-use crate::args::{Input, Options, Style};
+use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::io::source::{Chunk, Source};
 use crate::io::{output, pipeline, progress};
 
@@ -26,6 +27,8 @@ pub struct Session {
     /// What comes with the result in hand.
     pub conditions: Vec<Condition>,
     pub warnings: Vec<Warning>,
+    /// Whether the input is a whole file, which has lines and comments.
+    pub is_model: bool,
     messages: String,
     /// The line of the file in hand, if the input is a file.
     line: Option<usize>,
@@ -41,13 +44,24 @@ impl Session {
             result: Expr::default(),
             conditions: Vec::new(),
             warnings: Vec::new(),
+            is_model: false,
             messages: String::new(),
             line: None,
         })
     }
 
-    /// Reads `text` into `formula`.
+    /// Reads `text` into `formula`, with its named parts written out.
     pub fn read(&mut self, text: &str) -> Outcome {
+        if self.is_model || (self.has_parts(text) && text.contains([';', '\n'])) {
+            let model = self.read_model(text)?;
+            self.formula = self.workspace.inline(&model)?.remove(0);
+            return Ok(());
+        }
+        self.read_plain(text)
+    }
+
+    /// Reads a formula that has no named parts.
+    pub fn read_plain(&mut self, text: &str) -> Outcome {
         self.workspace.parse_into(text, &mut self.formula)?;
         self.warn_of_doubts();
         Ok(())
@@ -110,7 +124,11 @@ impl Session {
 
     /// The named variable, or else the only one of `formulas`.
     pub fn only_variable<'a>(named: Option<&'a str>, formulas: &'a [Expr]) -> Outcome<&'a str> {
-        let names = Self::variables(named.as_slice(), formulas);
+        Self::only_one(&Self::variables(named.as_slice(), formulas))
+    }
+
+    /// The only one of the variables.
+    pub fn only_one<'a>(names: &[&'a str]) -> Outcome<&'a str> {
         match names[..] {
             [] => Ok("x"),
             [name] => Ok(name),
@@ -170,7 +188,8 @@ pub fn run(
     variables: &[&str],
     job: impl Fn(&mut Session, &str) -> Outcome + Sync,
 ) -> Outcome {
-    run_either(input.file.as_deref(), input.text(), options, || Session::new(options, variables), job)
+    let start = || Ok(Session { is_model: input.model().is_some(), ..Session::new(options, variables)? });
+    run_either(input.file.as_deref(), &input.text(options)?, options, start, job)
 }
 
 /// The same, on each line of `file` if there is one, and otherwise on `text`. `start` makes each thread's session.
@@ -183,7 +202,7 @@ pub fn run_either(
 ) -> Outcome {
     match file {
         Some(path) => run_source(Source::open(path, options)?, options, start, job),
-        None => start()?.answer(text.trim_start(), job),
+        None => start()?.answer(text.trim_start_matches(' '), job),
     }
 }
 

@@ -32,6 +32,8 @@ mod parse;
 mod print;
 
 mod caveat;
+mod model;
+
 mod numeric;
 
 mod poly;
@@ -60,6 +62,7 @@ pub use error::{Error, ErrorKind, Resource, Result};
 pub use expr::{Expr, TokenKind, View};
 pub use lattice::{Counts, Lattice, Region};
 pub use matrix::{Inverse, Matrix};
+pub use model::{Model, Sharing, SparseMatrix};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
 pub use recurrence::{ClosedForm, Guess, Method, Recurrence};

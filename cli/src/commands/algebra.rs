@@ -6,8 +6,9 @@ use clap::Args;
 use grasp_engine::{Expr, Workspace};
 use serde_json::json;
 
-use crate::args::{Input, Options, Style};
+use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::render::expr_json;
 use crate::session::{self, Session};
 

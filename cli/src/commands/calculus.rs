@@ -1,9 +1,11 @@
 //! `diff`, `gradient`, `jacobian` and `hessian`.
 
 use clap::Args;
+use grasp_engine::{Error, ErrorKind, Expr, Model, Resource, Sharing};
 
-use crate::args::{Input, Options, Style, count};
+use crate::args::{Options, Style, count};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -16,20 +18,63 @@ pub struct Diff {
     /// How many times to differentiate by each
     #[arg(long, value_name = "N", value_parser = count, default_value = "1")]
     order: u64,
+    /// Give the simplest form
+    #[arg(long)]
+    simplify: bool,
+    /// Name what is repeated: a line for each part, and then the result
+    #[arg(long)]
+    cse: bool,
 }
 
 impl Diff {
     pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(&[Style::FORMULAS, Style::PICTURES, Style::CODE])?;
+        options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         let named = self.input.rest(&self.variables);
+        let is_plain = options.format == Style::Text && !self.cse && !self.simplify;
         session::run(&self.input, options, &named, |session, text| {
-            session.read(text)?;
-            let formula = std::slice::from_ref(&session.formula);
-            let variables = if named.is_empty() { &[Session::only_variable(None, formula)?] } else { &named[..] };
-            session.workspace.diff_into(&session.formula, variables, self.order, &mut session.result)?;
-            session.report();
-            session.put_result_or_code(&named)
+            if is_plain && !session.has_parts(text) {
+                self.write_text(session, text, &named)
+            } else {
+                self.write_any(session, text, &named)
+            }
         })
+    }
+
+    /// The common case, in which the session's buffers are all that is needed.
+    fn write_text(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
+        session.read_plain(text)?;
+        let formula = std::slice::from_ref(&session.formula);
+        let variables = if named.is_empty() { &[Session::only_variable(None, formula)?] } else { named };
+        let outcome = session.workspace.write_diff(&session.formula, variables, self.order, &mut session.out);
+        outcome.map_err(|error| with_hint(error, Sharing::Inline))?;
+        session.report();
+        Ok(())
+    }
+
+    fn write_any(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
+        let model = session.read_model(text)?;
+        let variables = if named.is_empty() { &[Session::only_one(&default_variables(&model))?] } else { named };
+        let sharing = if self.simplify { Sharing::Inline } else { session.sharing(self.cse) };
+        let outcome = session.workspace.diff_model(&model, variables, self.order, sharing);
+        let mut result = outcome.map_err(|error| with_hint(error, sharing))?;
+        session.report();
+        if self.simplify {
+            result = session.workspace.simplify(&result.results()[0])?.into();
+            session.report();
+            if self.cse {
+                result = session.workspace.share(&result)?;
+            }
+        }
+        if let Some(language) = session.language() {
+            let first = if model.parameters().is_empty() { named } else { variables };
+            let evaluator = session.compile(&result, first, &model)?;
+            session.put_code(&evaluator, language, &[])?;
+        } else if self.cse {
+            session.put_with_parts(&result, |session| session.put(&result.results()[0]));
+        } else {
+            session.put(&result.results()[0]);
+        }
+        Ok(())
     }
 }
 
@@ -41,6 +86,12 @@ pub struct Derivatives {
     /// The variables [default: all, in the order of their names]
     #[arg(value_name = "VAR")]
     variables: Vec<String>,
+    /// Give only the entries that are not zero, each with its place, counted from 0
+    #[arg(long)]
+    sparse: bool,
+    /// Name what is repeated: a line for each part, and then the result
+    #[arg(long)]
+    cse: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,33 +103,65 @@ pub enum Array {
 
 impl Derivatives {
     pub fn run(&self, options: &Options, array: Array) -> Outcome {
-        options.allow(&[Style::FORMULAS, &[Style::Csv], Style::CODE])?;
+        options.allow(&[Style::FORMULAS, if self.cse { &[] } else { &[Style::Csv] }, Style::CODE])?;
         let named = self.input.rest(&self.variables);
         session::run(&self.input, options, &named, |session, text| {
-            let workspace = &mut session.workspace;
-            let formulas =
-                if array == Array::Jacobian { workspace.parse_list(text)? } else { vec![workspace.parse(text)?] };
-            let variables = Session::variables(&named, &formulas);
+            let model = if array == Array::Jacobian { session.read_models(text)? } else { session.read_model(text)? };
+            let variables = if named.is_empty() { &default_variables(&model) } else { &named };
             if variables.is_empty() {
                 return Err(Failure::usage("name a variable: the input has none"));
             }
-            let matrix = if array == Array::Hessian {
-                workspace.hessian(&formulas[0], &variables)?
-            } else {
-                workspace.jacobian(&formulas, &variables)?
-            };
-            session.warn_of_doubts();
-            session.report();
-            let shape = [matrix.rows().len(), variables.len()];
-            match array {
-                _ if session.language().is_some() => {
-                    let shape = &shape[usize::from(array == Array::Gradient)..];
-                    session.put_code(matrix.entries(), &variables, &formulas, shape)?;
-                }
-                Array::Gradient => session.put_list(matrix.entries()),
-                _ => session.put_matrix(&matrix),
-            }
-            Ok(())
+            self.write(session, &model, variables, array)
         })
     }
+
+    fn write(&self, session: &mut Session, model: &Model, variables: &[&str], array: Array) -> Outcome {
+        let sharing = session.sharing(self.cse);
+        let outcome = match array {
+            Array::Hessian => session.workspace.sparse_hessian(model, variables, sharing),
+            _ => session.workspace.sparse_jacobian(model, variables, sharing),
+        };
+        let matrix = outcome.map_err(|error| with_hint(error, sharing))?;
+        session.report();
+        let is_gradient = array == Array::Gradient;
+        if self.sparse {
+            session.note(format_args!("the variables, from 0: {}", variables.join(", ")));
+            if let Some(language) = session.language() {
+                let evaluator = session.compile(matrix.entries(), variables, model)?;
+                session.out += &evaluator.to_sparse_source(language, matrix.pattern())?;
+            } else {
+                self.put(session, matrix.entries(), |session| session.put_sparse(&matrix, variables, is_gradient));
+            }
+            return Ok(());
+        }
+        let (rows, columns) = matrix.shape();
+        let dense = session.workspace.dense(matrix).map_err(|error| Failure::from(error).or_use("--sparse"))?;
+        if let Some(language) = session.language() {
+            let evaluator = session.compile(&dense, variables, model)?;
+            return session.put_code(&evaluator, language, &[rows, columns][usize::from(is_gradient)..]);
+        }
+        self.put(session, &dense, |session| match is_gradient {
+            true => session.put_list(dense.results()),
+            false => session.put_rows(&dense.results().chunks(columns).collect::<Vec<&[Expr]>>()),
+        });
+        Ok(())
+    }
+
+    fn put(&self, session: &mut Session, result: &Model, put_entries: impl FnOnce(&mut Session)) {
+        if self.cse { session.put_with_parts(result, put_entries) } else { put_entries(session) }
+    }
+}
+
+/// The parameters of `f(x, y) = ...`, or else all the variables.
+fn default_variables(model: &Model) -> Vec<&str> {
+    match model.parameters() {
+        [] => model.variables(),
+        parameters => parameters.iter().map(String::as_str).collect(),
+    }
+}
+
+/// A result that is too long to write out may be short with named parts.
+fn with_hint(error: Error, sharing: Sharing) -> Failure {
+    let is_too_long = error.kind() == ErrorKind::Limit(Resource::Tokens) && sharing == Sharing::Inline;
+    if is_too_long { Failure::from(error).or_use("--cse") } else { error.into() }
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use grasp_engine::{ErrorKind, Expr};
 
-use crate::args::{Input, Options, Style, digits};
+use crate::args::{Options, Style, digits};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::session::{self, Session};
 use crate::table::{self, TableOptions};
 
@@ -55,7 +56,7 @@ impl<'a> Bindings<'a> {
             if bindings.iter().any(|binding| binding.0 == name) {
                 return Err(Failure::usage(format!("`{name}` is given two values")));
             }
-            session.read(value).map_err(|failure| failure.in_text(value))?;
+            session.read_plain(value).map_err(|failure| failure.in_text(value))?;
             bindings.push((name, session.formula.clone()));
         }
         session.finish();
@@ -76,34 +77,37 @@ impl Eval {
         let bindings = Bindings::parse(&self.input.rest(&self.bindings), options)?;
         if let Some(path) = &self.csv {
             options.allow(&[&[Style::Text, Style::Csv]])?;
-            return table::evaluate::run(path, self.input.text(), &bindings, &self.column, &self.table, options);
+            if path.as_os_str() == "-" && self.input.model() == Some(path) {
+                return Err(Failure::usage("standard input cannot give both the model and the table"));
+            }
+            return table::evaluate::run(path, &self.input, &bindings, &self.column, &self.table, options);
         }
         let pairs = bindings.pairs();
         options.allow(&[Style::FORMULAS])?;
         session::run(&self.input, options, &bindings.names(), |session, text| {
-            session.read(text)?;
-            let Session { workspace, formula, .. } = session;
+            let model = &session.read_model(text)?;
+            let workspace = &mut session.workspace;
             if let Some(digits) = self.digits {
-                let value = workspace.eval_digits(formula, &pairs, digits)?;
+                let value = workspace.eval_model_digits(model, &pairs, digits)?;
                 if value.im().is_some() && !self.complex {
                     return Err(Failure::input("the value is not real; --complex prints it"));
                 }
                 session.report();
                 session.put_decimal(&value);
             } else if self.complex {
-                let value = workspace.eval_complex(formula, &pairs)?;
+                let value = workspace.eval_model_complex(model, &pairs)?;
                 session.report();
                 session.put_complex(value);
             } else if self.float {
-                let value = workspace.eval_f64(formula, &pairs).map_err(|error| {
+                let value = workspace.eval_model_f64(model, &pairs).map_err(|error| {
                     let is_complex =
-                        error.kind() == ErrorKind::Undefined && workspace.eval_complex(formula, &pairs).is_ok();
+                        error.kind() == ErrorKind::Undefined && workspace.eval_model_complex(model, &pairs).is_ok();
                     if is_complex { Failure::input(format!("{error}; --complex prints it")) } else { error.into() }
                 })?;
                 session.report();
                 session.put_double(value);
             } else {
-                session.result = workspace.eval(formula, &pairs)?;
+                session.result = workspace.eval_model(model, &pairs)?;
                 session.report();
                 session.put_result();
             }

@@ -37,7 +37,7 @@ pub enum Command {
     #[command(after_help = examples!("rpn '(x*z - y)/(y + z)'", "rpn '(x*z - y)/(y + z)' --table"))]
     Rpn(notation::Rpn),
     /// Differentiate
-    #[command(after_help = examples!("diff 'x^2*sin(x)'", "diff 'x^2*y^3' x y", "diff 'f(x^2)' --fn f --order 2"))]
+    #[command(after_help = examples!("diff 'x^2*sin(x)'", "diff 'x^2*y^3' x y", "diff 'f(x^2)' --fn f --order 2", "diff 'r = sqrt(x^2 + y^2); exp(-r)/r' x --cse"))]
     Diff(calculus::Diff),
     /// Differentiate by each variable
     #[command(after_help = examples!("gradient 'x^2*sin(y)'", "gradient 'exp(-a*x^2)' a x --format c"))]
@@ -46,7 +46,7 @@ pub enum Command {
     #[command(after_help = examples!("jacobian '[r*cos(t), r*sin(t)]' r t"))]
     Jacobian(calculus::Derivatives),
     /// Find the second derivatives
-    #[command(after_help = examples!("hessian 'x^3*y' --format python"))]
+    #[command(after_help = examples!("hessian 'x^3*y' --format python", "hessian '(y - x^2)^2 + (z - y^2)^2' --sparse"))]
     Hessian(calculus::Derivatives),
     /// Evaluate exactly, to any number of digits, or for each row of a table
     #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'exp(pi*sqrt(163))' --digits 40", "eval 'm*v^2/2' --csv runs.csv"))]

@@ -4,9 +4,11 @@ use clap::{Args, ValueEnum};
 use grasp_engine::{Format, View};
 use serde_json::json;
 
-use crate::args::{Input, Options, Style};
+use crate::args::{Options, Style};
 use crate::failure::Outcome;
-use crate::{render, session};
+use crate::input::Input;
+use crate::render;
+use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
 pub struct Print {
@@ -18,6 +20,9 @@ pub struct Print {
     /// Keep the brackets that fix the order of a+(b+c)
     #[arg(long)]
     keep_grouping: bool,
+    /// Name what is repeated: a line for each part, and then the result
+    #[arg(long, conflicts_with = "keep_grouping")]
+    cse: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -28,24 +33,40 @@ enum Notation {
 
 impl Print {
     pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(&[Style::FORMULAS, Style::PICTURES, Style::CODE])?;
+        options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
+            if self.cse || session.language().is_some() {
+                return self.write_shared(session, text);
+            }
             match self.from {
                 Notation::Infix => session.read(text)?,
                 Notation::Rpn => session.formula = session.workspace.parse_rpn(text)?,
             }
             std::mem::swap(&mut session.formula, &mut session.result);
-            if session.language().is_some() {
-                session.formula = session.result.clone();
-            }
             match session.style {
                 Style::Text if self.keep_grouping => session.out += &session.result.format(Format::GroupedText),
                 Style::Latex if self.keep_grouping => session.out += &session.result.format(Format::GroupedLatex),
-                _ => session.put_result_or_code(&[])?,
+                _ => session.put_result(),
             }
             Ok(())
         })
+    }
+
+    /// As code or with named parts, for neither of which the input's parts are written out.
+    fn write_shared(&self, session: &mut Session, text: &str) -> Outcome {
+        let model = match self.from {
+            Notation::Infix => session.read_model(text)?,
+            Notation::Rpn => session.workspace.parse_rpn(text)?.into(),
+        };
+        if let Some(language) = session.language() {
+            let parameters: Vec<_> = model.parameters().iter().map(String::as_str).collect();
+            let evaluator = session.compile(&model, &parameters, &model)?;
+            return session.put_code(&evaluator, language, &[]);
+        }
+        let shared = session.workspace.share(&model)?;
+        session.put_with_parts(&shared, |session| session.put(&shared.results()[0]));
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::examples;
-use crate::args::{Input, Options, Style};
+use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
 use crate::render::expr_json;
 use crate::session::{self, Session};
@@ -20,19 +20,30 @@ pub struct Pair {
     define: Vec<String>,
 }
 
+/// One input, or a file of them.
+#[derive(Debug, Args)]
+struct Terms {
+    /// The input
+    #[arg(value_name = "EXPR", required_unless_present = "file", conflicts_with = "file")]
+    text: Option<String>,
+    /// Read one input per line from a file, or from standard input for `-`
+    #[arg(long, value_name = "PATH")]
+    file: Option<PathBuf>,
+}
+
 #[derive(Debug, Subcommand)]
 enum Action {
     /// Print the normal form of a term
     #[command(after_help = examples!("pair reduce 'B(<a,<b,c>>)'", "pair reduce SBSx"))]
-    Reduce(Input),
+    Reduce(Terms),
     /// Print the value of a term under the pairing <x,y> = 2^x*(2*y + 1) - 1
     #[command(after_help = examples!("pair eval 'R(<2,7>) + L(87)'"))]
-    Eval(Input),
+    Eval(Terms),
     /// Decide an equation between two words; the exit status is 0 either way
     #[command(after_help = examples!("pair check 'A = SBSBS'", "pair check 'SB = BS' --steps"))]
     Check {
         #[command(flatten)]
-        input: Input,
+        input: Terms,
         /// Show both normal forms where the sides differ
         #[arg(long)]
         steps: bool,
@@ -49,7 +60,7 @@ enum Action {
     },
     /// Print the pair of a number
     #[command(after_help = examples!("pair decode 87"))]
-    Decode(Input),
+    Decode(Terms),
     /// List the equations between words that follow from no shorter one
     #[command(after_help = examples!("pair identities --max-length 5 --letters ABS"))]
     Identities {
@@ -76,7 +87,7 @@ impl Pair {
         let job = |session: &mut Session, text: &str| self.action.answer(session, text);
         let (file, text) = match &self.action {
             Action::Reduce(input) | Action::Eval(input) | Action::Decode(input) | Action::Check { input, .. } => {
-                (input.alone()?.file.as_deref(), input.text().to_owned())
+                (input.file.as_deref(), input.text.clone().unwrap_or_default())
             }
             Action::Encode { parts, file } => (file.as_deref(), parts.join(", ")),
             Action::Identities { .. } => (None, String::new()),

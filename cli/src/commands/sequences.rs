@@ -6,8 +6,9 @@ use clap::{ArgGroup, Args, ValueEnum};
 use grasp_engine::{ErrorKind, Expr, Method, Recurrence};
 use serde_json::json;
 
-use crate::args::{Input, Options, Style, size};
+use crate::args::{Options, Style, size};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::io::source::Source;
 use crate::render::expr_json;
 use crate::session::{self, Session};

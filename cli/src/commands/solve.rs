@@ -4,8 +4,9 @@ use clap::Args;
 use grasp_engine::{Decimal, Domain, Expr, Root, Solution};
 use serde_json::{Value, json};
 
-use crate::args::{Input, Options, Style, digits};
+use crate::args::{Options, Style, digits};
 use crate::failure::{Failure, Outcome};
+use crate::input::Input;
 use crate::render::{complex, conditions_json, expr_json};
 use crate::session::{self, Session};
 
@@ -35,7 +36,8 @@ impl Solve {
         options.allow(&[if self.steps { Style::STEPS } else { Style::FORMULAS }])?;
         let named = self.input.rest(&self.unknowns);
         session::run(&self.input, options, &named, |session, text| {
-            let equations = session.workspace.parse_equations(text)?;
+            let equations =
+                if session.is_model { read_lines(session, text)? } else { session.workspace.parse_equations(text)? };
             session.warn_of_doubts();
             let domain = if self.real { Domain::Real } else { Domain::Complex };
             let solution = if equations.len() == 1 && named.len() <= 1 {
@@ -99,6 +101,16 @@ impl Solve {
         session.report_warnings();
         texts.iter().map(|text| Ok(text.parse()?)).collect()
     }
+}
+
+/// A file has an equation on each line.
+fn read_lines(session: &mut Session, text: &str) -> Outcome<Vec<Expr>> {
+    let blanked = |line: &str| {
+        let code = line.split('#').next().unwrap_or_default();
+        let end = if code.trim().is_empty() { ' ' } else { ';' };
+        format!("{code}{}{end}", " ".repeat(line.len() - code.len()))
+    };
+    Ok(session.workspace.parse_equations(&text.lines().map(blanked).collect::<String>())?)
 }
 
 fn in_doubles(session: &mut Session, root: &Root) -> Outcome<String> {

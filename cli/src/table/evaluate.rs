@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::path::Path;
 
-use grasp_engine::Evaluator;
+use grasp_engine::{Evaluator, Expr};
 
 use super::{Decimal, Record, Splitter, TableOptions, header};
 use crate::args::Options;
 use crate::commands::Bindings;
 use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::input::Input;
 use crate::io::source::{Chunk, Source};
 use crate::io::{output, pipeline};
 use crate::render::double;
@@ -31,26 +32,29 @@ struct Layout {
 
 pub fn run(
     path: &Path,
-    formula: &str,
+    input: &Input,
     bindings: &Bindings<'_>,
     column: &str,
     table: &TableOptions,
     options: &Options,
 ) -> Outcome {
+    let formula = &*input.text(options)?;
     let mut source = Source::open(path, options)?;
     let opening = source.peek(|text| text.lines().nth(OPENING_LINES).is_some())?;
-    let (mut session, bound) = (Session::new(options, &bindings.names())?, bindings.names());
+    let bound = bindings.names();
+    let mut session = Session::new(options, &bound)?;
+    session.is_model = input.model().is_some();
     // The header may settle how the formula reads, so a first reading only serves to find the header.
-    let first_reading = session.workspace.parse(formula).unwrap_or_default();
+    let first_reading = session.workspace.parse_model(formula).unwrap_or_else(|_| Expr::default().into());
     let header = header::find(
         &opening,
         &first_reading.variables().into_iter().filter(|name| !bound.contains(name)).collect::<Vec<_>>(),
         table,
     )?;
     header.record.cells.iter().for_each(|cell| drop(session.workspace.declare_variable(cell)));
-    session.read(formula).map_err(|failure| failure.in_text(formula))?;
-    let expr = session.formula.with_values(&bindings.pairs());
-    let variables = expr.variables();
+    let model = session.read_model(formula).map_err(|failure| failure.in_text(formula))?;
+    let model = model.with_values(&bindings.pairs())?;
+    let variables = model.variables();
     let mut inputs = vec![None; header.record.cells.len()];
     for (input, name) in variables.iter().enumerate() {
         if inputs[header.column(name, &variables)?].replace(input).is_some() {
@@ -63,7 +67,7 @@ pub fn run(
     if header.record.cells.iter().any(|cell| cell == column) {
         return Err(Failure::input(format!("the table already has a column `{column}`; name the new one with --as")));
     }
-    let evaluator = session.workspace.compile_strict(std::slice::from_ref(&expr), &variables)?;
+    let evaluator = session.workspace.compile_model_strict(&model, &variables)?;
     if header.title_rows > 0 {
         session.note(format_args!("the header is on line {}; what stands above it is left out", header.record.line));
     }

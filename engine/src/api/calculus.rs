@@ -5,8 +5,9 @@ use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::matrix::Matrix;
+use crate::model::{Sharing, Source};
 use crate::parse::check_name;
-use crate::rewrite::claim;
+use crate::rewrite::Repeated;
 
 impl Workspace {
     /// The derivative by `variable`, with like terms and powers collected.
@@ -23,8 +24,23 @@ impl Workspace {
     pub fn diff_into(&mut self, expr: &Expr, variables: &[&str], order: u64, target: &mut Expr) -> Result<()> {
         variables.iter().try_for_each(|name| check_name(name))?;
         let context = self.start();
-        decide::rely_on_real_moduli(context, expr, variables)?;
-        context.diff_into(expr, variables, order, target)
+        decide::pruned(context, context.diff_into(expr, Repeated { variables, order }, target))
+    }
+
+    /// Appends the text of that derivative to `out`. It is faster than writing the expression, which is never made.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let expr = workspace.parse("x^3*y")?;
+    /// let mut text = String::new();
+    /// workspace.write_diff(&expr, &["x"], 2, &mut text)?;
+    /// assert_eq!(text, "6*x*y");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn write_diff(&mut self, expr: &Expr, variables: &[&str], order: u64, out: &mut String) -> Result<()> {
+        variables.iter().try_for_each(|name| check_name(name))?;
+        let context = self.start();
+        decide::pruned(context, context.write_diff(expr, Repeated { variables, order }, out))
     }
 
     /// The derivative by each variable.
@@ -42,24 +58,16 @@ impl Workspace {
     /// ```
     pub fn jacobian(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Matrix> {
         check_distinct(variables)?;
-        let (context, mut size) = (self.start(), 0);
-        context.budget.tokens(exprs.len().saturating_mul(20 * variables.len()))?;
-        let mut derivative = |expr: &Expr, variable: &str| {
-            let derivative = context.diff(expr, variable)?;
-            size += derivative.len();
-            context.budget.tokens(size).map(|()| derivative)
-        };
-        let row = |expr| {
-            let expr = claim(expr, variables);
-            decide::rely_on_real_moduli(context, &expr, variables)?;
-            variables.iter().map(|variable| derivative(&expr, variable)).collect()
-        };
-        Matrix::new(exprs.iter().map(row).collect::<Result<_>>()?)
+        let context = self.start();
+        let sparse = decide::pruned(context, context.jacobian(Source::plain(exprs), variables, Sharing::Inline))?;
+        Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
     }
 
     /// The second derivatives.
     pub fn hessian(&mut self, expr: &Expr, variables: &[&str]) -> Result<Matrix> {
-        let gradient = self.gradient(expr, variables)?;
-        self.jacobian(&gradient, variables)
+        check_distinct(variables)?;
+        let context = self.start();
+        let sparse = decide::pruned(context, context.hessian(Source::one(expr), variables, Sharing::Inline))?;
+        Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
     }
 }

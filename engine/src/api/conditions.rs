@@ -21,7 +21,7 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn conditions(&self) -> Vec<Condition> {
-        self.context.caveats().conditions.iter().cloned().collect()
+        self.context.conditions()
     }
 
     /// What the last operation could not prove of its result.
@@ -34,7 +34,7 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {
-        self.context.caveats().warnings.iter().cloned().collect()
+        self.context.warnings()
     }
 
     /// Reads comparisons such as `x > 0`, `a != b` and `0 <= t < pi`, with `,` or `;` between them.

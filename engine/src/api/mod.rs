@@ -5,6 +5,7 @@ mod calculus;
 mod conditions;
 mod lattice;
 mod matrices;
+mod models;
 mod numeric;
 mod pairs;
 mod sequences;
@@ -19,7 +20,7 @@ use std::ops::Range;
 
 use crate::budget::{Budget, Interrupt, Limits};
 use crate::error::{Error, Result};
-use crate::expr::{Draft, Expr};
+use crate::expr::Expr;
 use crate::parse::{Dialect, Parser, Part, Scope, check_name, is_reserved, parse_rpn};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
@@ -190,12 +191,7 @@ impl Workspace {
 
     /// Reads one formula of a longer text.
     fn read(&mut self, part: Part<'_>, dialect: Dialect<'_>) -> Result<Expr> {
-        let earlier = self.parser.doubtful.len();
-        let parsed = self.parser.parse(part.text, &self.scope, dialect, &self.context.budget).map(Draft::seal_copy);
-        for place in &mut self.parser.doubtful[earlier..] {
-            *place = place.start + part.offset..place.end + part.offset;
-        }
-        parsed.map_err(|error| error.shifted(part.offset))
+        self.parser.parse_part(part, &self.scope, dialect, &self.context.budget)
     }
 }
 

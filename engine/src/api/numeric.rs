@@ -3,6 +3,7 @@
 use super::{Workspace, check_distinct};
 use crate::error::Result;
 use crate::expr::Expr;
+use crate::model::{Model, Source};
 use crate::tape::{Evaluator, Function, Tape};
 
 /// `variables` gives the order of the inputs. A name that is not among them, a function with no definition, and `I`
@@ -17,13 +18,23 @@ impl Workspace {
 
     /// Compiles expressions together, with constants folded and common subexpressions merged.
     pub fn compile(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
-        self.tape(exprs, variables, false).map(Evaluator::new)
+        self.tape(Source::plain(exprs), variables, false).map(Evaluator::new)
     }
 
     /// Like [`compile`](Self::compile), but a division by zero or `log(0)` anywhere makes the result NaN, as it makes
     /// the exact value undefined.
     pub fn compile_strict(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
-        self.tape(exprs, variables, true).map(Evaluator::new)
+        self.tape(Source::plain(exprs), variables, true).map(Evaluator::new)
+    }
+
+    /// [`compile`](Self::compile) for the results of a model; see [`SparseMatrix`](crate::SparseMatrix).
+    pub fn compile_model(&mut self, model: &Model, variables: &[&str]) -> Result<Evaluator> {
+        self.tape(model.source(), variables, false).map(Evaluator::new)
+    }
+
+    /// [`compile_strict`](Self::compile_strict) for the results of a model.
+    pub fn compile_model_strict(&mut self, model: &Model, variables: &[&str]) -> Result<Evaluator> {
+        self.tape(model.source(), variables, true).map(Evaluator::new)
     }
 
     /// Compiles the value and then its derivative by each variable. One reverse sweep finds them all, at a few times
@@ -38,13 +49,13 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn compile_gradient(&mut self, expr: &Expr, variables: &[&str]) -> Result<Evaluator> {
-        let mut tape = self.tape(std::slice::from_ref(expr), variables, false)?;
+        let mut tape = self.tape(Source::one(expr), variables, false)?;
         tape.add_gradient().map(|()| Evaluator::new(tape))
     }
 
-    fn tape(&mut self, exprs: &[Expr], variables: &[&str], is_strict: bool) -> Result<Tape> {
+    fn tape(&mut self, source: Source<'_>, variables: &[&str], is_strict: bool) -> Result<Tape> {
         check_distinct(variables)?;
         self.start();
-        Tape::new(exprs, variables, &self.functions, is_strict, &self.context)
+        Tape::new(source, variables, &self.functions, is_strict, &self.context)
     }
 }

@@ -1,12 +1,12 @@
 //! Exact values, and correctly rounded ones.
 
 use super::Workspace;
-use crate::algebra::constant::constant;
+use crate::algebra::constant::{constant, exact_value};
 use crate::algebra::decide::{self, Decimal, Digits, Double, Rounded, Target};
-use crate::algebra::simplify::evaluate;
 use crate::caveat::{Warning, WarningKind};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Token};
+use crate::model::{Model, Source};
 use crate::rewrite::Context;
 use crate::solve::Solution;
 
@@ -33,7 +33,7 @@ impl Workspace {
     /// [`ErrorKind::Undefined`](crate::ErrorKind::Undefined) for `1/0`, `log(0)` and their like, and
     /// [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) for a value that contradicts an assumption.
     pub fn eval(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
-        evaluate(self.start(), expr, bindings)
+        exact_value(self.start(), Source::one(expr), bindings)
     }
 
     /// The nearest double. A custom function is evaluated in doubles, and so is a constant too long for anything else.
@@ -49,12 +49,7 @@ impl Workspace {
     ///
     /// If a name has no value, or the value is undefined, not real or too large for a double.
     pub fn eval_f64(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<f64> {
-        let Rounded { re, im, is_real, .. } = self.doubles(expr, bindings)?;
-        if !is_real {
-            let sign = if im < 0.0 { '-' } else { '+' };
-            return Err(Error::undefined(format!("the value is not real: it is about {re:?} {sign} {:?}*I", im.abs())));
-        }
-        finite(re)
+        self.doubles(Source::one(expr), bindings).and_then(real)
     }
 
     /// The nearest doubles to the real and to the imaginary part.
@@ -70,8 +65,7 @@ impl Workspace {
     ///
     /// If a name has no value, or the value is undefined or too large for doubles.
     pub fn eval_complex(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<(f64, f64)> {
-        let value = self.doubles(expr, bindings)?;
-        Ok((finite(value.re)?, finite(value.im)?))
+        self.doubles(Source::one(expr), bindings).and_then(complex)
     }
 
     /// The value, real or not, to so many significant digits in each part.
@@ -87,8 +81,38 @@ impl Workspace {
     ///
     /// If a name has no value, the value is undefined, or `digits` is 0.
     pub fn eval_digits(&mut self, expr: &Expr, bindings: &[(&str, &Expr)], digits: usize) -> Result<Decimal> {
-        let context = self.start();
-        rounded(context, &constant(context, expr, bindings)?, Digits::new(digits)?).map(Decimal::from)
+        self.digits(Source::one(expr), bindings, digits)
+    }
+
+    /// [`eval`](Self::eval) for a model with one result. Each part is evaluated once, here and in the three below.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let model = workspace.parse_model("r = sqrt(x); r + 1/r")?;
+    /// let two = [("x", &2.into())];
+    /// assert_eq!(workspace.eval_model(&model, &two)?.to_string(), "3*sqrt(2)/2");
+    /// assert_eq!(workspace.eval_model_f64(&model, &two)?, 2.1213203435596424);
+    /// assert_eq!(workspace.eval_model_complex(&model, &[("x", &(-4).into())])?, (0.0, 1.5));
+    /// assert_eq!(workspace.eval_model_digits(&model, &two, 4)?.to_string(), "2.121");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn eval_model(&mut self, model: &Model, bindings: &[(&str, &Expr)]) -> Result<Expr> {
+        exact_value(self.start(), model.source(), bindings)
+    }
+
+    /// [`eval_f64`](Self::eval_f64) for a model.
+    pub fn eval_model_f64(&mut self, model: &Model, bindings: &[(&str, &Expr)]) -> Result<f64> {
+        self.doubles(model.source(), bindings).and_then(real)
+    }
+
+    /// [`eval_complex`](Self::eval_complex) for a model.
+    pub fn eval_model_complex(&mut self, model: &Model, bindings: &[(&str, &Expr)]) -> Result<(f64, f64)> {
+        self.doubles(model.source(), bindings).and_then(complex)
+    }
+
+    /// [`eval_digits`](Self::eval_digits) for a model.
+    pub fn eval_model_digits(&mut self, model: &Model, bindings: &[(&str, &Expr)], digits: usize) -> Result<Decimal> {
+        self.digits(model.source(), bindings, digits)
     }
 
     /// The roots of a solution, in its order, to so many significant digits.
@@ -106,28 +130,46 @@ impl Workspace {
     /// If a root holds a parameter, or `digits` is 0.
     pub fn root_digits(&mut self, solution: &Solution, digits: usize) -> Result<Vec<Decimal>> {
         let context = self.start();
-        let decimal = |value| rounded(context, value, Digits::new(digits)?).map(Decimal::from);
+        let decimal = |value| rounded(context, Source::one(value), Digits::new(digits)?).map(Decimal::from);
         solution.roots().iter().map(|root| decimal(root.value())).collect()
     }
 
-    fn doubles(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Rounded<f64>> {
+    fn digits(&mut self, source: Source<'_>, bindings: &[(&str, &Expr)], digits: usize) -> Result<Decimal> {
         let context = self.start();
-        let constant = constant(context, expr, bindings)?;
+        rounded(context, constant(context, source, bindings)?.source(), Digits::new(digits)?).map(Decimal::from)
+    }
+
+    fn doubles(&mut self, source: Source<'_>, bindings: &[(&str, &Expr)]) -> Result<Rounded<f64>> {
+        let context = self.start();
+        let model = constant(context, source, bindings)?;
+        let constant = model.source();
         let in_balls = match constant.len() {
-            _ if constant.has(|token| matches!(token, Token::Apply(..))) => None,
-            ..=LONG_CONSTANT => Some(rounded(context, &constant, Double)?),
-            _ => context.attempt(LONG_EFFORT, |context| rounded(context, &constant, Double))?,
+            _ if constant.exprs().any(|expr| expr.has(|token| matches!(token, Token::Apply(..)))) => None,
+            ..=LONG_CONSTANT => Some(rounded(context, constant, Double)?),
+            _ => context.attempt(LONG_EFFORT, |context| rounded(context, constant, Double))?,
         };
         if let Some(value) = in_balls {
             return Ok(value);
         }
-        let re = self.compile_strict(std::slice::from_ref(&constant), &[])?.eval(&[])?;
-        self.context.warn(Warning::new(WarningKind::InDoubles, &constant));
+        let re = self.compile_model_strict(&model, &[])?.eval(&[])?;
+        self.context.warn(Warning::new(WarningKind::InDoubles, constant.only_result()?));
         Ok(Rounded { re, im: 0.0, is_real: true, warnings: Vec::new() })
     }
 }
 
-fn rounded<T: Target>(context: &Context, constant: &Expr, target: T) -> Result<Rounded<T::Value>> {
+fn real(Rounded { re, im, is_real, .. }: Rounded<f64>) -> Result<f64> {
+    if !is_real {
+        let sign = if im < 0.0 { '-' } else { '+' };
+        return Err(Error::undefined(format!("the value is not real: it is about {re:?} {sign} {:?}*I", im.abs())));
+    }
+    finite(re)
+}
+
+fn complex(value: Rounded<f64>) -> Result<(f64, f64)> {
+    Ok((finite(value.re)?, finite(value.im)?))
+}
+
+fn rounded<T: Target>(context: &Context, constant: Source<'_>, target: T) -> Result<Rounded<T::Value>> {
     let mut value = decide::round(context, constant, target)?;
     value.warnings.drain(..).for_each(|warning| context.warn(warning));
     Ok(value)

@@ -130,14 +130,6 @@ impl Postfix {
         }
     }
 
-    /// Takes whole expressions out, at the cost of moving all that follow them.
-    #[inline]
-    pub fn remove(&mut self, range: Range<usize>) {
-        self.tokens.copy_within(range.end.., range.start);
-        self.grasps.copy_within(range.end.., range.start);
-        self.truncate(self.len() - range.len());
-    }
-
     #[inline]
     pub fn truncate(&mut self, len: usize) {
         self.tokens.truncate(len);

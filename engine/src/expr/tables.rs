@@ -1,6 +1,5 @@
 //! The side tables that hold names and large numbers. Both intern, so equal tokens mean equal values.
 
-use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
@@ -45,18 +44,6 @@ impl Tables {
         self.index.clear();
         self.numbers.clear();
         self.number_words = 0;
-    }
-
-    /// Like `clone`, but keeps the buffers.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.clear();
-        self.spellings.push_str(&other.spellings);
-        self.names.extend_from_slice(&other.names);
-        self.extend_index();
-        if !other.numbers.is_empty() {
-            self.numbers.extend(other.numbers.iter().cloned());
-        }
-        self.number_words = other.number_words;
     }
 
     pub fn name_count(&self) -> usize {
@@ -127,14 +114,15 @@ impl Tables {
         {
             return Token::Small(denominator, numerator);
         }
-        self.intern_number(number)
+        Token::Big(self.intern_number(number))
     }
 
+    /// The index of a number in the table of large ones.
     #[cold]
-    fn intern_number(&mut self, number: &Number) -> Token {
+    pub fn intern_number(&mut self, number: &Number) -> u32 {
         let (id, new) = self.numbers.insert_full(number.clone());
-        self.number_words += if new { number.bits() as usize / 128 } else { 0 };
-        Token::Big(id as u32)
+        self.number_words += if new { 2 + number.bits() as usize / 128 } else { 0 };
+        id as u32
     }
 
     /// The memory of the large numbers, counted in tokens.
@@ -151,18 +139,8 @@ impl Tables {
             Token::Bound(id) => Token::Bound(self.intern(source.name(id))),
             Token::Decimal(id) => Token::Decimal(self.intern(source.name(id))),
             Token::Apply(count, id) => Token::Apply(count, self.intern(source.name(id))),
-            Token::Big(id) => self.intern_number(&source.numbers[id as usize]),
+            Token::Big(id) => Token::Big(self.intern_number(&source.numbers[id as usize])),
             _ => token,
-        }
-    }
-
-    /// An order on tokens that does not depend on their places in the tables.
-    pub fn compare(&self, a: Token, b: Token) -> Ordering {
-        match (a, b) {
-            (Token::Symbol(a), Token::Symbol(b)) | (Token::Bound(a), Token::Bound(b)) => self.name(a).cmp(self.name(b)),
-            (Token::Apply(m, a), Token::Apply(n, b)) => (self.name(a), m).cmp(&(self.name(b), n)),
-            _ if a.is_number() && b.is_number() => self.number(a).cmp(&self.number(b)),
-            _ => a.cmp(&b),
         }
     }
 

@@ -4,8 +4,7 @@ use super::function::Func;
 
 /// One element of a postfix array. Indices point into the expression's side tables, never at other tokens.
 ///
-/// A sealed expression is in *written form*: natural numbers, signs and binary operators, as the parser reads them.
-/// The builder works in *normal form*: signed fractions, `Sum`, `Product`, `Pow` and calls.
+/// An expression is in *written form*: natural numbers, signs and binary operators, as the parser reads them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Token {
     Symbol(u32),
@@ -31,8 +30,6 @@ pub(crate) enum Token {
     Div,
     Pow,
     Pair,
-    Sum(u32),
-    Product(u32),
 }
 
 const _: () = assert!(size_of::<Token>() <= 8);
@@ -51,7 +48,6 @@ impl Token {
             Add | Sub | Mul | Div | Pow | Pair => 2,
             Call(_, count) => count.into(),
             Apply(count, _) => count.into(),
-            Sum(count) | Product(count) => count as usize,
         }
     }
 
@@ -64,8 +60,8 @@ impl Token {
     #[inline]
     pub fn precedence(self) -> Precedence {
         match self {
-            Self::Add | Self::Sub | Self::Sum(_) => Precedence::Sum,
-            Self::Mul | Self::Div | Self::Product(_) => Precedence::Product,
+            Self::Add | Self::Sub => Precedence::Sum,
+            Self::Mul | Self::Div => Precedence::Product,
             Self::Neg => Precedence::Sign,
             Self::Pow => Precedence::Power,
             Self::Bang => Precedence::Factorial,

@@ -62,6 +62,11 @@ impl Matrix {
         &self.entries
     }
 
+    /// From its entries, row after row.
+    pub(crate) fn from_entries(columns: usize, entries: Vec<Expr>) -> Result<Self> {
+        if entries.is_empty() { Self::new(Vec::new()) } else { Ok(Self { columns, entries }) }
+    }
+
     pub(crate) fn into_entries(self) -> Vec<Expr> {
         self.entries
     }

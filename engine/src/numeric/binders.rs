@@ -94,7 +94,7 @@ impl Arithmetic<'_> {
     /// A term at 1 is its coefficient.
     fn coefficients(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Polynomial> {
         let one = [(variable, Value::constant(Complex::ONE, Form::Exact(Monomial::rational(Number::ONE))))];
-        let scope = Scope { variables: &one, depth: depth + 1, exact_bits: COEFFICIENT_BITS };
+        let scope = Scope { variables: &one, parts: None, depth: depth + 1, exact_bits: COEFFICIENT_BITS };
         let mut balls = Vec::new();
         let mut rationals = Some(Vec::new());
         for (term, is_subtracted) in polynomial.terms() {

@@ -7,6 +7,8 @@ use super::value::{Form, Operation, Value};
 use super::{Arithmetic, Complex};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Func, Token, View};
+use crate::hash::HashMap;
+use crate::model::Source;
 use crate::number::Number;
 
 /// Rational arithmetic is exact up to this length, where it costs little beside the balls.
@@ -20,16 +22,37 @@ const TOKEN_COST: u64 = 120;
 pub(super) struct Scope<'s> {
     /// The bound variables that have values, the innermost last.
     pub variables: &'s [(Token, Value)],
+    /// The values of the named parts.
+    pub parts: Option<&'s HashMap<&'s str, Value>>,
     /// The number of binders around, each of which is a level of recursion.
     pub depth: usize,
     /// The length up to which rational arithmetic is exact.
     pub exact_bits: u64,
 }
 
+impl Scope<'_> {
+    const OUTERMOST: Self = Self { variables: &[], parts: None, depth: 0, exact_bits: EXACT_BITS };
+}
+
 impl Arithmetic<'_> {
     /// A ball that holds the value. An algebraic value, or a part of one, that is proved to be zero is the exact zero.
     pub fn enclose(&self, view: View<'_>) -> Result<Complex> {
-        Ok(self.scan(view, Scope { variables: &[], depth: 0, exact_bits: EXACT_BITS })?.ball)
+        Ok(self.scan(view, Scope::OUTERMOST)?.ball)
+    }
+
+    /// The same for the one result of a source, in which each part is enclosed once.
+    pub fn enclose_source(&self, source: Source<'_>) -> Result<Complex> {
+        let mut parts = HashMap::default();
+        for (index, part) in source.parts.iter().enumerate() {
+            let value = self.scan(part.expr.view(), Scope { parts: Some(&parts), ..Scope::OUTERMOST });
+            let value = value.map_err(|error| source.blame(index, error))?;
+            // The measure of an algebraic number refers to the radicals of its own scan.
+            let form = value.monomial().cloned().map_or(Form::Unknown, Form::Exact);
+            parts.insert(&*part.name, Value::constant(value.ball, form));
+            self.check_memory(index)?;
+        }
+        let value = self.scan(source.only_result()?.view(), Scope { parts: Some(&parts), ..Scope::OUTERMOST });
+        Ok(value.map_err(|error| source.blame(usize::MAX, error))?.ball)
     }
 
     pub(super) fn scan(&self, whole: View<'_>, scope: Scope<'_>) -> Result<Value> {
@@ -69,6 +92,13 @@ impl Arithmetic<'_> {
             Token::Constant(Constant::I) => Monomial::I,
             Token::Constant(Constant::E) => return Ok(Value::constant(self.exp(&Complex::ONE)?, Form::Unknown)),
             Token::Decimal(_) => Monomial::rational(Number::from_decimal(&view.spelling(), self.budget)?),
+            Token::Symbol(_) => {
+                return scope
+                    .parts
+                    .and_then(|parts| parts.get(&*view.spelling()))
+                    .cloned()
+                    .ok_or_else(|| no_value(view));
+            }
             token @ Token::Bound(_) => {
                 return match scope.variables.iter().rfind(|variable| variable.0 == token) {
                     Some((_, value)) => Ok(value.clone()),

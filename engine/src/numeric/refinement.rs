@@ -4,7 +4,6 @@ use super::arithmetic::LARGEST_EXPONENT;
 use super::{Arithmetic, Ball, Complex, Memo};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::View;
 
 /// The precision is not doubled again beyond this, which is over a million digits.
 const MOST_BITS: usize = 1 << 22;
@@ -12,12 +11,12 @@ const MOST_BITS: usize = 1 << 22;
 /// About how much more a pass costs than the one at half its precision.
 const GROWTH: u64 = 3;
 
-/// Encloses a constant expression at doubling precision from `first_bits`, until `accept` takes the ball.
+/// Encloses a constant at doubling precision from `first_bits`, until `accept` takes the ball.
 ///
 /// Gives the last ball, and whether it was accepted. It gives up when more precision cannot help, or when it has
 /// doubled at least once and the next pass would take the steps spent here past about `effort`.
 pub(crate) fn refine(
-    view: View<'_>,
+    enclose: impl Fn(&Arithmetic<'_>) -> Result<Complex>,
     budget: &Budget,
     memo: &Memo,
     first_bits: usize,
@@ -30,7 +29,7 @@ pub(crate) fn refine(
     let mut has_doubled = false;
     loop {
         let before = meter.steps();
-        let value = work.enclose(view)?;
+        let value = enclose(&work)?;
         if accept(&value, &work)? {
             return Ok((value, true));
         }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
 use super::names::{Dialect, Scope, is_reserved, standing_alone};
+use super::parts::Part;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::token::Precedence;
-use crate::expr::{Draft, Func, Token};
+use crate::expr::{Draft, Expr, Func, Token};
 use crate::hash::HashSet;
 use crate::number::Number;
 
@@ -67,6 +68,16 @@ impl Parser {
         Run { parser: self, lexer: Lexer::new(text), scope, dialect, budget, variables: None, letters, floor: 0 }
             .all()?;
         budget.tokens(self.draft.code.len()).map(|()| &mut self.draft)
+    }
+
+    /// Reads one formula of a longer text, to which the places of faults and doubts then refer.
+    pub fn parse_part(&mut self, part: Part<'_>, scope: &Scope, dialect: Dialect<'_>, budget: &Budget) -> Result<Expr> {
+        let earlier = self.doubtful.len();
+        let parsed = self.parse(part.text, scope, dialect, budget).map(Draft::seal_copy);
+        for place in &mut self.doubtful[earlier..] {
+            *place = place.start + part.offset..place.end + part.offset;
+        }
+        parsed.map_err(|error| error.shifted(part.offset))
     }
 }
 

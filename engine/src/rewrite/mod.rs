@@ -1,13 +1,17 @@
-//! Rewriting on the token arrays: written form to normal form, derivatives, and back.
+//! Rewriting: written form to normal form, derivatives, and back.
 
 mod assumptions;
 mod builder;
+mod calculus;
 mod context;
 mod derivative;
+mod machine;
 mod normalize;
+mod parts;
 mod present;
 pub(crate) mod rule;
 
 pub(crate) use assumptions::Assumptions;
+pub(crate) use calculus::Repeated;
 pub(crate) use context::{Context, claim};
 pub(crate) use derivative::partial_name;

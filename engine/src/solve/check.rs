@@ -8,6 +8,7 @@ use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Func, Signs, Token};
+use crate::model::Source;
 use crate::rewrite::Context;
 
 /// How the equation in hand came from the original.
@@ -50,7 +51,7 @@ pub(super) fn estimate(context: &Context, value: &Expr) -> Result<Option<Rounded
     if !value.view().is_constant() {
         return Ok(None);
     }
-    let rounded = decide::evidence(decide::round(context, value, Double))?;
+    let rounded = decide::evidence(decide::round(context, Source::one(value), Double))?;
     let warnings = rounded.iter().flat_map(|rounded| &rounded.warnings);
     warnings
         .filter(|warning| warning.kind() != WarningKind::Underflow)

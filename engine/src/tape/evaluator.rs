@@ -111,6 +111,17 @@ impl Evaluator {
         source::write(&self.tape, language, shape)
     }
 
+    /// The source code of a function `f` that takes the variables as one array `x` and fills `out[k]` with the entry
+    /// at `pattern[k]`, with the lists of the rows and of the columns; see [`SparseMatrix`](crate::SparseMatrix).
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_source`](Self::to_source).
+    pub fn to_sparse_source(&self, language: Language, pattern: &[(usize, usize)]) -> Result<String> {
+        expect("outputs", self.program.outputs, pattern.len())?;
+        super::sparse_source::write(&self.tape, language, pattern)
+    }
+
     /// Gives the value of the last instruction.
     #[inline]
     fn run(&mut self, point: &[f64]) -> Result<f64> {

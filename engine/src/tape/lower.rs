@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
 use crate::expr::{Constant, Expr, Func, Token, View};
-use crate::hash::IndexSet;
+use crate::hash::{HashMap, IndexSet};
+use crate::model::Source;
 use crate::number::Number;
 use crate::rewrite::Context;
 
@@ -43,7 +44,7 @@ pub(crate) struct Tape {
 
 impl Tape {
     pub fn new(
-        exprs: &[Expr],
+        source: Source<'_>,
         variables: &[&str],
         functions: &Functions,
         is_strict: bool,
@@ -57,17 +58,30 @@ impl Tape {
             ..Self::default()
         };
         tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
-        for expr in exprs {
+        source.check_free(variables.iter().copied())?;
+        let mut names: HashMap<&str, Value> = variables.iter().copied().zip(0..).collect();
+        let mut stack = Vec::new();
+        for (index, expr) in source.exprs().enumerate() {
             budget.spend(100 * expr.len() as u64)?;
-            let output = tape.lower(expr, context)?;
-            tape.outputs.push(output);
+            let value = tape.lower(expr, &names, &mut stack, context).map_err(|error| source.blame(index, error))?;
+            match source.parts.get(index) {
+                Some(part) => drop(names.insert(&part.name, value)),
+                None => tape.outputs.push(value),
+            }
             budget.tokens(2 * tape.entries.len())?;
         }
         Ok(tape)
     }
 
-    fn lower(&mut self, expr: &Expr, context: &Context) -> Result<Value> {
-        let mut stack: Vec<Value> = Vec::new();
+    /// `names` has the values of the variables and of the named parts.
+    fn lower(
+        &mut self,
+        expr: &Expr,
+        names: &HashMap<&str, Value>,
+        stack: &mut Vec<Value>,
+        context: &Context,
+    ) -> Result<Value> {
+        stack.clear();
         for view in expr.tokens() {
             let operands: SmallVec<[Value; 4]> = stack.drain(stack.len() - view.token().arity()..).collect();
             stack.push(match (view.token(), &operands[..]) {
@@ -87,6 +101,11 @@ impl Tape {
                     self.call(function, u, operands[operands.len() - 1])
                 }
                 (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
+                (Token::Symbol(_) | Token::Constant(_), _) => match names.get(&*view.spelling()) {
+                    Some(&value) => value,
+                    None => self.leaf(view, context)?,
+                },
+                (Token::Small(_, value), _) => self.constant(value.into()),
                 _ => self.leaf(view, context)?,
             });
         }
@@ -102,9 +121,6 @@ impl Tape {
             ))
         };
         let value = match view.token() {
-            Token::Symbol(_) | Token::Constant(_) if self.variables.contains(&*name) => {
-                return Ok(self.variables.get_index_of(&*name).unwrap_or(0) as Value);
-            }
             Token::Symbol(_) => return Err(Error::invalid(format!("`{name}` has no value"))),
             Token::Constant(Constant::Pi) => std::f64::consts::PI,
             Token::Constant(Constant::E) => std::f64::consts::E,
@@ -112,7 +128,10 @@ impl Tape {
             // The binder around it is approximated whole.
             Token::Bound(_) => f64::NAN,
             Token::Call(..) if view.is_constant() => {
-                Some(decide::round(context, &view.copied(), Double)?).filter(|z| z.is_real).ok_or_else(not_real)?.re
+                Some(decide::round(context, Source::one(&view.copied()), Double)?)
+                    .filter(|z| z.is_real)
+                    .ok_or_else(not_real)?
+                    .re
             }
             _ => view.number().as_ref().map(Number::to_f64).ok_or_else(not_real)?,
         };

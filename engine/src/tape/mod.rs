@@ -8,6 +8,7 @@ mod lower;
 mod operation;
 mod registers;
 mod source;
+mod sparse_source;
 
 use std::fmt;
 use std::sync::Arc;

@@ -95,8 +95,11 @@ impl Language {
     }
 }
 
-pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<String> {
-    let (names, uses, mut body, mut temporaries) = (identifiers(tape), tape.uses(), String::new(), 0);
+/// The statements that name values, and the text of each output. `names` has the text of each input.
+pub(super) fn statements(tape: &Tape, language: Language, names: &[String]) -> Result<(String, Vec<String>)> {
+    let uses = tape.uses();
+    let mut body = String::new();
+    let mut temporaries = 0;
     let mut texts = vec![(String::new(), Precedence::Atom); uses.len()];
     for (at, &entry) in tape.entries.iter().enumerate().filter(|entry| uses[entry.0] > 0) {
         texts[at] = match entry {
@@ -118,8 +121,14 @@ pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<
             temporaries += 1;
         }
     }
-    let outputs: Vec<&str> = tape.outputs.iter().map(|&output| &*texts[output as usize].0).collect();
-    let unused = names.iter().zip(&uses).filter(|entry| *entry.1 == 0).map(|entry| entry.0);
+    Ok((body, tape.outputs.iter().map(|&output| texts[output as usize].0.clone()).collect()))
+}
+
+pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<String> {
+    let names = identifiers(tape);
+    let (body, outputs) = statements(tape, language, &names)?;
+    let outputs: Vec<&str> = outputs.iter().map(String::as_str).collect();
+    let unused = names.iter().zip(tape.uses()).filter(|entry| entry.1 == 0).map(|entry| entry.0);
     Ok(match language {
         Language::Rust => rust_function(&names, &body, &outputs, shape),
         Language::C => c_function(

@@ -14,7 +14,7 @@ fn derivatives_read_as_a_person_writes_them() {
         2(x^2 + x) + 3(x^2 + 2x) => 10*x + 8
         log(x^2)/a/b => 2/(a*b*x)
         e^(2x)*exp(x) => 3*exp(3*x)
-        x^x => x^x + x^x*log(x)
+        x^x => x^x*(log(x) + 1)
         (x^2)^0.5 => sign(x)
         rootsum(r^3 - r - 1, r, log(x - r)) => rootsum(r^3 - r - 1, r, 1/(x - r))
         x! => error: cannot differentiate
@@ -37,7 +37,7 @@ fn exact_values_follow_the_conventions() {
         -9223372036854775808/-1 => 9223372036854775808
         cbrt(-8) + root(-32, 5) + sqrt(3, 27) => -1
         (-8)^(1/3) => 1 + sqrt(3)*I
-        sqrt(x^2) + sqrt(x*y) => abs(x) + sqrt(x*y)
+        sqrt(x^2) + sqrt(x*y) => sqrt(x*y) + abs(x)
         sin(pi/6) + acos(-1/2) + log(8, 2) => 2*pi/3 + 7/2
         binomial(-1/2, 2) + binomial(5, 7) + 4! => 195/8
         (1 + sqrt(2))^10 + (1 - sqrt(2))^10 => 6726

@@ -101,6 +101,21 @@ pub(crate) fn needed(context: &Context, conditions: Vec<Condition>) -> Result<Op
     Ok(Some(open))
 }
 
+/// Passes on the outcome of a lower layer, which knows signs by their form alone, and drops those of its conditions that
+/// are proved here.
+#[inline]
+pub(crate) fn pruned<T>(context: &Context, outcome: Result<T>) -> Result<T> {
+    if outcome.is_ok() && context.has_caveats() {
+        let recorded = std::mem::take(&mut context.caveats().conditions);
+        for condition in recorded {
+            if !quick_signs(context, condition.expr())?.is(condition.relation().signs()) {
+                context.rely_on([condition]);
+            }
+        }
+    }
+    outcome
+}
+
 /// In normal form, and without a number as a factor: `-2*a > 0` is `a < 0`.
 fn tidied(context: &Context, condition: &Condition) -> Result<Condition> {
     let normal = context.normal(condition.expr())?;

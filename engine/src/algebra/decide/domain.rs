@@ -1,10 +1,10 @@
 //! Where an expression is defined, and where it is real, from the columns of the function table.
 
-use super::{Zero, needed, nonzero, quick_signs, zero};
+use super::{Zero, needed, nonzero, zero};
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::function::Op;
-use crate::expr::{Expr, Func, Signs, Token, View, formula};
+use crate::expr::{Expr, Func, Token, View, formula};
 use crate::rewrite::Context;
 
 /// A part of more tokens than this is long. Each long part that is copied costs time in proportion to the whole.
@@ -174,29 +174,6 @@ pub(crate) fn check_defined(
             }
             Zero::Unknown if value.view().is_constant() => context.rely_on([Condition::new(value, Relation::NotZero)]),
             Zero::No | Zero::Unknown => {}
-        }
-    }
-    Ok(())
-}
-
-/// The derivative of `abs(u)` and of `sign(u)` holds where `u` is real. This records that, where it is not proved.
-pub(crate) fn rely_on_real_moduli(context: &Context, expr: &Expr, variables: &[&str]) -> Result<()> {
-    let mut is_kept = thinning();
-    for call in expr.tokens().rev().filter(|view| matches!(view.token(), Token::Call(Func::Abs | Func::Sign, _))) {
-        let argument = call.last();
-        if argument.grasp() == 0 || !is_kept(argument) {
-            continue;
-        }
-        let argument = context.normal(&argument.copied())?;
-        let varies = argument.variables().iter().any(|name| variables.contains(name));
-        if varies && !quick_signs(context, &argument)?.is(Signs::REAL) {
-            if argument.view().is_loose() {
-                return Err(Error::unsupported(format!(
-                    "cannot differentiate `{}` of a complex value",
-                    call.spelling()
-                )));
-            }
-            context.rely_on([Condition::new(argument, Relation::Real)]);
         }
     }
     Ok(())

@@ -18,8 +18,10 @@ mod proof;
 mod round;
 mod sample;
 
-pub(crate) use conditions::{assuming, check_assumed, holds, needed, nonzero, nonzero_factors, with_assumption};
-pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards, rely_on_real_moduli};
+pub(crate) use conditions::{
+    assuming, check_assumed, holds, needed, nonzero, nonzero_factors, pruned, with_assumption,
+};
+pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards};
 pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};
 pub(crate) use sample::{evidence, first_sample, simple_fraction};

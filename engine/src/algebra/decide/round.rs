@@ -9,6 +9,7 @@ use super::{parts, proof, quick_signs, sample};
 use crate::caveat::{Warning, WarningKind};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Signs};
+use crate::model::Source;
 use crate::number::Number;
 use crate::numeric::{Arithmetic, Ball, Complex, digits_of, refine};
 use crate::rewrite::Context;
@@ -146,17 +147,20 @@ struct Rounder<'a, T: Target> {
     warnings: Vec<Warning>,
 }
 
-/// The value of a constant expression.
-pub(crate) fn round<T: Target>(context: &Context, expr: &Expr, target: T) -> Result<Rounded<T::Value>> {
+/// The value of a source that has no variable. With named parts there are no exact means.
+pub(crate) fn round<T: Target>(context: &Context, source: Source<'_>, target: T) -> Result<Rounded<T::Value>> {
+    let expr = source.only_result()?;
     context.budget.bits(target.bits() as u64)?;
     let mut rounder = Rounder { context, expr, target, parts: [None, None], warnings: Vec::new() };
     if let Some(number) = expr.view().number() {
         rounder.set_exactly(0, &number)?;
         rounder.set_exactly(1, &Number::ZERO)?;
-    } else if rounder.refine(expr, FIRST_EFFORT)?.is_some() {
-        rounder.try_exact_means()?;
-        if let Some(ball) = rounder.refine(expr, LAST_EFFORT)? {
-            rounder.go_by_appearance(&ball)?;
+    } else if rounder.refine(source, FIRST_EFFORT)?.is_some() {
+        if source.parts.is_empty() {
+            rounder.try_exact_means()?;
+        }
+        if let Some(ball) = rounder.refine(source, LAST_EFFORT)? {
+            rounder.go_by_appearance(&ball, source.parts.is_empty())?;
         }
     }
     let Rounder { parts: [Some(re), Some(im)], mut warnings, .. } = rounder else {
@@ -181,20 +185,26 @@ impl<T: Target> Rounder<'_, T> {
     }
 
     /// Fills the parts that settle, and gives the last ball if one does not.
-    fn refine(&mut self, expr: &Expr, effort: u64) -> Result<Option<Complex>> {
+    fn refine(&mut self, source: Source<'_>, effort: u64) -> Result<Option<Complex>> {
         if self.parts.iter().all(Option::is_some) {
             return Ok(None);
         }
         let bits = self.target.bits() + GUARD_BITS;
-        let (ball, is_settled) =
-            refine(expr.view(), &self.context.budget, self.context.memo(), bits, effort, |value, work| {
+        let (ball, is_settled) = refine(
+            |work| work.enclose_source(source),
+            &self.context.budget,
+            self.context.memo(),
+            bits,
+            effort,
+            |value, work| {
                 for (part, ball) in self.parts.iter_mut().zip([&value.re, &value.im]) {
                     if part.is_none() && (ball.is_exact_zero() || !ball.holds_zero()) {
                         *part = self.target.of_ball(ball, work)?.map(|value| (value, ball.is_exact_zero()));
                     }
                 }
                 Ok(self.parts.iter().all(Option::is_some))
-            })?;
+            },
+        )?;
         Ok((!is_settled).then_some(ball))
     }
 
@@ -215,14 +225,14 @@ impl<T: Target> Rounder<'_, T> {
             }
         }
         // In this form a value on a branch cut may be seen to be real.
-        sample::evidence(self.refine(&canonical, FIRST_EFFORT)).map(drop)
+        sample::evidence(self.refine(Source::one(&canonical), FIRST_EFFORT)).map(drop)
     }
 
     /// Fills the parts that seem to be zero or a tie.
-    fn go_by_appearance(&mut self, value: &Complex) -> Result<()> {
+    fn go_by_appearance(&mut self, value: &Complex, is_whole: bool) -> Result<()> {
         let context = self.context;
         let work = Arithmetic::new(2 * (self.target.bits() + GUARD_BITS), &context.budget, context.memo());
-        let normal = context.attempt(super::PROOF, |context| context.normal(self.expr))?;
+        let normal = context.attempt(super::PROOF, |context| context.normal(self.expr))?.filter(|_| is_whole);
         let signs = normal.map_or(Ok(Signs::ANY), |normal| quick_signs(context, &normal))?;
         for (at, ball) in [&value.re, &value.im].into_iter().enumerate() {
             if self.parts[at].is_some() || !ball.is_finite() {

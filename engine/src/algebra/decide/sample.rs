@@ -121,7 +121,14 @@ pub(crate) fn first_sample(context: &Context, expr: &Expr, bits: usize) -> Resul
 /// A constant at rising precision, until `is_enough` holds or about `effort` is spent.
 fn enclose(context: &Context, view: View<'_>, effort: u64, is_enough: fn(&Complex) -> bool) -> Result<Option<Complex>> {
     let found = context.attempt(4 * super::SEARCH + 20_000 * view.span().len() as u64, |context| {
-        evidence(refine(view, &context.budget, context.memo(), FIRST_BITS, effort, |value, _| Ok(is_enough(value))))
+        evidence(refine(
+            |work| work.enclose(view),
+            &context.budget,
+            context.memo(),
+            FIRST_BITS,
+            effort,
+            |value, _| Ok(is_enough(value)),
+        ))
     })?;
     Ok(found.flatten().map(|refined| refined.0))
 }

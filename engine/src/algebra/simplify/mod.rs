@@ -35,7 +35,6 @@ pub(crate) fn explain(context: &Context, expr: &Expr) -> Result<Explanation> {
 
 /// The exact value: the normal form, with each constant part in its canonical form.
 pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Expr> {
-    decide::check_assumed(context, bindings)?;
     let normal = context.substitute(expr, bindings)?;
     let is_irrational = |token| matches!(token, Token::Call(..) | Token::Constant(_) | Token::Pow);
     if expr.len() <= 10 * LOCAL && expr.has(is_irrational)

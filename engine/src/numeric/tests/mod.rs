@@ -30,7 +30,7 @@ fn digits(text: &str, count: usize) -> String {
         shown = parts.map(|(re, im)| if z.is_real() { re } else { format!("{re}, {im}") });
         Ok(shown.is_some())
     };
-    match refine(parse(text).view(), &Budget::default(), &Memo::default(), 64, EFFORT, accept) {
+    match refine(|work| work.enclose(parse(text).view()), &Budget::default(), &Memo::default(), 64, EFFORT, accept) {
         Ok((z, _)) => shown.unwrap_or_else(|| if z.is_finite() { "undecided" } else { "infinite" }.to_owned()),
         Err(error) => format!("{:?}", error.kind()),
     }

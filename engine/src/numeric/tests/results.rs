@@ -98,7 +98,9 @@ fn refinement_stops_when_precision_cannot_help() {
             passes += 1;
             Ok(false)
         };
-        let outcome = refine(parse(text).view(), &Budget::default(), &Memo::default(), 64, u64::MAX, refuse).unwrap();
+        let outcome =
+            refine(|work| work.enclose(parse(text).view()), &Budget::default(), &Memo::default(), 64, u64::MAX, refuse)
+                .unwrap();
         assert!(!outcome.1 && passes == 1, "{text}");
     }
 }

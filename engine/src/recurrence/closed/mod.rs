@@ -119,7 +119,7 @@ pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Op
     for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
         context.rely_on(decide::nonzero_factors(&field, divisor)?);
     }
-    let conditions: Vec<Condition> = context.caveats().conditions.iter().cloned().collect();
+    let conditions = context.conditions();
     let range = format!("holds for {} >= {}", recurrence.index, sequence.first);
     let notes = [range].into_iter().chain(conditions.iter().map(Condition::note)).collect();
     if method.is_some() {

@@ -3,15 +3,13 @@
 use super::Builder;
 use crate::error::{Error, Result};
 use crate::expr::function::Parity;
-use crate::expr::{Constant, Func, Signs, Token};
+use crate::expr::{Constant, Func, Signs};
 use crate::number::{IBig, Number, integer, primes};
+use crate::rewrite::parts::{Head, Id, Item};
 use crate::rewrite::rule::Rule;
 
-/// The tokens of `I`.
-pub(super) const IMAGINARY: [Token; 3] = [Token::int(-1), Token::Small(2, 1), Token::Pow];
-
 impl Builder {
-    /// Applies a function to its usual number of arguments, all but the last of them settled.
+    /// Applies a function to its usual number of arguments.
     pub fn call(&mut self, function: Func) -> Result<()> {
         let parity = function.row().parity;
         let flips = parity != Parity::Neither && self.coefficient().is_negative();
@@ -33,9 +31,12 @@ impl Builder {
             Func::Abs | Func::Sign => self.abs_or_sign(function)?,
             Func::Binomial => self.binomial()?,
             Func::Atan2 => self.atan2()?,
-            Func::RootSum if self.peek_number().is_some_and(Number::is_zero) => self.keep_top(self.depth() - 3)?,
+            Func::RootSum if self.peek_number().is_some_and(Number::is_zero) => {
+                (0..2).for_each(|_| drop(self.pop()));
+                self.replace_top(Number::ZERO);
+            }
             _ if self.exact_value(function)? => self.fired.add(Rule::ExactValue),
-            _ => self.wrap(Token::Call(function, function.arity()))?,
+            _ => self.wrap(Head::Call(function), function.arity().into())?,
         }
         if flips && parity == Parity::Odd {
             self.negate();
@@ -43,30 +44,19 @@ impl Builder {
         Ok(())
     }
 
-    pub(super) fn body_is(&self, tokens: &[Token]) -> bool {
-        self.code.tokens()[self.body(self.depth() - 1)] == *tokens
-    }
-
-    fn replace_top(&mut self, value: Number) {
-        self.pop();
-        self.number(value);
-    }
-
     /// Replaces the argument by the function's value, if that is a simple one.
     fn exact_value(&mut self, function: Func) -> Result<bool> {
         use Func::*;
-        let inner = self.head_token().filter(|_| self.coefficient().is_one());
-        if matches!(inner, Some(Token::Call(inner, _)) if inner.undone_by() == Some(function)) {
-            self.unwrap_head();
-            return Ok(true);
-        }
-        // On the real line, these three are undone by their inverses too.
-        if matches!(function, Asinh | Atanh | Acosh)
-            && inner == function.undone_by().map(|inner| Token::Call(inner, 1))
-            && self.is_real(self.code.len() - 2)
+        if let Some(call) = self.lone().filter(|_| self.coefficient().is_one())
+            && let Head::Call(inner) = self.parts[call].head
         {
-            self.unwrap_head();
-            return if function == Acosh { self.call(Abs) } else { Ok(()) }.map(|()| true);
+            let argument = self.parts.operand(call, 0);
+            // On the real line, three functions are undone by their inverses too.
+            let is_inverse = matches!(function, Asinh | Atanh | Acosh) && function.undone_by() == Some(inner);
+            if inner.undone_by() == Some(function) || (is_inverse && self.is_real(argument)) {
+                self.become_part(argument);
+                return if function == Acosh { self.call(Abs) } else { Ok(()) }.map(|()| true);
+            }
         }
         let Some(argument) = self.peek_number().cloned() else { return self.circular_value(function) };
         let value = match (function, argument.to_i64()) {
@@ -87,39 +77,37 @@ impl Builder {
 
     fn exp(&mut self) -> Result<()> {
         let times = self.coefficient().clone();
-        let [minus_one, half, pow] = IMAGINARY;
         if times.is_zero() {
             self.fired.add(Rule::ExactValue);
             self.replace_top(Number::ONE);
             return Ok(());
-        } else if self.body_is(&[minus_one, half, pow, Token::Constant(Constant::Pi), Token::Product(2)]) {
+        } else if self.body() == [Item::plain(Id::PI), Item::IMAGINARY] {
             self.replace_top(Number::MINUS_ONE);
-        } else if self.head_token() == Some(Token::Call(Func::Log, 1)) {
-            self.top().coefficient = Number::ONE;
-            self.unwrap_head();
+        } else if let Some(argument) = self.argument_of(Func::Log) {
+            self.become_part(argument);
         } else {
-            return self.wrap(Token::Call(Func::Exp, 1));
+            return self.wrap(Head::Call(Func::Exp), 1);
         }
         self.fired.add(Rule::ExpLog);
         if times.is_one() { Ok(()) } else { self.raise(&times) }
     }
 
     fn log(&mut self) -> Result<()> {
-        match (self.head(), self.coefficient().to_i64()) {
-            (None, Some(0)) => return Err(Error::undefined("log(0) is undefined")),
-            (None, Some(1)) => self.replace_top(Number::ZERO),
-            (None, Some(-1)) => {
+        match (self.body().is_empty(), self.coefficient().to_i64(), self.argument_of(Func::Exp)) {
+            (true, Some(0), _) => return Err(Error::undefined("log(0) is undefined")),
+            (true, Some(1), _) => self.replace_top(Number::ZERO),
+            (true, Some(-1), _) => {
                 self.pop();
                 self.constant(Constant::I)?;
                 self.constant(Constant::Pi)?;
                 self.multiply(2)?;
             }
-            (Some(head), Some(1)) if self.code.token(head) == Token::Call(Func::Exp, 1) && self.is_real(head - 1) => {
+            (_, Some(1), Some(exponent)) if self.is_real(exponent) => {
                 self.fired.add(Rule::ExpLog);
-                self.unwrap_head();
+                self.become_part(exponent);
                 return Ok(());
             }
-            _ => return self.wrap(Token::Call(Func::Log, 1)),
+            _ => return self.wrap(Head::Call(Func::Log), 1),
         }
         self.fired.add(Rule::ExactValue);
         Ok(())
@@ -127,9 +115,12 @@ impl Builder {
 
     /// Divides a logarithm by the logarithm of the top operand.
     pub fn divide_by_log(&mut self) -> Result<()> {
-        let below = self.body(self.depth() - 2);
-        let power = match self.code.tokens()[below] {
-            [number, Token::Call(Func::Log, _)] => self.tables.number(number).filter(Number::is_positive),
+        let below = self.depth() - 2;
+        let power = match *self.body_of(below) {
+            [call] if call == Item::plain(call.part) && self.parts[call.part].head == Head::Call(Func::Log) => {
+                let is_bare = self.operands[below].coefficient.is_one();
+                self.parts.number(self.parts.operand(call.part, 0)).filter(|power| is_bare && power.is_positive())
+            }
             _ => None,
         };
         if let (Some(power), Some(base)) = (power, self.peek_number().filter(|base| base.is_positive()))
@@ -164,12 +155,12 @@ impl Builder {
     /// The coefficient is not negative.
     fn abs_or_sign(&mut self, function: Func) -> Result<()> {
         let size = std::mem::replace(&mut self.top().coefficient, Number::ONE);
-        let mut signs = self.head().map_or(Signs::POSITIVE, |head| self.signs(head));
+        let mut signs = self.signs_of_body();
         let flips = signs.is(Signs::NOT_POSITIVE);
         if flips {
             signs = -signs;
         }
-        let is_unit = self.body_is(&IMAGINARY);
+        let is_unit = self.body() == [Item::IMAGINARY];
         let unit = if flips { Number::MINUS_ONE } else { Number::ONE };
         match function {
             Func::Abs if is_unit => self.replace_top(Number::ONE),
@@ -177,7 +168,7 @@ impl Builder {
             Func::Sign if is_unit => {}
             Func::Sign if size.is_zero() => self.replace_top(Number::ZERO),
             Func::Sign if signs == Signs::POSITIVE => self.replace_top(unit),
-            _ => self.wrap(Token::Call(function, 1))?,
+            _ => self.wrap(Head::Call(function), 1)?,
         }
         self.fired.add_if(signs.is(Signs::NOT_NEGATIVE) || !size.is_one(), Rule::KnownSign);
         if function == Func::Abs { self.scale(&size) } else { Ok(()) }
@@ -185,7 +176,7 @@ impl Builder {
 
     /// The argument below the top one, if it is a number.
     pub(super) fn first_of_two(&self) -> Option<Number> {
-        self.number_at(self.body(self.depth() - 2).end - 1)
+        self.body_of(self.depth() - 2).is_empty().then(|| self.operands[self.depth() - 2].coefficient.clone())
     }
 
     fn binomial(&mut self) -> Result<()> {
@@ -194,11 +185,10 @@ impl Builder {
             (_, Some(k)) if k.is_zero() => Number::ONE,
             (_, Some(k)) if k.is_one() => {
                 self.pop();
-                self.unsettle();
                 return Ok(());
             }
             (Some(n), Some(k)) => self.binomial_value(&n, &k)?,
-            _ => return self.wrap(Token::Call(Func::Binomial, 2)),
+            _ => return self.wrap(Head::Call(Func::Binomial), 2),
         };
         self.fired.add(Rule::ExactValue);
         self.pop();

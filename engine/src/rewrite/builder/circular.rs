@@ -1,10 +1,10 @@
 //! The circular functions and their inverses at the usual angles.
 
 use super::Builder;
-use super::call::IMAGINARY;
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Func, Token};
+use crate::expr::{Constant, Func};
 use crate::number::Number;
+use crate::rewrite::parts::{Head, Id, Item, Ratio};
 use crate::rewrite::rule::Rule;
 
 /// An angle in degrees, and the value there as `(a*sqrt(p) + b*sqrt(q))/d`, in the order `a, p, b, q, d`.
@@ -41,7 +41,7 @@ impl Builder {
         if inverse {
             return self.inverse_value(function, table, complement);
         }
-        if !self.coefficient().is_zero() && !self.body_is(&[Token::Constant(Constant::Pi)]) {
+        if !self.coefficient().is_zero() && self.lone() != Some(Id::PI) {
             return self.drop_quarter_turns(function);
         }
         let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else {
@@ -69,15 +69,12 @@ impl Builder {
 
     /// Takes a multiple of `pi/2` out of a sum. Each quarter turn trades a function for its cofunction.
     fn drop_quarter_turns(&mut self, mut function: Func) -> Result<bool> {
-        let is_sum = |&head: &usize| matches!(self.code.token(head), Token::Sum(_)) && self.coefficient().is_one();
-        let quarters = |term: usize| match self.code.tokens()[self.code.span(term)] {
-            [Token::Constant(Constant::Pi)] => Some(2),
-            [Token::Constant(Constant::Pi), Token::Small(denominator @ (1 | 2), times), Token::Product(_)] => {
-                Some(2 * i64::from(times) / i64::from(denominator))
-            }
+        let is_sum = |&id: &Id| self.parts[id].head == Head::Sum && self.coefficient().is_one();
+        let quarters = |term: &Item| match (term.part, term.number.denominator) {
+            (Id::PI, denominator @ (1 | 2)) => Some(2 * i64::from(term.number.numerator) / i64::from(denominator)),
             _ => None,
         };
-        let Some(quarters) = self.head().filter(is_sum).and_then(|sum| self.code.operands(sum).find_map(quarters))
+        let Some(quarters) = self.lone().filter(is_sum).and_then(|sum| self.parts.items(sum).iter().find_map(quarters))
         else {
             return Ok(false);
         };
@@ -101,14 +98,15 @@ impl Builder {
 
     /// Looks up an argument that is a rational multiple of a square root, by its square.
     fn inverse_value(&mut self, function: Func, table: &[Value], complement: bool) -> Result<bool> {
-        if table == TANGENTS && self.coefficient().is_unit() && self.body_is(&IMAGINARY) {
+        if table == TANGENTS && self.coefficient().is_unit() && self.body() == [Item::IMAGINARY] {
             return Err(Error::undefined(format!("{}(I) is undefined", function.name())));
         }
-        let radicand = match self.code.tokens()[self.body(self.depth() - 1)] {
-            [] => 1,
-            [Token::Small(1, radicand), Token::Small(2, 1), Token::Pow] => i64::from(radicand),
-            _ => return Ok(false),
+        let radicand = match *self.body() {
+            [] => Some(1),
+            [Item { part, number: Ratio::HALF }] => self.parts.number(part).and_then(|radicand| radicand.to_i64()),
+            _ => None,
         };
+        let Some(radicand) = radicand else { return Ok(false) };
         let matches = |&&(_, [a, p, b, _, d]): &&Value| {
             b == 0 && p == radicand && self.coefficient().abs() == Number::ratio(a, d)
         };
@@ -125,7 +123,7 @@ impl Builder {
 
     pub(super) fn atan2(&mut self) -> Result<()> {
         let (Some(y), Some(x)) = (self.first_of_two(), self.peek_number().cloned()) else {
-            return self.wrap(Token::Call(Func::Atan2, 2));
+            return self.wrap(Head::Call(Func::Atan2), 2);
         };
         self.fired.add(Rule::ExactValue);
         self.pop();

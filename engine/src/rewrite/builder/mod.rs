@@ -1,62 +1,60 @@
-//! The builder: a stack machine whose operands are slices of one postfix array, simplified as they are appended.
+//! The builder: a stack machine that makes normal forms, and simplifies as it goes.
 //!
-//! Normal form has n-ary sums and products, powers in place of quotients and roots, and `(-1)^(1/2)` for `I`.
-//! Operands are stored in the reverse of reading order, so a walk from the head meets them as they are printed, and
-//! a product's coefficient or a sum's constant stands right under the head, where it changes in constant time.
-//!
-//! Closing a sum or a product moves its operands into order. Heavy operands are stored first and callers build the
-//! heaviest first, so that one stays where it is: a token moves O(log n) times, however deep it lies.
+//! An operand is a coefficient and a run of factors, each a [part](super::parts) to a rational power. Multiplying
+//! merges runs. An operand becomes a part itself only when a sum or a call takes it.
 
 mod call;
 mod circular;
-mod order;
-mod plain;
+mod hold;
 mod power;
 mod product;
 mod radical;
 mod sign;
 mod sum;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use order::HEAVY;
+pub(crate) use hold::WIDE;
+use smallvec::SmallVec;
 
 use super::Assumptions;
+use super::parts::{Head, Id, Item, Parts, Ratio, Walk};
 use super::rule::{Rule, Rules};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::function::Op;
-use crate::expr::{Constant, Func, Postfix, Signs, Tables, Token};
+use crate::expr::{Constant, Func};
 use crate::number::Number;
 
-/// A coefficient times a body, which runs from `start` to the next operand. A number has an empty body, and so
-/// never enters the tables unless it ends up in a result.
+/// The steps for one operation, and for each item that it handles.
+const OPERATION_COST: u64 = 30;
+const ITEM_COST: u64 = 12;
+
+/// A coefficient times the factors from `start` to the next operand's. A number has none, and so never enters the
+/// tables unless it ends up in a part.
 #[derive(Clone, Debug)]
 struct Operand {
     coefficient: Number,
     start: u32,
-    /// Whether the body divides. Only [`Builder::multiply`] takes such an operand.
+    /// Whether the factors divide. Only [`Builder::multiply`] takes such an operand.
     inverted: bool,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
-    pub code: Postfix,
-    pub tables: Tables,
+    pub parts: Parts,
     pub budget: Budget,
-    pub assumptions: Arc<Assumptions>,
+    assumptions: Arc<Assumptions>,
     /// The rules that have fired since this was last taken.
     pub fired: Rules,
+    /// Whether the result will be written with named parts, so that holding a part back costs nothing.
+    pub shares: bool,
     operands: Vec<Operand>,
-    terms: Vec<sum::Term>,
-    factors: Vec<product::Factor>,
-    plain: Vec<plain::Factor>,
-    /// Subexpressions, with a coefficient or an exponent, that are yet to become terms or factors.
-    addends: Vec<(u32, Number)>,
-    powers: Vec<(u32, Number)>,
-    radicals: Vec<radical::Radical>,
-    signs: Vec<Signs>,
+    factors: Vec<Item>,
+    /// The buffers of `add`, `multiply` and `signs`.
+    sums: sum::Buffers,
+    products: product::Buffers,
+    walk: Walk,
 }
 
 impl Builder {
@@ -64,16 +62,14 @@ impl Builder {
         Self { budget, assumptions, ..Self::default() }
     }
 
-    /// Empties the stack, and keeps the tables.
+    /// Forgets all parts.
     pub fn clear(&mut self) {
-        self.code.truncate(0);
+        self.parts.clear();
         self.operands.clear();
-        self.terms.clear();
         self.factors.clear();
-        self.addends.clear();
-        self.powers.clear();
-        self.radicals.clear();
+        self.products.clear();
         self.fired = Rules::default();
+        self.shares = false;
     }
 
     /// The number of operands on the stack.
@@ -82,92 +78,70 @@ impl Builder {
         self.operands.len()
     }
 
-    #[inline]
-    fn open(&mut self, coefficient: Number) {
-        self.operands.push(Operand { coefficient, start: self.code.len() as u32, inverted: false });
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, value: Number) {
-        self.open(value);
+        self.operands.push(Operand { coefficient: value, start: self.factors.len() as u32, inverted: false });
     }
 
-    /// Pushes a variable.
+    /// Pushes a coefficient times factors that are merged and in order.
+    #[inline(always)]
+    pub fn term(&mut self, coefficient: Number, factors: &[Item]) {
+        self.number(coefficient);
+        self.factors.extend(factors.iter().copied());
+    }
+
+    /// Pushes a plain part to a power other than 0.
+    #[inline(always)]
+    pub fn factor(&mut self, part: Id, number: Ratio) {
+        self.number(Number::ONE);
+        self.factors.push(Item { part, number });
+    }
+
+    /// Pushes the value of any part.
     #[inline]
-    pub fn leaf(&mut self, token: Token) {
-        self.open(Number::ONE);
-        self.code.leaf(token);
+    pub fn push(&mut self, id: Id) {
+        let term = if self.parts[id].head == Head::Multiple { self.parts.items(id)[0] } else { Item::plain(id) };
+        self.push_term(term.number.value(&self.parts.tables), term.part);
+    }
+
+    /// Pushes a coefficient times a part that has none.
+    #[inline(always)]
+    fn push_term(&mut self, coefficient: Number, body: Id) {
+        self.number(coefficient);
+        self.factors.extend(self.parts.factors(body).iter().copied());
+    }
+
+    /// Pushes a term of a sum with one factor to another exponent, which that factor must be plain enough to take.
+    #[inline(always)]
+    pub fn push_term_with(&mut self, coefficient: Number, body: Id, position: usize, exponent: Ratio) {
+        self.number(coefficient);
+        for (at, &factor) in self.parts.factors(body).iter().enumerate() {
+            let number = if at == position { exponent } else { factor.number };
+            if number != Ratio::ZERO {
+                self.factors.push(Item { number, ..factor });
+            }
+        }
     }
 
     pub fn constant(&mut self, constant: Constant) -> Result<()> {
         match constant {
-            Constant::Pi => self.leaf(Token::Constant(constant)),
+            Constant::Pi => self.factor(Id::PI, Ratio::ONE),
+            Constant::I => self.term(Number::ONE, &[Item::IMAGINARY]),
             Constant::E => {
                 self.number(Number::ONE);
                 self.call(Func::Exp)?;
-            }
-            Constant::I => {
-                self.number(Number::MINUS_ONE);
-                self.raise(&Number::HALF)?;
             }
         }
         Ok(())
     }
 
-    /// Pushes a subexpression of `source`, which is in normal form over the same tables.
-    #[inline]
-    pub fn copy(&mut self, source: &Postfix, head: usize) -> Result<()> {
-        let span = source.span(head);
-        self.charge(span.len())?;
-        self.open(Number::ONE);
-        self.code.extend(source, span);
-        self.unsettle();
-        Ok(())
-    }
-
-    /// Pushes the product headed at `head` in `source` without its factor headed at `omitted`.
-    #[inline]
-    pub fn copy_other_factors(&mut self, source: &Postfix, head: usize, omitted: usize) -> Result<()> {
-        self.charge(source.span(head).len() - source.span(omitted).len())?;
-        let (start, coefficient) = (self.code.len(), self.tables.number(source.token(head - 1)));
-        let numbers = usize::from(coefficient.is_some());
-        self.open(coefficient.unwrap_or(Number::ONE));
-        self.code.extend(source, source.left(head)..source.left(omitted));
-        self.code.extend(source, omitted + 1..head - numbers);
-        self.close_product(source.token(head).arity() - 1 - numbers, start);
-        Ok(())
-    }
-
-    /// Pushes a copy of a subexpression that lies lower in the array.
-    pub fn duplicate(&mut self, head: usize) -> Result<()> {
-        self.charge(self.code.span(head).len())?;
-        self.open(Number::ONE);
-        self.code.repeat(self.code.span(head));
-        self.unsettle();
-        Ok(())
-    }
-
-    /// Pushes a settled copy of the top operand, and gives its head.
-    pub fn settled_copy(&mut self) -> Result<usize> {
-        let body = self.body(self.depth() - 1);
-        self.charge(body.len())?;
-        self.open(self.coefficient().clone());
-        self.code.repeat(body);
-        self.settle().map(|()| self.code.len() - 1)
-    }
-
-    /// Runs a formula of the function table, on the arguments headed at `arguments` in `source`.
-    pub fn run(&mut self, formula: &[Op], source: &Postfix, arguments: [usize; 2]) -> Result<()> {
-        for (at, &op) in formula.iter().enumerate() {
+    /// Runs a formula of the function table, and leaves its factors on the stack.
+    pub fn run(&mut self, formula: &[Op], arguments: [Id; 2]) -> Result<()> {
+        for &op in formula {
             match op {
-                Op::U => self.copy(source, arguments[0])?,
-                Op::V => {
-                    if matches!(formula.get(at + 1), Some(Op::Of(function)) if function.arity() == 2) {
-                        self.settle()?;
-                    }
-                    self.copy(source, arguments[1])?;
-                }
-                Op::Int(value) => self.number(i64::from(value).into()),
+                Op::U => self.push(arguments[0]),
+                Op::V => self.push(arguments[1]),
+                Op::Int(value) => self.number(Number::Small(value.into(), 1)),
                 Op::Plus => self.add(2)?,
                 Op::Minus => {
                     self.negate();
@@ -175,162 +149,155 @@ impl Builder {
                 }
                 Op::Times => self.multiply(2)?,
                 Op::Negate => self.negate(),
-                Op::Raise(numerator, denominator) => {
-                    self.raise(&Number::Small(numerator.into(), denominator.into()))?
-                }
+                Op::Raise(above, below) => self.raise(&Number::Small(above.into(), below.into()))?,
                 Op::Of(function) => self.call(function)?,
             }
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn top(&mut self) -> &mut Operand {
         let last = self.operands.len() - 1;
         &mut self.operands[last]
     }
 
-    #[inline]
-    fn body(&self, operand: usize) -> Range<usize> {
-        let end = self.operands.get(operand + 1).map_or(self.code.len(), |next| next.start as usize);
-        self.operands[operand].start as usize..end
+    #[inline(always)]
+    fn body_of(&self, operand: usize) -> &[Item] {
+        let end = self.operands.get(operand + 1).map_or(self.factors.len(), |next| next.start as usize);
+        &self.factors[self.operands[operand].start as usize..end]
     }
 
-    /// The head of the top operand's body, unless it is a number.
-    #[inline]
-    fn head(&self) -> Option<usize> {
-        self.body(self.depth() - 1).next_back()
+    /// The factors of the top operand.
+    #[inline(always)]
+    pub fn body(&self) -> &[Item] {
+        &self.factors[self.operands[self.depth() - 1].start as usize..]
     }
 
-    #[inline]
-    fn head_token(&self) -> Option<Token> {
-        self.head().map(|head| self.code.token(head))
+    /// The top operand's one factor, if that is to the first power.
+    #[inline(always)]
+    fn lone(&self) -> Option<Id> {
+        if let [Item { part, number: Ratio::ONE }] = *self.body() { Some(part) } else { None }
     }
 
+    /// The argument, if the top operand is a multiple of a call of this function.
     #[inline]
+    fn argument_of(&self, function: Func) -> Option<Id> {
+        self.lone().filter(|&id| self.parts[id].head == Head::Call(function)).map(|id| self.parts.operand(id, 0))
+    }
+
+    #[inline(always)]
     pub fn coefficient(&self) -> &Number {
         &self.operands[self.depth() - 1].coefficient
     }
 
-    #[inline]
-    fn number_at(&self, at: usize) -> Option<Number> {
-        self.tables.number(self.code.token(at))
-    }
-
     /// The top operand, if it is a number.
+    #[inline]
     pub fn peek_number(&self) -> Option<&Number> {
-        self.head().is_none().then(|| self.coefficient())
+        self.body().is_empty().then(|| self.coefficient())
     }
 
     /// Drops the top operand, and gives its coefficient.
+    #[inline(always)]
     pub fn pop(&mut self) -> Number {
-        let start = self.top().start;
-        self.code.truncate(start as usize);
-        self.operands.pop().map_or(Number::ONE, |operand| operand.coefficient)
+        let operand = self.operands.pop().expect("an operation has its operands");
+        self.factors.truncate(operand.start as usize);
+        operand.coefficient
     }
 
-    /// Drops the operands below the top one, down to `depth`.
-    pub fn keep_top(&mut self, depth: usize) -> Result<()> {
-        let (start, body) = (self.operands[depth].start, self.body(self.depth() - 1));
-        self.charge(body.len())?;
-        self.code.remove(start as usize..body.start);
-        self.operands.drain(depth..self.depth() - 1);
-        self.top().start = start;
+    /// Takes the top operand off as a part.
+    #[inline]
+    pub fn pop_part(&mut self) -> Result<Id> {
+        if *self.coefficient() == Number::MINUS_ONE && self.lone().is_some_and(|id| self.parts[id].head == Head::Sum) {
+            self.fired.add(Rule::Signs);
+            self.add(1)?;
+        }
+        let body = self.intern_body(self.depth() - 1);
+        let coefficient = self.pop();
+        Ok(if coefficient.is_one() { body } else { self.parts.multiple(&coefficient, body) })
+    }
+
+    /// The top operand as a part. It stays as it is.
+    pub fn peek_part(&mut self) -> Result<Id> {
+        let start = self.factors.len() - self.body().len();
+        self.number(self.coefficient().clone());
+        self.factors.extend_from_within(start..);
+        self.pop_part()
+    }
+
+    /// The product of an operand's factors.
+    #[inline(always)]
+    fn intern_body(&mut self, operand: usize) -> Id {
+        let end = self.operands.get(operand + 1).map_or(self.factors.len(), |next| next.start as usize);
+        let body = &self.factors[self.operands[operand].start as usize..end];
+        if body.len() > hold::WIDE && self.shares {
+            hold::in_pieces(&mut self.parts, body)
+        } else {
+            self.parts.product(body)
+        }
+    }
+
+    /// Trades the top two operands.
+    pub fn swap(&mut self) -> Result<()> {
+        let (upper, lower) = (self.pop_part()?, self.pop_part()?);
+        self.push(upper);
+        self.push(lower);
         Ok(())
     }
 
-    #[inline]
+    fn replace_top(&mut self, value: Number) {
+        self.pop();
+        self.number(value);
+    }
+
+    /// Puts a part in the place of the top operand.
+    fn become_part(&mut self, id: Id) {
+        self.pop();
+        self.push(id);
+    }
+
+    #[inline(always)]
     pub fn negate(&mut self) {
         let top = self.top();
         top.coefficient = -&top.coefficient;
     }
 
-    #[inline]
-    fn scale(&mut self, factor: &Number) -> Result<()> {
+    #[inline(always)]
+    pub fn scale(&mut self, factor: &Number) -> Result<()> {
         self.top().coefficient = self.coefficient().mul(factor, &self.budget)?;
         Ok(())
     }
 
     /// Makes the top operand a divisor for the next [`Self::multiply`].
-    #[inline]
+    #[inline(always)]
     pub fn invert(&mut self) -> Result<()> {
         let top = self.top();
-        (top.coefficient, top.inverted) = (top.coefficient.recip()?, true);
+        top.inverted = true;
+        if !top.coefficient.is_one() {
+            top.coefficient = top.coefficient.recip()?;
+        }
         Ok(())
     }
 
-    /// Writes the top operand's coefficient into the array, which makes it a whole expression. Each argument of a
-    /// call or a power but the last must be settled before the next is pushed.
-    #[inline]
-    pub fn settle(&mut self) -> Result<()> {
-        if self.coefficient().is_one() && self.head().is_some() {
-            return Ok(());
-        }
-        if self.coefficient().is_unit() && matches!(self.head_token(), Some(Token::Sum(_))) {
-            self.fired.add(Rule::Signs);
-            return self.add(1);
-        }
-        let start = self.top().start as usize;
-        let factors = self.take_factors();
-        let coefficient = std::mem::replace(&mut self.top().coefficient, Number::ONE);
-        self.code.leaf(self.tables.token_for(&coefficient));
-        self.close_product(factors + 1, start);
-        Ok(())
+    /// Puts a head over the top operands, with no simplification.
+    pub fn wrap(&mut self, head: Head, count: usize) -> Result<()> {
+        let id = if count == 1 {
+            let operand = Item::plain(self.pop_part()?);
+            self.parts.intern(head, &[operand])
+        } else {
+            let mut items =
+                (0..count).map(|_| self.pop_part().map(Item::plain)).collect::<Result<SmallVec<[_; 4]>>>()?;
+            items.reverse();
+            self.parts.intern(head, &items)
+        };
+        self.factor(id, Ratio::ONE);
+        self.charge(count)
     }
 
-    /// The reverse of [`Self::settle`].
-    #[inline]
-    fn unsettle(&mut self) {
-        let head = self.code.len() - 1;
-        let at = head - usize::from(matches!(self.code.token(head), Token::Product(_)));
-        if let Some(coefficient) = self.number_at(at) {
-            let (start, factors) = (self.top().start as usize, self.take_factors());
-            self.code.truncate(at);
-            self.close_product(factors - 1, start);
-            self.top().coefficient = coefficient;
-        }
-    }
-
-    /// Leaves the top body as a bare run of factors, and says how many there are.
-    #[inline]
-    fn take_factors(&mut self) -> usize {
-        match self.head_token() {
-            None => 0,
-            Some(Token::Product(count)) => {
-                self.code.truncate(self.code.len() - 1);
-                count as usize
-            }
-            Some(_) => 1,
-        }
-    }
-
-    #[inline]
-    fn close_product(&mut self, factors: usize, left: usize) {
-        if factors > 1 {
-            self.code.close(Token::Product(factors as u32), left);
-        }
-    }
-
-    /// Replaces the top body by the one operand of its head.
-    fn unwrap_head(&mut self) {
-        self.code.truncate(self.code.len() - 1);
-        self.unsettle();
-    }
-
-    /// Puts `token` over its operands, which are the top ones, with no simplification.
-    #[inline]
-    pub fn wrap(&mut self, token: Token) -> Result<()> {
-        self.settle()?;
-        self.operands.truncate(self.depth() + 1 - token.arity());
-        let start = self.top().start as usize;
-        self.code.close(token, start);
-        self.charge(1)
-    }
-
-    /// Accounts for appending or moving `tokens` tokens.
-    #[inline]
-    fn charge(&self, tokens: usize) -> Result<()> {
-        self.budget.tokens(self.code.len() + tokens + self.tables.number_words())?;
-        self.budget.spend(20 + tokens as u64)
+    /// Accounts for an operation on so many items.
+    #[inline(always)]
+    pub fn charge(&self, items: usize) -> Result<()> {
+        self.budget.tokens(self.parts.memory() + self.factors.len())?;
+        self.budget.spend(OPERATION_COST + ITEM_COST * items as u64)
     }
 }

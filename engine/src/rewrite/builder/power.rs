@@ -1,10 +1,10 @@
 //! Powers and roots. All powers are principal; `cbrt` and odd roots are real.
 
 use super::Builder;
-use super::plain::is_plain_base;
 use crate::error::{Error, Result};
-use crate::expr::{Func, Signs, Token};
+use crate::expr::{Func, Signs};
 use crate::number::Number;
+use crate::rewrite::parts::{Head, Id, Item, Ratio};
 use crate::rewrite::rule::Rule;
 
 impl Builder {
@@ -14,123 +14,112 @@ impl Builder {
         if exponent.is_one() || exponent.is_zero() {
             self.fired.add(Rule::PowerLaws);
             if exponent.is_zero() {
-                self.pop();
-                self.number(Number::ONE);
+                self.replace_top(Number::ONE);
             }
-            return Ok(());
+            Ok(())
+        } else if self.coefficient().is_one() && self.lone().is_some_and(|base| self.parts[base].is_plain) {
+            let last = self.factors.len() - 1;
+            self.factors[last].number = Ratio::new(exponent, &mut self.parts.tables);
+            Ok(())
+        } else {
+            self.raise_product(exponent)
         }
-        if self.coefficient().is_one() && self.head_token().is_some_and(is_plain_base) {
-            let exponent = self.tables.token_for(exponent);
-            self.raise_plainly(exponent);
-            return Ok(());
-        }
-        if exponent.is_integer() || self.head().is_none() {
-            self.fired.add_if(exponent.is_integer() && self.head().is_none(), Rule::FoldNumbers);
-            return self.raise_factors(exponent, Number::ONE);
-        }
-        self.take_root(exponent)
     }
 
-    /// Raises a plain base, with no coefficient, to a number other than 0 and 1.
-    #[inline(always)]
-    pub fn raise_plainly(&mut self, exponent: Token) {
-        let start = self.top().start as usize;
-        self.code.leaf(exponent);
-        self.code.close(Token::Pow, start);
+    fn raise_product(&mut self, exponent: &Number) -> Result<()> {
+        let is_number = self.body().is_empty();
+        self.fired.add_if(exponent.is_integer() && is_number, Rule::FoldNumbers);
+        if exponent.is_integer() && self.body().iter().all(|factor| self.parts[factor.part].is_plain) {
+            for at in self.factors.len() - self.body().len()..self.factors.len() {
+                let inner = self.factors[at].number;
+                self.fired.add_if(inner != Ratio::ONE && !exponent.is_unit(), Rule::PowerLaws);
+                let product = inner.value(&self.parts.tables).mul(exponent, &self.budget)?;
+                self.factors[at].number = Ratio::new(&product, &mut self.parts.tables);
+            }
+            if !self.coefficient().is_one() {
+                self.top().coefficient = self.coefficient().pow(exponent, &self.budget)?;
+            }
+            self.charge(self.body().len())
+        } else if exponent.is_integer() || is_number {
+            self.raise_apart(exponent, Number::ONE)
+        } else {
+            self.take_root(exponent)
+        }
     }
 
-    /// Raises the coefficient and the body apart, and multiplies by `coefficient`.
-    fn raise_factors(&mut self, exponent: &Number, mut coefficient: Number) -> Result<()> {
-        let (start, base) = (self.top().start as usize, self.coefficient().clone());
-        self.powers.extend(self.head().map(|head| (head as u32, exponent.clone())));
-        self.operands.pop();
+    /// Raises the coefficient and each factor on its own, and multiplies by `coefficient`.
+    fn raise_apart(&mut self, exponent: &Number, mut coefficient: Number) -> Result<()> {
+        let start = self.factors.len() - self.body().len();
+        self.products.pending.extend(self.factors[start..].iter().map(|&factor| (factor, exponent.clone())));
+        let base = self.pop();
         self.gather_number(base, exponent.clone(), &mut coefficient)?;
-        self.close_powers(start, coefficient)
+        self.close_powers(coefficient)
     }
 
     /// A fractional power keeps its base whole, but for perfect powers that cannot be negative.
     fn take_root(&mut self, exponent: &Number) -> Result<()> {
-        let (numerator, degree) = exponent.split();
-        let root = self.perfect_part(self.coefficient(), degree.to_i64().unwrap_or(i64::MAX))?;
-        if !root.is_one() {
-            self.fired.add(Rule::RootFactors);
-            self.scale(&root.pow(&-&degree, &self.budget)?)?;
-        }
-        let outside = root.pow(&numerator, &self.budget)?;
-        self.settle()?;
-        let (depth, head) = (self.depth() - 1, self.code.len() - 1);
-        if !matches!(self.code.token(head), Token::Product(_)) || !self.any_leaves_root(head, exponent)? {
-            return self.raise_factors(exponent, outside);
-        }
-        self.fired.add(Rule::RootFactors);
-        for leaving in [false, true] {
-            let mut end = head;
-            while end > self.code.left(head) {
-                if self.leaves_root(end - 1, exponent)? == leaving {
-                    self.duplicate(end - 1)?;
-                    if leaving {
-                        self.raise_factors(exponent, Number::ONE)?;
-                    }
-                }
-                end = self.code.left(end - 1);
-            }
-            if !leaving {
-                self.multiply(self.depth() - depth - 1)?;
-                self.settle()?;
-                self.raise_factors(exponent, outside.clone())?;
+        let mut outside = Number::ONE;
+        if !self.coefficient().is_unit() {
+            let (numerator, degree) = exponent.split();
+            let root = self.perfect_part(self.coefficient(), degree.to_i64().unwrap_or(i64::MAX))?;
+            if !root.is_one() {
+                self.fired.add(Rule::RootFactors);
+                self.scale(&root.pow(&-&degree, &self.budget)?)?;
+                outside = root.pow(&numerator, &self.budget)?;
             }
         }
-        self.multiply(self.depth() - depth - 1)?;
-        self.keep_top(depth)
-    }
-
-    fn any_leaves_root(&mut self, product: usize, exponent: &Number) -> Result<bool> {
-        let mut end = product;
-        while end > self.code.left(product) && !self.leaves_root(end - 1, exponent)? {
-            end = self.code.left(end - 1);
+        let is_product = self.body().len() > 1 || !self.coefficient().is_one();
+        let mut leaving = smallvec::SmallVec::<[Item; 2]>::new();
+        let mut at = self.factors.len() - self.body().len();
+        while is_product && at < self.factors.len() {
+            if self.leaves_root(self.factors[at], exponent)? {
+                self.fired.add(Rule::RootFactors);
+                leaving.push(self.factors.remove(at));
+            } else {
+                at += 1;
+            }
         }
-        Ok(end > self.code.left(product))
+        let inside = Item::plain(self.pop_part()?);
+        self.products.pending.extend(leaving.into_iter().chain([inside]).map(|factor| (factor, exponent.clone())));
+        self.close_powers(outside)
     }
 
-    fn leaves_root(&mut self, factor: usize, exponent: &Number) -> Result<bool> {
-        let inner = if self.code.token(factor) == Token::Pow { self.number_at(factor - 1) } else { None };
-        let Some(inner) = inner else { return Ok(false) };
-        Ok(inner.mul(exponent, &self.budget)?.is_integer() && self.signs(factor).is(Signs::NOT_NEGATIVE))
+    fn leaves_root(&mut self, factor: Item, exponent: &Number) -> Result<bool> {
+        let inner = factor.number.value(&self.parts.tables);
+        let is_perfect = inner.mul(exponent, &self.budget)?.is_integer();
+        Ok(is_perfect && self.signs(factor.part).raised(&inner).is(Signs::NOT_NEGATIVE))
     }
 
-    /// Raises a settled base to the top operand.
+    /// Raises the operand below the top one to the top one.
     pub fn power(&mut self) -> Result<()> {
         if self.peek_number().is_some() {
             let exponent = self.pop();
-            self.unsettle();
             return self.raise(&exponent);
         }
-        let base = self.body(self.depth() - 2).end - 1;
-        match self.code.token(base) {
-            Token::Small(1, 1) => {
-                self.fired.add(Rule::PowerLaws);
-                self.pop();
-                self.unsettle();
-                Ok(())
-            }
-            Token::Call(Func::Exp, _) if self.is_real(base - 1) => {
-                self.fired.add(Rule::ExpLog);
-                self.duplicate(base - 1)?;
-                self.multiply(2)?;
-                self.keep_top(self.depth() - 2)?;
-                self.call(Func::Exp)
-            }
-            _ => self.wrap(Token::Pow),
+        let exponent = self.pop_part()?;
+        let base = self.pop_part()?;
+        if base == Id::ONE {
+            self.fired.add(Rule::PowerLaws);
+            self.number(Number::ONE);
+            return Ok(());
+        } else if self.parts[base].head == Head::Call(Func::Exp) && self.is_real(self.parts.operand(base, 0)) {
+            self.fired.add(Rule::ExpLog);
+            self.push(exponent);
+            self.push(self.parts.operand(base, 0));
+            self.multiply(2)?;
+            return self.call(Func::Exp);
         }
+        let power = self.parts.intern(Head::Power, &[base, exponent].map(Item::plain));
+        self.factor(power, Ratio::ONE);
+        self.charge(2)
     }
 
-    /// `root(x, n)`, with `x` settled below `n`.
+    /// `root(x, n)`, with `x` below `n`.
     pub(super) fn root(&mut self) -> Result<()> {
         if self.peek_number().is_none() {
-            return self.wrap(Token::Call(Func::Root, 2));
+            return self.wrap(Head::Call(Func::Root), 2);
         }
         let degree = self.pop();
-        self.unsettle();
         self.root_of_degree(&degree)
     }
 
@@ -141,34 +130,27 @@ impl Builder {
         }
         let negative = self.coefficient().is_negative();
         self.top().coefficient = self.coefficient().abs();
-        let undoes = |builder: &mut Self, head: usize| {
-            builder.code.token(head) == Token::Pow
-                && builder.number_at(head - 1).is_some_and(|inner| inner == *degree)
-                && builder.is_real(head - 2)
-        };
-        match self.head() {
-            Some(head) if undoes(self, head) => {
-                self.fired.add(Rule::RootFactors);
-                self.code.truncate(head - 1);
-                let (coefficient, depth) = (std::mem::replace(&mut self.top().coefficient, Number::ONE), self.depth());
-                self.unsettle();
-                self.number(coefficient);
-                self.raise(&exponent)?;
-                self.multiply(self.depth() + 1 - depth)?;
+        if let [factor] = *self.body()
+            && factor.number.value(&self.parts.tables) == *degree
+            && self.is_real(factor.part)
+        {
+            self.fired.add(Rule::RootFactors);
+            self.factors.pop();
+            self.raise(&exponent)?;
+            self.push(factor.part);
+            self.multiply(2)?;
+        } else if self.signs_of_body().is(Signs::NOT_NEGATIVE) {
+            self.raise(&exponent)?;
+        } else {
+            if degree.abs().to_i64() == Some(3) {
+                self.wrap(Head::Call(Func::Cbrt), 1)?;
+            } else {
+                self.number(degree.abs());
+                self.wrap(Head::Call(Func::Root), 2)?;
             }
-            Some(head) if !self.signs(head).is(Signs::NOT_NEGATIVE) => {
-                if degree.abs().to_i64() == Some(3) {
-                    self.wrap(Token::Call(Func::Cbrt, 1))?;
-                } else {
-                    self.settle()?;
-                    self.number(degree.abs());
-                    self.wrap(Token::Call(Func::Root, 2))?;
-                }
-                if degree.is_negative() {
-                    self.raise(&Number::MINUS_ONE)?;
-                }
+            if degree.is_negative() {
+                self.raise(&Number::MINUS_ONE)?;
             }
-            _ => self.raise(&exponent)?,
         }
         if negative {
             self.negate();

@@ -1,41 +1,38 @@
-//! Products: flatten, sort, and collect like powers.
+//! Products: sort the factors, and collect like powers.
+//!
+//! Mostly the exponents of equal bases are just added. Only where two roots of numbers or two exponentials meet, or a
+//! power may come apart, are the factors taken to pieces and gathered again.
 
-use std::cmp::Ordering;
-
-use super::order::{self, Class, Rebuild};
+use super::radical::Radical;
 use super::{Builder, Operand};
 use crate::error::Result;
-use crate::expr::{Func, Postfix, Signs, Tables, Token};
+use crate::expr::{Func, Signs};
 use crate::number::Number;
+use crate::rewrite::parts::{Head, Id, Item, Ratio};
 use crate::rewrite::rule::Rule;
 
-/// A base in the array, to the power `exponent`, times the expression at `symbolic` if there is one.
+/// A base to the power `exponent`, times the part `symbolic` if there is one.
 #[derive(Clone, Debug)]
-pub(super) struct Factor {
-    key: u64,
+struct Power {
     /// `None` is the base of `exp`.
-    base: Option<u32>,
-    symbolic: Option<u32>,
+    base: Option<Id>,
+    symbolic: Option<Id>,
     exponent: Number,
 }
 
-impl Factor {
-    pub fn power(key: u64, base: usize, exponent: Number) -> Self {
-        Self { key, base: Some(base as u32), symbolic: None, exponent }
-    }
+#[derive(Debug, Default)]
+pub(super) struct Buffers {
+    /// Factors, each to a further power, that are yet to be taken apart.
+    pub pending: Vec<(Item, Number)>,
+    pub radicals: Vec<Radical>,
+    powers: Vec<Power>,
+}
 
-    #[inline]
-    fn compare(&self, other: &Self, code: &Postfix, tables: &Tables) -> Ordering {
-        self.key.cmp(&other.key).then_with(|| match (self.base, other.base) {
-            (Some(a), Some(b)) => order::compare(code, tables, code.span(a as usize), code.span(b as usize)),
-            _ => Ordering::Equal,
-        })
-    }
-
-    #[inline]
-    fn len(&self, code: &Postfix) -> usize {
-        let length = |part: Option<u32>| part.map_or(0, |head| code.span(head as usize).len());
-        length(self.base) + length(self.symbolic)
+impl Buffers {
+    pub fn clear(&mut self) {
+        self.pending.clear();
+        self.radicals.clear();
+        self.powers.clear();
     }
 }
 
@@ -43,29 +40,83 @@ impl Builder {
     /// Replaces the top `count` operands by their product.
     pub fn multiply(&mut self, count: usize) -> Result<()> {
         let first = self.depth() - count;
-        let start = self.operands.get(first).map_or(self.code.len(), |operand| operand.start as usize);
-        let (mut coefficient, mut bodies, mut end) = (Number::ONE, 0, self.code.len() as u32);
+        let start = self.operands.get(first).map_or(self.factors.len(), |operand| operand.start as usize);
+        let mut coefficient = Number::ONE;
+        let mut bodies = 0;
+        let mut end = self.factors.len();
         for operand in self.operands[first..].iter().rev() {
             if !operand.coefficient.is_one() {
                 coefficient = coefficient.mul(&operand.coefficient, &self.budget)?;
             }
-            // A divisor counts twice, since even alone it needs work.
-            bodies += usize::from(operand.start < end) << usize::from(operand.inverted);
-            end = operand.start;
-        }
-        if coefficient.is_zero() {
-            self.code.truncate(start);
-        } else if bodies > 1 && !self.multiply_plainly(first, start)? {
-            for at in first..self.depth() {
-                let exponent = if self.operands[at].inverted { Number::MINUS_ONE } else { Number::ONE };
-                self.powers.extend(self.body(at).next_back().map(|head| (head as u32, exponent)));
+            bodies += usize::from((operand.start as usize) < end);
+            if operand.inverted {
+                for factor in &mut self.factors[operand.start as usize..end] {
+                    // The reciprocal of anything but a plain factor is gathered anew.
+                    if self.parts[factor.part].is_plain && factor.number.is_small() {
+                        factor.number.numerator = -factor.number.numerator;
+                    } else {
+                        self.products.pending.push((*factor, Number::MINUS_ONE));
+                        factor.number = Ratio::ZERO;
+                    }
+                }
             }
-            self.operands.truncate(first);
-            return self.close_powers(start, coefficient);
+            end = operand.start as usize;
         }
         self.operands.truncate(first);
+        if coefficient.is_zero() {
+            self.products.pending.clear();
+            self.factors.truncate(start);
+        } else if !self.products.pending.is_empty() || (bodies > 1 && !self.merge_plainly(start)) {
+            let factors = self.factors.drain(start..).filter(|factor| factor.number != Ratio::ZERO);
+            self.products.pending.extend(factors.map(|factor| (factor, Number::ONE)));
+            return self.close_powers(coefficient);
+        }
         self.operands.push(Operand { coefficient, start: start as u32, inverted: false });
-        Ok(())
+        self.charge(count + self.factors.len() - start)
+    }
+
+    /// Sorts the factors from `start` on, and adds the exponents of equal plain bases. It says whether that is all there
+    /// is to do. Either way the product stays the same.
+    #[inline(always)]
+    fn merge_plainly(&mut self, start: usize) -> bool {
+        let parts = &self.parts;
+        let factors = &mut self.factors[start..];
+        factors.sort_unstable_by(|a, b| parts.compare_factors(a, b));
+        !factors.windows(2).any(|pair| parts[pair[0].part].key == parts[pair[1].part].key) || self.merge_ties(start)
+    }
+
+    fn merge_ties(&mut self, start: usize) -> bool {
+        let mut is_done = true;
+        let mut kept = start;
+        for at in start..self.factors.len() {
+            let next = self.factors[at];
+            let last =
+                self.factors[start..kept].last().filter(|last| self.parts[last.part].key == self.parts[next.part].key);
+            match last.copied() {
+                Some(last) if last.part == next.part && self.parts[next.part].is_plain => {
+                    let [a, b] = [last, next].map(|factor| factor.number.value(&self.parts.tables));
+                    if let Ok(sum) = a.add(&b, &self.budget) {
+                        self.fired.add(Rule::LikePowers);
+                        self.factors[kept - 1].number = Ratio::new(&sum, &mut self.parts.tables);
+                        kept -= usize::from(sum.is_zero());
+                        continue;
+                    }
+                    is_done = false;
+                }
+                Some(last) => is_done &= !self.may_combine(last.part, next.part),
+                None => {}
+            }
+            self.factors[kept] = next;
+            kept += 1;
+        }
+        self.factors.truncate(kept);
+        is_done
+    }
+
+    /// Of two factors with one key: powers of one base, two roots of numbers, or two exponentials.
+    fn may_combine(&self, a: Id, b: Id) -> bool {
+        let is_exponential = self.parts[a].head == Head::Call(Func::Exp);
+        self.parts.base(a) == self.parts.base(b) || is_exponential || self.parts.number(a).is_some()
     }
 
     /// Notes what [`Self::multiply`] is about to do with the coefficients. Only worked steps need to know.
@@ -75,7 +126,8 @@ impl Builder {
             let Operand { coefficient, inverted, .. } = &self.operands[at];
             let lone_numerator = count == 2 && !inverted && self.operands[self.depth() - 1].inverted;
             self.fired.add_if(coefficient.is_zero(), Rule::ZeroFactor);
-            self.fired.add_if(coefficient.is_unit() && self.body(at).is_empty() && !lone_numerator, Rule::UnitFactor);
+            self.fired
+                .add_if(coefficient.is_unit() && self.body_of(at).is_empty() && !lone_numerator, Rule::UnitFactor);
             signs += usize::from(coefficient.is_negative()) * (1 + usize::from(at + count > self.depth()));
             let (numerator, denominator) = coefficient.split();
             above.extend((!numerator.is_unit() && !numerator.is_zero()).then_some(numerator));
@@ -88,175 +140,152 @@ impl Builder {
         self.fired.add_if(signs > 1, Rule::Signs);
     }
 
-    /// Pushes `coefficient` times all of `powers` and `radicals`, in place of the array from `start`.
-    pub(super) fn close_powers(&mut self, start: usize, mut coefficient: Number) -> Result<()> {
-        loop {
-            while let Some((head, exponent)) = self.powers.pop() {
-                self.gather(head as usize, exponent, &mut coefficient)?;
+    /// Pushes `coefficient` times all the pending factors and radicals.
+    pub(super) fn close_powers(&mut self, mut coefficient: Number) -> Result<()> {
+        let mut count = 0;
+        while !self.products.pending.is_empty() {
+            while let Some((factor, exponent)) = self.products.pending.pop() {
+                self.gather(factor, exponent, &mut coefficient)?;
+                count += 1;
             }
-            self.merge_factors()?;
-            if self.powers.is_empty() {
-                break;
-            }
+            self.merge_powers()?;
         }
-        if !self.radicals.is_empty() {
-            self.merge_radicals(&mut coefficient)?;
-            self.sort_factors();
+        let start = self.factors.len();
+        self.merge_radicals(&mut coefficient)?;
+        for Power { base, symbolic, exponent } in self.products.powers.drain(..) {
+            self.factors.push(match (base.map(Item::plain), symbolic.map(Item::plain)) {
+                (Some(base), Some(exponent)) => Item::plain(self.parts.intern(Head::Power, &[base, exponent])),
+                (None, Some(exponent)) => Item::plain(self.parts.intern(Head::Call(Func::Exp), &[exponent])),
+                _ => Item { part: base.unwrap_or(Id::ONE), number: Ratio::new(&exponent, &mut self.parts.tables) },
+            });
         }
         if coefficient.is_zero() {
-            self.factors.clear();
+            self.factors.truncate(start);
         }
-        self.write_factors(start)?;
+        self.factors[start..].sort_unstable_by(|a, b| self.parts.compare_factors(a, b));
         self.operands.push(Operand { coefficient, start: start as u32, inverted: false });
-        Ok(())
+        self.charge(4 * count)
     }
 
-    #[inline]
-    fn push_factor(&mut self, base: usize, symbolic: Option<u32>, exponent: Number) {
-        let key = order::base_key(&self.code, &self.tables, base);
-        self.factors.push(Factor { key, base: Some(base as u32), symbolic, exponent });
+    fn keep(&mut self, base: Id, symbolic: Option<Id>, exponent: Number) {
+        self.products.powers.push(Power { base: Some(base), symbolic, exponent });
     }
 
-    /// Takes apart the subexpression at `head` to the power `exponent`, as far as that keeps its principal value.
-    #[inline]
-    fn gather(&mut self, head: usize, exponent: Number, coefficient: &mut Number) -> Result<()> {
+    fn gather_later(&mut self, part: Id, exponent: Number) {
+        self.products.pending.push((Item::plain(part), exponent));
+    }
+
+    /// Takes apart a factor to the power `exponent`, as far as that keeps its principal value.
+    fn gather(&mut self, factor: Item, exponent: Number, coefficient: &mut Number) -> Result<()> {
+        if factor.number != Ratio::ONE {
+            return self.gather_power(factor, exponent);
+        }
+        let id = factor.part;
         let whole = exponent.is_integer();
-        match self.code.token(head) {
-            Token::Product(_) if whole => {
-                self.powers.extend(self.code.operands(head).map(|factor| (factor as u32, exponent.clone())));
+        let head = self.parts[id].head;
+        let first = self.parts.items(id).first().copied().unwrap_or(factor);
+        match head {
+            Head::Product if whole || self.parts.items(id).len() < 2 => {
+                self.products.pending.extend(self.parts.items(id).iter().map(|&factor| (factor, exponent.clone())));
             }
-            Token::Pow => self.gather_power(head, exponent)?,
-            Token::Call(Func::Exp, _) if whole || self.is_real(head - 1) => {
-                let symbolic = Some(head as u32 - 1);
-                self.factors.push(Factor { key: Class::Exponential.key(0), base: None, symbolic, exponent });
+            Head::Multiple if whole || first.part == Id::ONE => {
+                self.gather_number(first.number.value(&self.parts.tables), exponent.clone(), coefficient)?;
+                self.gather_later(first.part, exponent);
             }
-            Token::Call(Func::Abs, _) if exponent.is_even() && self.is_real(head - 1) => {
+            Head::Power => {
+                let symbolic = self.parts.operand(id, 1);
+                if whole || (self.signs(first.part).is(Signs::POSITIVE) && self.is_real(symbolic)) {
+                    self.keep(first.part, Some(symbolic), exponent);
+                } else {
+                    self.keep(id, None, exponent);
+                }
+            }
+            Head::Call(Func::Exp) if whole || self.is_real(first.part) => {
+                self.products.powers.push(Power { base: None, symbolic: Some(first.part), exponent });
+            }
+            Head::Call(Func::Abs) if exponent.is_even() && self.is_real(first.part) => {
                 self.fired.add(Rule::KnownSign);
-                self.powers.push((head as u32 - 1, exponent));
+                self.gather_later(first.part, exponent);
             }
-            Token::Call(Func::Cbrt, _) if exponent.to_i64().is_some_and(|times| times % 3 == 0) => {
+            Head::Call(Func::Cbrt) if exponent.to_i64().is_some_and(|times| times % 3 == 0) => {
                 self.fired.add(Rule::MultiplyRoots);
-                self.powers.push((head as u32 - 1, exponent.mul(&Number::Small(1, 3), &self.budget)?));
+                self.gather_later(first.part, exponent.mul(&Number::Small(1, 3), &self.budget)?);
             }
-            token => match self.tables.number(token) {
-                Some(base) => self.gather_number(base, exponent, coefficient)?,
-                None => self.push_factor(head, None, exponent),
-            },
+            _ => self.keep(id, None, exponent),
         }
         Ok(())
     }
 
-    /// `(u^a)^b` is `u^(a*b)` for a whole `b`, for `-1 < a < 1`, and for a real `a` where `u` is not negative.
-    #[inline]
-    fn gather_power(&mut self, head: usize, outer: Number) -> Result<()> {
-        let (base, inner_head) = self.code.sides(head);
-        let Some(inner) = self.number_at(inner_head) else {
-            if outer.is_integer() || (self.signs(base).is(Signs::POSITIVE) && self.is_real(inner_head)) {
-                self.push_factor(base, Some(inner_head as u32), outer);
-            } else {
-                self.push_factor(head, None, outer);
-            }
-            return Ok(());
-        };
-        let product = if outer.is_one() { inner.clone() } else { inner.mul(&outer, &self.budget)? };
+    /// `(u^a)^b` is `u^(a*b)` for a whole `b`, for `-1 < a < 1`, and where `u` is not negative.
+    fn gather_power(&mut self, factor: Item, outer: Number) -> Result<()> {
+        let base = factor.part;
+        let inner = factor.number.value(&self.parts.tables);
+        let product = inner.mul(&outer, &self.budget)?;
         self.fired.add_if(!outer.is_unit(), Rule::PowerLaws);
         if outer.is_integer() || inner.abs() < Number::ONE || self.signs(base).is(Signs::NOT_NEGATIVE) {
-            self.powers.push((base as u32, product));
+            self.gather_later(base, product);
         } else if inner.is_even() && self.is_real(base) {
-            self.duplicate(base)?;
+            self.push(base);
             self.call(Func::Abs)?;
-            self.settle()?;
-            self.operands.pop();
-            self.powers.push((self.code.len() as u32 - 1, product));
+            let size = self.pop_part()?;
+            self.gather_later(size, product);
         } else {
-            self.push_factor(head, None, outer);
+            let whole = self.parts.product(&[factor]);
+            self.keep(whole, None, outer);
         }
         Ok(())
     }
 
-    #[inline]
-    fn sort_factors(&mut self) {
-        let (code, tables) = (&self.code, &self.tables);
-        self.factors.sort_unstable_by(|a, b| a.compare(b, code, tables));
-    }
-
-    /// Adds up the exponents of each base. A base whose exponent becomes a new number goes back to `powers`, since
-    /// it may now come apart.
-    #[inline]
-    fn merge_factors(&mut self) -> Result<()> {
-        self.sort_factors();
-        let (mut kept, mut at) = (0, 0);
-        while at < self.factors.len() {
-            let first = &self.factors[at];
-            let like = |next: &&Factor| next.compare(first, &self.code, &self.tables).is_eq();
-            let end = at + 1 + self.factors[at + 1..].iter().take_while(like).count();
-            let settled = end == at + 1 && (first.symbolic.is_none() || first.exponent.is_one());
-            if settled || self.merge_run(at, end)? {
-                self.factors.swap(kept, at);
+    /// Adds up the exponents of each base. A base whose exponent becomes a new number goes back to `pending`, since it
+    /// may now come apart.
+    fn merge_powers(&mut self) -> Result<()> {
+        self.products.powers.sort_unstable_by_key(|power| power.base);
+        let mut kept = 0;
+        let mut at = 0;
+        while let Some(first) = self.products.powers.get(at) {
+            let end = at + self.products.powers[at..].iter().take_while(|next| next.base == first.base).count();
+            let is_settled = end == at + 1 && (first.symbolic.is_none() || first.exponent.is_one());
+            if is_settled || self.merge_run(at, end)? {
+                self.products.powers.swap(kept, at);
                 kept += 1;
             }
             at = end;
         }
-        self.factors.truncate(kept);
+        self.products.powers.truncate(kept);
         Ok(())
     }
 
-    /// Merges factors of one base into the first of them, and says whether that is still a factor.
+    /// Merges powers of one base into the first of them, and says whether that is still one.
     fn merge_run(&mut self, first: usize, end: usize) -> Result<bool> {
         self.fired.add_if(end > first + 1, Rule::LikePowers);
-        let (depth, mut number) = (self.depth(), Number::ZERO);
+        let depth = self.depth();
+        let mut number = Number::ZERO;
         for at in first..end {
-            let Factor { symbolic, exponent, .. } = self.factors[at].clone();
+            let Power { symbolic, exponent, .. } = self.products.powers[at].clone();
             match symbolic {
-                Some(head) => {
-                    self.duplicate(head as usize)?;
+                Some(symbolic) => {
+                    self.push(symbolic);
                     self.scale(&exponent)?;
                 }
                 None => number = number.add(&exponent, &self.budget)?,
             }
         }
-        let base = self.factors[first].base;
+        let base = self.products.powers[first].base;
         if self.depth() > depth {
             if !number.is_zero() {
                 self.number(number);
             }
             self.add(self.depth() - depth)?;
             if self.peek_number().is_none_or(|total| base.is_none() && !total.is_zero()) {
-                // The exponent stays in the array as a loose slice, until the product is written over it.
-                self.settle()?;
-                self.operands.pop();
-                let factor = &mut self.factors[first];
-                (factor.symbolic, factor.exponent) = (Some(self.code.len() as u32 - 1), Number::ONE);
+                let symbolic = Some(self.pop_part()?);
+                self.products.powers[first] = Power { base, symbolic, exponent: Number::ONE };
                 return Ok(true);
             }
             number = self.pop();
         }
-        self.powers.extend(base.filter(|_| !number.is_zero()).map(|base| (base, number)));
-        Ok(false)
-    }
-
-    #[inline]
-    fn write_factors(&mut self, start: usize) -> Result<()> {
-        let (mut rebuild, code) = (Rebuild::new(start, &self.code), &mut self.code);
-        order::arrange(&mut self.factors, |factor| factor.len(code));
-        for factor in &self.factors {
-            for part in factor.base.into_iter().chain(factor.symbolic) {
-                rebuild.place(code, code.span(part as usize));
-            }
-            let left = code.len() - factor.len(code);
-            match (factor.base, factor.symbolic) {
-                (Some(_), Some(_)) => code.close(Token::Pow, left),
-                (None, _) => code.close(Token::Call(Func::Exp, 1), left),
-                _ if factor.exponent.is_one() => {}
-                _ => {
-                    code.leaf(self.tables.token_for(&factor.exponent));
-                    code.close(Token::Pow, left);
-                }
-            }
+        if let Some(base) = base.filter(|_| !number.is_zero()) {
+            self.gather_later(base, number);
         }
-        let count = self.factors.len();
-        self.factors.clear();
-        self.close_product(count, rebuild.left());
-        rebuild.finish(self, count)
+        Ok(false)
     }
 }

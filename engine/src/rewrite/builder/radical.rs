@@ -1,10 +1,9 @@
 //! Fractional powers of numbers. The normal form has one whole base, free of such powers, per exponent between 0 and 1.
 
 use super::Builder;
-use super::order::Class;
-use super::product::Factor;
 use crate::error::Result;
 use crate::number::{Number, primes};
+use crate::rewrite::parts::{Id, Item, Ratio};
 use crate::rewrite::rule::Rule;
 
 /// A prime, or -1, to a rational power.
@@ -22,20 +21,20 @@ impl Builder {
             return Ok(());
         }
         if base.is_negative() {
-            self.radicals.push(Radical { base: Number::MINUS_ONE, exponent: exponent.clone() });
+            self.products.radicals.push(Radical { base: Number::MINUS_ONE, exponent: exponent.clone() });
         }
         for (part, exponent) in [(base.abs().numerator(), exponent.clone()), (base.denominator(), -&exponent)] {
             for (prime, times) in primes::factor(&part, &self.budget)? {
                 let exponent = exponent.mul(&(times as i64).into(), &self.budget)?;
-                self.radicals.push(Radical { base: prime.into(), exponent });
+                self.products.radicals.push(Radical { base: prime.into(), exponent });
             }
         }
         Ok(())
     }
 
-    /// Moves whole powers into the coefficient, and the rest into `factors`.
+    /// Moves whole powers into the coefficient, and pushes the rest as factors.
     pub(super) fn merge_radicals(&mut self, coefficient: &mut Number) -> Result<()> {
-        let (budget, radicals) = (&self.budget, &mut self.radicals);
+        let (budget, radicals) = (&self.budget, &mut self.products.radicals);
         radicals.sort_unstable_by(|a, b| a.base.cmp(&b.base));
         for at in 0..radicals.len() {
             let exponent = std::mem::take(&mut radicals[at].exponent);
@@ -56,9 +55,8 @@ impl Builder {
         radicals.sort_unstable_by_key(group);
         for run in radicals.chunk_by(|a, b| group(a) == group(b)) {
             let base = run.iter().try_fold(Number::ONE, |product, radical| product.mul(&radical.base, budget))?;
-            let class = if base.is_negative() { Class::RootOfUnity } else { Class::Radical };
-            self.factors.push(Factor::power(class.key(0), self.code.len(), run[0].exponent.clone()));
-            self.code.leaf(self.tables.token_for(&base));
+            let number = Ratio::new(&run[0].exponent, &mut self.parts.tables);
+            self.factors.push(Item { part: self.parts.multiple(&base, Id::ONE), number });
         }
         radicals.clear();
         Ok(())

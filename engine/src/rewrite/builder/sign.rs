@@ -2,56 +2,64 @@
 //! that `decide` tries.
 
 use super::Builder;
-use crate::expr::{Func, Postfix, Signs, Token};
-
-/// Longer subexpressions are not examined, or nested calls would take quadratic time.
-const EXAMINED: usize = 1024;
+use crate::expr::{Func, Signs};
+use crate::rewrite::parts::{Head, Id, Item, Ratio};
 
 impl Builder {
-    /// Of the subexpression headed at `head`, wherever it is defined.
-    pub fn signs(&mut self, head: usize) -> Signs {
-        let code = std::mem::take(&mut self.code);
-        let signs = self.signs_in(&code, head);
-        self.code = code;
-        signs
-    }
-
-    /// The same in another array over the same tables.
-    pub fn signs_in(&mut self, code: &Postfix, head: usize) -> Signs {
-        let span = code.span(head);
-        if span.len() > EXAMINED {
-            return if code.token(head) == Token::Call(Func::Abs, 1) { Signs::NOT_NEGATIVE } else { Signs::ANY };
+    /// Of a part, wherever it is defined. Each part is examined once.
+    pub fn signs(&mut self, id: Id) -> Signs {
+        self.walk.run(&self.parts, &[id], |id| self.parts[id].signs.is_some());
+        for at in 0..self.walk.order.len() {
+            let id = self.walk.order[at];
+            let signs = self.signs_from_operands(id);
+            self.parts.set_signs(id, signs);
         }
-        self.signs.clear();
-        for at in span {
-            let below = self.signs.len() - code.token(at).arity();
-            let signs = self.signs_from(code, at, &self.signs[below..]);
-            self.signs.truncate(below);
-            self.signs.push(signs);
+        self.known_signs(id)
+    }
+
+    pub(super) fn is_real(&mut self, id: Id) -> bool {
+        self.signs(id).is(Signs::REAL)
+    }
+
+    /// Of the top operand without its coefficient.
+    pub(super) fn signs_of_body(&mut self) -> Signs {
+        let body = self.intern_body(self.depth() - 1);
+        self.signs(body)
+    }
+
+    fn known_signs(&self, id: Id) -> Signs {
+        match self.parts[id].head {
+            Head::Symbol(name) => self.assumptions.signs_of(self.parts.tables.name(name)),
+            Head::Pi => Signs::POSITIVE,
+            _ => self.parts[id].signs.unwrap_or(Signs::ANY),
         }
-        self.signs[0]
     }
 
-    pub(super) fn is_real(&mut self, head: usize) -> bool {
-        self.signs(head).is(Signs::REAL)
-    }
-
-    fn signs_from(&self, code: &Postfix, at: usize, operands: &[Signs]) -> Signs {
-        let all = || operands.iter().fold(Signs::NONE, |all, &signs| all | signs);
-        match code.token(at) {
-            Token::Symbol(id) => self.assumptions.signs_of(self.tables.name(id)),
-            Token::Constant(_) => Signs::POSITIVE,
-            Token::Sum(_) => operands.iter().fold(Signs::ZERO, |sum, &term| sum + term),
-            Token::Product(_) => operands.iter().fold(Signs::POSITIVE, |product, &factor| product * factor),
-            Token::Pow => match self.tables.number(code.token(at - 1)) {
-                Some(exponent) => operands[0].raised(&exponent),
-                None => operands[0].power(operands[1]),
-            },
+    fn signs_from_operands(&self, id: Id) -> Signs {
+        let parts = &self.parts;
+        let operand = |position| self.known_signs(parts.operand(id, position));
+        let all = || parts.items(id).iter().fold(Signs::NONE, |all, item| all | self.known_signs(item.part));
+        let factor = |factor: &Item| match factor.number {
+            Ratio::ONE => self.known_signs(factor.part),
+            exponent => self.known_signs(factor.part).raised(&exponent.value(&parts.tables)),
+        };
+        let term = |term: &Item| {
+            parts
+                .factors(term.part)
+                .iter()
+                .fold(Signs::of(&term.number.value(&parts.tables)), |all, item| all * factor(item))
+        };
+        match parts[id].head {
+            Head::Sum | Head::Multiple | Head::Product => {
+                parts.terms(id).iter().fold(Signs::ZERO, |all, item| all + term(item))
+            }
+            Head::Power => operand(0).power(operand(1)),
+            Head::Held => operand(0),
             // In normal form, a root whose degree is a number is an odd one.
-            Token::Call(Func::Root, _) if code.token(at - 1).is_number() => Func::Cbrt.signs(operands[0]),
-            Token::Call(function, _) => function.signs(all()),
-            Token::Apply(..) if all().is(Signs::REAL) => Signs::REAL,
-            token => self.tables.number(token).map_or(Signs::ANY, |number| Signs::of(&number)),
+            Head::Call(Func::Root) if parts.number(parts.operand(id, 1)).is_some() => Func::Cbrt.signs(operand(0)),
+            Head::Call(function) => function.signs(all()),
+            Head::Apply(_) if all().is(Signs::REAL) => Signs::REAL,
+            _ => Signs::ANY,
         }
     }
 }

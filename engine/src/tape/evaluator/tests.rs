@@ -123,7 +123,13 @@ fn the_vectorised_functions_are_within_three_ulp_of_the_correctly_rounded_value(
             let at_point =
                 expr.replace(|view| view.symbol().map(|name| if name == "x" { x.clone() } else { y.clone() }));
             let context = crate::rewrite::Context::new(crate::budget::Budget::default());
-            crate::algebra::decide::round(&context, &at_point, crate::algebra::decide::Double).unwrap().re
+            crate::algebra::decide::round(
+                &context,
+                crate::model::Source::one(&at_point),
+                crate::algebra::decide::Double,
+            )
+            .unwrap()
+            .re
         };
         assert!(worst_error(formula, &points, exact) <= 3, "{formula}");
     }
