@@ -1,6 +1,7 @@
 """Times grasp and its peers on one core. grasp runs as a whole process; a peer's start-up is not counted."""
 
 import argparse
+import itertools
 import math
 import os
 import random
@@ -13,6 +14,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+import casadi
 import flint
 import inputs
 import numpy as np
@@ -52,6 +54,50 @@ def diff(data: Path | None) -> Iterator[Row]:
     formulas = inputs.functions(data)
     peer = fastest(lambda: [str(symengine.diff(symengine.sympify(text), "x")) for text in formulas], 3)
     yield f"diff, {len(formulas)} formulas", "SymEngine", peer, grasp("diff", "x", lines=formulas)
+
+
+def operations(code: str) -> int:
+    """The binary operators and the calls in the assignments of generated C. A change of sign is free."""
+    code = re.sub(r"/\*.*?\*/|//[^\n]*", "", code, flags=re.DOTALL)
+    values = re.findall(r"(?:\b(?:a|tmp)\d+|\bw\[\d+\]|\bout\[\d+\]|\bres\[0\]\[\d+\]) ?= ?([^;]*);", code)
+    text = re.sub(r"(?<=[\d.])e[-+]\d+| ", "", ";".join(values))
+    return len(re.findall(r"(?<=[\w.)\]])[-+*/]|\w\(", text))
+
+
+def hessian_race(job: str, model: str, size: int, energy: Callable[[list[casadi.SX]], casadi.SX]) -> Row:
+    """From a model to the C code of its sparse Hessian. `energy` builds the same model for CasADi."""
+    codes: dict[str, str] = {}
+
+    def theirs() -> None:
+        x = casadi.SX.sym("x", size)
+        hessian, _ = casadi.hessian(energy(casadi.vertsplit(x)), x)
+        generator = casadi.CodeGenerator("f")
+        generator.add(casadi.Function("f", [x], [hessian]))
+        codes["CasADi"] = generator.dump()
+
+    def ours() -> None:
+        command = [str(TARGET / "release/grasp"), "hessian", "--sparse", "--format", "c", "--model", "-"]
+        codes["grasp"] = subprocess.run(command, input=model, capture_output=True, text=True, check=True).stdout
+
+    peer, own = fastest(theirs, 3), fastest(ours, 7)
+    counts = f"{operations(codes['grasp'])} operations, against {operations(codes['CasADi'])}"
+    return f"hessian --sparse, {job} ({counts})", "CasADi", peer, own
+
+
+def hessian_chain(_: Path | None) -> Iterator[Row]:
+    def energy(x: list[casadi.SX]) -> casadi.SX:
+        return sum((100 * (b - a**2) ** 2 + (1 - a) ** 2 for a, b in itertools.pairwise(x)), casadi.SX(0))
+
+    yield hessian_race("a chain of 10001", inputs.rosenbrock_chain(10_001), 10_001, energy)
+
+
+def hessian_pairs(_: Path | None) -> Iterator[Row]:
+    def energy(x: list[casadi.SX]) -> casadi.SX:
+        couples, zero = itertools.combinations(range(0, len(x), 3), 2), casadi.SX(0)
+        squares = (sum(((x[i + axis] - x[j + axis]) ** 2 for axis in range(3)), zero) for i, j in couples)
+        return sum((4 * (1 / square**6 - 1 / square**3) for square in squares), zero)
+
+    yield hessian_race("30 particles", inputs.lennard_jones(30), 3 * 30, energy)
 
 
 def algebra(_: Path | None) -> Iterator[Row]:
@@ -135,7 +181,8 @@ def pairs(_: Path | None) -> Iterator[Row]:
 
 
 def main() -> None:
-    jobs = {job.__name__: job for job in (diff, algebra, pinv, rsolve, lattice, table, evaluate, pairs)}
+    races = (diff, hessian_chain, hessian_pairs, algebra, pinv, rsolve, lattice, table, evaluate, pairs)
+    jobs = {job.__name__.replace("_", "-"): job for job in races}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="job", help="any of " + ", ".join(jobs))
     parser.add_argument("--data", type=Path, help="a folder with derivatives.tsv, recurrences.tsv and feynman.csv")

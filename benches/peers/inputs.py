@@ -1,6 +1,7 @@
 """The problems of the comparison: generated from fixed seeds, or read from a data folder."""
 
 import csv
+import itertools
 import random
 import re
 from pathlib import Path
@@ -66,6 +67,22 @@ def respell(formula: str, ranges: list[Range]) -> tuple[str, list[Range]]:
     # Peers disagree on whether a sign binds tighter than a power.
     text = re.sub(r"(^|\()-", r"\1(-1)*", text)
     return text, [(names[name], low, high) for name, low, high in ranges]
+
+
+def rosenbrock_chain(size: int) -> str:
+    """The chained Rosenbrock sum, in variables whose names sort in the order of the chain."""
+    names = [f"x{k:05}" for k in range(size)]
+    return " + ".join(f"100*({b} - {a}^2)^2 + (1 - {a})^2" for a, b in itertools.pairwise(names))
+
+
+def lennard_jones(particles: int) -> str:
+    """The energy of particles in space, with a named part for the square of each distance."""
+    squares = {
+        f"s{i}_{j}": " + ".join(f"(p{i:02}{axis} - p{j:02}{axis})^2" for axis in "xyz")
+        for i, j in itertools.combinations(range(particles), 2)
+    }
+    energy = " + ".join(f"4*(1/{name}^6 - 1/{name}^3)" for name in squares)
+    return "".join(f"{name} = {square}\n" for name, square in squares.items()) + energy
 
 
 def pair_words() -> list[str]:
