@@ -25,8 +25,8 @@ macro_rules! subjects {
 }
 
 subjects! {
-    apart arrays cancel certainty diff divide eval expand factor float formats gcd guess lattice matrices pair print rpn rsolve
-    series simplify solve systems tables triangulate usage
+    apart arrays cancel certainty diff divide eval expand factor float formats gcd guess lattice matrices models pair print
+    rpn rsolve series simplify solve systems tables triangulate usage
 }
 
 #[test]
