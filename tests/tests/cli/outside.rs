@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::grasp;
+use crate::{feed, grasp};
 
 /// Runs a shell command beside a file with this text, and gives what it prints.
 fn beside(file: &str, text: &str, command: &str) -> String {
@@ -44,6 +44,67 @@ fn generated_rust_computes_the_values() {
 fn generated_c_computes_the_values() {
     let main = "#include <stdio.h>\nint main(void) { double j[3][3]; f(-2, 3, 0.5, j); for (int k = 0; k < 9; k++) printf(\"%.17g \", j[k / 3][k % 3]); }";
     check_code("c", "f.c", main, "cc -std=c99 -Wall -Wextra -Werror f.c -lm && ./a.out");
+}
+
+/// Checks every place of the sparse Hessian of `model`, in `x0`, `x1`, ..., against difference quotients of `energy`.
+fn check_sparse_hessian(model: &str, energy: impl Fn(&[f64]) -> f64, point: &[f64], entries: usize) {
+    const STEP: f64 = 1e-4;
+    let size = point.len();
+    let names = Vec::from_iter((0..size).map(|k| format!("x{k}"))).join(" ");
+    let code = feed(&format!("hessian --sparse --format c --model - {names}"), model).out;
+    let inputs = Vec::from_iter(point.iter().map(f64::to_string)).join(", ");
+    let main = format!(
+        r#"#include <stdio.h>
+        int main(void) {{
+            double x[] = {{{inputs}}}, out[sizeof f_rows / sizeof *f_rows];
+            f(x, out);
+            for (int k = 0; k < f_entries; k++) printf("%d %.17g\n", f_rows[k] * {size} + f_columns[k], out[k]);
+        }}"#
+    );
+    let said = beside("f.c", &format!("{code}\n{main}\n"), "cc -std=c99 -Wall -Wextra -Werror f.c -lm && ./a.out");
+    assert_eq!(said.lines().count(), entries);
+    let mut dense = vec![0.0; size * size];
+    for (place, value) in said.lines().map(|line| line.split_once(' ').unwrap()) {
+        dense[place.parse::<usize>().unwrap()] = value.parse().unwrap();
+    }
+    for (place, got) in dense.into_iter().enumerate() {
+        let (row, column) = (place / size, place % size);
+        let at = |down: f64, across: f64| {
+            let mut moved = point.to_vec();
+            moved[row] += down * STEP;
+            moved[column] += across * STEP;
+            energy(&moved)
+        };
+        let wanted = (at(1.0, 1.0) - at(1.0, -1.0) - at(-1.0, 1.0) + at(-1.0, -1.0)) / (4.0 * STEP * STEP);
+        assert!((got - wanted).abs() <= 1e-4 * (1.0 + wanted.abs()), "[{row}, {column}]: {got} against {wanted}");
+    }
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn the_sparse_hessian_of_a_rosenbrock_chain_agrees_with_difference_quotients() {
+    let terms = Vec::from_iter((0..11).map(|k| format!("100*(x{} - x{k}^2)^2 + (1 - x{k})^2", k + 1)));
+    let energy = |x: &[f64]| x.windows(2).map(|x| 100.0 * (x[1] - x[0] * x[0]).powi(2) + (1.0 - x[0]).powi(2)).sum();
+    let point = Vec::from_iter((1..=12).map(|k| f64::from(k).sin()));
+    check_sparse_hessian(&terms.join(" +\n"), energy, &point, 12 + 2 * 11);
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn the_sparse_hessian_of_lennard_jones_particles_agrees_with_difference_quotients() {
+    let pairs = Vec::from_iter((0..4).flat_map(|i| (0..i).map(move |j| (i, j))));
+    let mut model = String::new();
+    for (i, j) in &pairs {
+        let squares = [0, 1, 2].map(|axis| format!("(x{} - x{})^2", 3 * i + axis, 3 * j + axis));
+        model += &format!("r{i}{j} = sqrt({})\n", squares.join(" + "));
+    }
+    model += &Vec::from_iter(pairs.iter().map(|(i, j)| format!("4*(1/r{i}{j}^12 - 1/r{i}{j}^6)"))).join(" + ");
+    let energy = |x: &[f64]| {
+        let square = |&(i, j): &(usize, usize)| (0..3).map(|axis| (x[3 * i + axis] - x[3 * j + axis]).powi(2)).sum();
+        pairs.iter().map(square).map(|square: f64| 4.0 * (square.powi(-6) - square.powi(-3))).sum()
+    };
+    let point = [0.0, 0.1, -0.1, 1.1, 0.2, 0.05, 0.4, 1.2, 0.15, 0.5, 0.45, 1.05];
+    check_sparse_hessian(&model, energy, &point, 12 * 12);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod combinatorics;
 mod generate;
 mod limits;
 mod matrices;
+mod models;
 mod notation;
 mod numeric;
 mod sequences;
