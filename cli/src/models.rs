@@ -44,11 +44,14 @@ impl Session {
         if is_asked || self.language().is_some() { Sharing::Named } else { Sharing::Inline }
     }
 
-    /// Compiles `results` for the `named` variables, and then the others that `input` has.
-    pub fn compile(&mut self, results: &Model, named: &[&str], input: &Model) -> Outcome<Evaluator> {
-        let mut seen = HashSet::new();
-        let all = named.iter().copied().chain(input.variables());
-        let parameters: Vec<_> = all.filter(|&name| seen.insert(name)).collect();
+    /// Compiles `results` for the `named` variables, and then the rest of `all`.
+    pub fn compile(&mut self, results: &Model, named: &[&str], all: &[&str]) -> Outcome<Evaluator> {
+        let mut parameters = named.to_vec();
+        if named != all {
+            let mut seen = HashSet::new();
+            parameters.extend(all);
+            parameters.retain(|&name| seen.insert(name));
+        }
         Ok(self.workspace.compile_model(results, &parameters)?)
     }
 

@@ -53,7 +53,8 @@ impl Diff {
 
     fn write_any(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
         let model = session.read_model(text)?;
-        let variables = if named.is_empty() { &[Session::only_one(&default_variables(&model))?] } else { named };
+        let all = model.variables();
+        let variables = if named.is_empty() { &[Session::only_one(&default_variables(&model, &all))?] } else { named };
         let sharing = if self.simplify { Sharing::Inline } else { session.sharing(self.cse) };
         let outcome = session.workspace.diff_model(&model, variables, self.order, sharing);
         let mut result = outcome.map_err(|error| with_hint(error, sharing))?;
@@ -67,7 +68,7 @@ impl Diff {
         }
         if let Some(language) = session.language() {
             let first = if model.parameters().is_empty() { named } else { variables };
-            let evaluator = session.compile(&result, first, &model)?;
+            let evaluator = session.compile(&result, first, &all)?;
             session.put_code(&evaluator, language, &[])?;
         } else if self.cse {
             session.put_with_parts(&result, |session| session.put(&result.results()[0]));
@@ -107,15 +108,16 @@ impl Derivatives {
         let named = self.input.rest(&self.variables);
         session::run(&self.input, options, &named, |session, text| {
             let model = if array == Array::Jacobian { session.read_models(text)? } else { session.read_model(text)? };
-            let variables = if named.is_empty() { &default_variables(&model) } else { &named };
-            if variables.is_empty() {
-                return Err(Failure::usage("name a variable: the input has none"));
-            }
-            self.write(session, &model, variables, array)
+            self.write(session, &model, &named, array)
         })
     }
 
-    fn write(&self, session: &mut Session, model: &Model, variables: &[&str], array: Array) -> Outcome {
+    fn write(&self, session: &mut Session, model: &Model, named: &[&str], array: Array) -> Outcome {
+        let all = model.variables();
+        let variables = if named.is_empty() { &default_variables(model, &all) } else { named };
+        if variables.is_empty() {
+            return Err(Failure::usage("name a variable: the input has none"));
+        }
         let sharing = session.sharing(self.cse);
         let outcome = match array {
             Array::Hessian => session.workspace.sparse_hessian(model, variables, sharing),
@@ -127,7 +129,7 @@ impl Derivatives {
         if self.sparse {
             session.note(format_args!("the variables, from 0: {}", variables.join(", ")));
             if let Some(language) = session.language() {
-                let evaluator = session.compile(matrix.entries(), variables, model)?;
+                let evaluator = session.compile(matrix.entries(), variables, &all)?;
                 session.out += &evaluator.to_sparse_source(language, matrix.pattern())?;
             } else {
                 self.put(session, matrix.entries(), |session| session.put_sparse(&matrix, variables, is_gradient));
@@ -137,7 +139,7 @@ impl Derivatives {
         let (rows, columns) = matrix.shape();
         let dense = session.workspace.dense(matrix).map_err(|error| Failure::from(error).or_use("--sparse"))?;
         if let Some(language) = session.language() {
-            let evaluator = session.compile(&dense, variables, model)?;
+            let evaluator = session.compile(&dense, variables, &all)?;
             return session.put_code(&evaluator, language, &[rows, columns][usize::from(is_gradient)..]);
         }
         self.put(session, &dense, |session| match is_gradient {
@@ -153,9 +155,9 @@ impl Derivatives {
 }
 
 /// The parameters of `f(x, y) = ...`, or else all the variables.
-fn default_variables(model: &Model) -> Vec<&str> {
+fn default_variables<'a>(model: &'a Model, all: &[&'a str]) -> Vec<&'a str> {
     match model.parameters() {
-        [] => model.variables(),
+        [] => all.to_vec(),
         parameters => parameters.iter().map(String::as_str).collect(),
     }
 }

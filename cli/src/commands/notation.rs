@@ -61,7 +61,7 @@ impl Print {
         };
         if let Some(language) = session.language() {
             let parameters: Vec<_> = model.parameters().iter().map(String::as_str).collect();
-            let evaluator = session.compile(&model, &parameters, &model)?;
+            let evaluator = session.compile(&model, &parameters, &model.variables())?;
             return session.put_code(&evaluator, language, &[]);
         }
         let shared = session.workspace.share(&model)?;

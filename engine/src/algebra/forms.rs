@@ -52,8 +52,12 @@ fn read_all<const N: usize>(field: &Field<'_>, exprs: [&Expr; N]) -> Result<[Sca
 /// Each factor of a product is factored alone, so `(x + 1)^1000` is never multiplied out.
 pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
     decide::check_defined(context, expr, &[], false)?;
+    factor_normal(context, &context.normal(expr)?)
+}
+
+/// The same for an expression in normal form.
+pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
     let field = Field::formal(context, Identities::default());
-    let normal = context.normal(expr)?;
     let budget = &context.budget;
     field.survey(normal.view())?;
     let mut content = Number::ONE;

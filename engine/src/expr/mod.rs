@@ -89,9 +89,10 @@ impl Expr {
                 used[id as usize] = true;
             }
         }
-        let mut names: Vec<_> = (0..).zip(used).filter(|entry| entry.1).map(|(id, _)| self.tables.name(id)).collect();
+        let keyed = |(id, _)| (self.tables.name_prefix(id), self.tables.name(id));
+        let mut names: Vec<_> = (0..).zip(used).filter(|entry| entry.1).map(keyed).collect();
         names.sort_unstable();
-        names
+        names.into_iter().map(|(_, name)| name).collect()
     }
 
     /// A copy with each value in the place of its name, as written. Nothing is evaluated or collected. The variable

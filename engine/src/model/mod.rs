@@ -139,6 +139,9 @@ impl Model {
 
     /// The free variables, in order. The names of the parts are not among them.
     pub fn variables(&self) -> Vec<&str> {
+        if let ([], [result]) = (&self.parts[..], &self.results[..]) {
+            return result.variables();
+        }
         let mut seen: HashSet<&str> = self.parts.iter().map(|part| &*part.name).collect();
         let mut names: Vec<&str> = self.exprs().flat_map(Expr::variables).filter(|name| seen.insert(name)).collect();
         names.sort_unstable();

@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Draft, Expr, Token};
 use crate::hash::{HashMap, HashSet};
-use crate::parse::{Dialect, Parser, Part, Scope, check_name, is_reserved};
+use crate::parse::{Dialect, Parser, Part, Scope, check_name, is_reserved, undecorated};
 
 /// The left side of a definition.
 struct Title<'a> {
@@ -21,7 +21,7 @@ struct Reader<'a> {
     parts: Vec<NamedPart>,
     /// The parameters and the formula of each function that has been defined.
     functions: HashMap<String, (Vec<String>, Expr)>,
-    /// The variables of the statements so far. None of them can be defined any more.
+    /// The variables and constants of the statements so far. None of them can be defined any more.
     used: HashSet<String>,
 }
 
@@ -43,11 +43,11 @@ pub(crate) fn read(text: &str, parser: &mut Parser, scope: &Scope, budget: &Budg
         line += text[counted..statement.offset].matches('\n').count();
         counted = statement.offset;
         let line = has_lines.then_some(line);
-        let outcome = match index + 1 == statements.len() {
-            true => return reader.finish(statement, line).map_err(|error| on_its_line(error, &text)),
-            false => reader.define(statement, line),
-        };
-        outcome.map_err(|error| on_its_line(error, &text))?;
+        if index + 1 == statements.len() {
+            let may_continue = statement.text.starts_with('-') && !text[..statement.offset].trim_end().ends_with(';');
+            return reader.finish(statement, line, may_continue).map_err(|error| on_its_line(error, &text));
+        }
+        reader.define(statement, line).map_err(|error| on_its_line(error, &text))?;
     }
     Err(Error::syntax(0..text.len(), "expected a formula, but the model is empty"))
 }
@@ -71,17 +71,19 @@ fn without_comments(text: &str) -> std::borrow::Cow<'_, str> {
     text.split('\n').map(blanked).collect::<Vec<_>>().join("\n").into()
 }
 
-/// A statement goes on over a line end within brackets, and beside an operator. But a line that starts with a minus
-/// after a definition is a result of its own.
+/// A statement goes on over a line end within brackets, and beside an operator. But after a definition, a line that
+/// starts with a minus is a result of its own, unless it is indented or a space follows the minus.
 fn statements(whole: Part<'_>) -> Vec<Part<'_>> {
     let mut found: Vec<Part<'_>> = Vec::new();
     for piece in whole.items(b";") {
         let first = found.len();
         for line in piece.items(b"\n") {
+            let is_set_off =
+                line.text.starts_with("- ") || whole.text[..line.offset - whole.offset].ends_with([' ', '\t']);
             let goes_on = |last: &&mut Part<'_>| {
                 last.text.ends_with(['+', '-', '*', '/', '^', '=', ','])
                     || line.text.starts_with(['+', '*', '/', '^'])
-                    || (line.text.starts_with('-') && !last.text.contains('='))
+                    || (line.text.starts_with('-') && (is_set_off || !last.text.contains('=')))
             };
             match found[first..].last_mut().filter(goes_on) {
                 Some(last) => *last = whole.slice(last.offset - whole.offset..line.span().end - whole.offset),
@@ -121,18 +123,28 @@ impl Reader<'_> {
         }
         let mut draft = Draft::default();
         for view in expr.tokens() {
-            let definition = matches!(view.token(), Token::Apply(..)).then(|| self.functions.get(&*view.spelling()));
+            let name = view.spelling();
+            let is_call = matches!(view.token(), Token::Apply(..));
+            let is_misused = match view.token() {
+                Token::Apply(..) => undecorated(&name) != name,
+                Token::Symbol(_) => !parameters.iter().any(|parameter| *parameter == name),
+                _ => false,
+            };
+            if is_misused && self.functions.contains_key(undecorated(&name)) {
+                let function = undecorated(&name);
+                return Err(
+                    text.error(format!("`{function}` is defined here, and can only be called, as `{function}(...)`"))
+                );
+            }
+            let definition = is_call.then(|| self.functions.get(&*name));
             let Some((names, body)) = definition.flatten() else {
                 draft.import(view.token(), expr.tables());
                 continue;
             };
             if names.len() != view.token().arity() {
-                return Err(text.error(format!(
-                    "`{}` takes {} arguments, not {}",
-                    view.spelling(),
-                    names.len(),
-                    view.token().arity()
-                )));
+                let wanted =
+                    if names.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", names.len()) };
+                return Err(text.error(format!("`{name}` takes {wanted}, not {}", view.token().arity())));
             }
             let arguments: Vec<Expr> = names.iter().map(|_| draft.pop()).collect();
             let longest = arguments.iter().map(Expr::len).max().unwrap_or(0);
@@ -152,6 +164,8 @@ impl Reader<'_> {
         let expr = self.formula(right, &parameters)?;
         let free = expr.variables().into_iter().filter(|name| !parameters.iter().any(|parameter| parameter == name));
         self.used.extend(free.map(str::to_owned));
+        let constants = expr.tokens().filter(|view| matches!(view.token(), Token::Constant(_)));
+        self.used.extend(constants.map(|view| view.spelling().into_owned()));
         self.claim(name, left)?;
         if parameters.is_empty() {
             self.scope.variables.insert(name.to_owned());
@@ -173,7 +187,8 @@ impl Reader<'_> {
         Err(place.error(format!("`{name}` {fault}")))
     }
 
-    fn finish(mut self, statement: Part<'_>, line: Option<usize>) -> Result<Model> {
+    /// `may_continue` says that the statement could also be read as the rest of the one before.
+    fn finish(mut self, statement: Part<'_>, line: Option<usize>, may_continue: bool) -> Result<Model> {
         let (title, right) = match statement.sides()? {
             (left, Some(right)) => (Some((self.title(left)?, left)), right),
             (whole, None) => (None, whole),
@@ -184,6 +199,11 @@ impl Reader<'_> {
         if let Some((Title { name, .. }, place)) = title {
             self.used.extend(results.iter().any(|result| result.holds(name)).then(|| name.to_owned()));
             self.claim(name, place)?;
+        }
+        let is_unused = |part: &&NamedPart| !results.iter().any(|result| result.holds(&part.name));
+        if let Some(last) = self.parts.last().filter(|_| may_continue).filter(is_unused) {
+            let name = &last.name;
+            return Err(statement.error(format!("`{name}` is not used; if this line continues it, indent the line")));
         }
         Ok(apart_from_binders(Model { parts: needed(self.parts, &results), results, line, parameters }))
     }

@@ -36,6 +36,9 @@ impl<'a> Part<'a> {
 
     /// Cuts at each of the ASCII `separators` that stands outside all brackets.
     pub fn split(self, separators: &[u8]) -> Vec<Self> {
+        if !separators.iter().any(|&separator| self.text.contains(char::from(separator))) {
+            return vec![self.slice(0..self.text.len())];
+        }
         let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
         for (at, byte) in self.text.bytes().enumerate() {
             match byte {

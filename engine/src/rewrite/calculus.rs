@@ -32,6 +32,11 @@ impl Context {
                 }
             }
         }
+        if job.order > 1 || job.variables.len() > 1 {
+            for root in &mut machine.roots {
+                *root = machine.builder.take_out_common_power(*root)?;
+            }
+        }
         self.rely_on_real_arguments(machine)
     }
 

@@ -11,6 +11,8 @@ use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
 use crate::model::{Model, NamedPart, Sharing, Source, fresh_names};
 
+const CONSTANTS: [&str; 3] = ["pi", "e", "I"];
+
 #[derive(Debug, Default)]
 pub(super) struct Machine {
     pub builder: Builder,
@@ -73,7 +75,13 @@ impl Machine {
         self.builder.shares = sharing == Sharing::Named;
         source.check_free(variables.iter().copied())?;
         let claimed: arrayvec::ArrayVec<&str, 3> =
-            ["pi", "e", "I"].into_iter().filter(|name| variables.contains(name)).collect();
+            CONSTANTS.into_iter().filter(|name| variables.contains(name)).collect();
+        if self.builder.shares {
+            // No new part may get the name of a variable, even of one that does not occur.
+            for name in variables {
+                self.builder.parts.tables.intern(name);
+            }
+        }
         for (index, part) in source.parts.iter().enumerate() {
             let loaded = self.normalizer.run(&claim(&part.expr, &claimed), &mut self.builder, None);
             loaded.map_err(|error| source.blame(index, error))?;
@@ -164,8 +172,9 @@ fn choose_names(builder: &mut Builder, walk: &Walk, source: Source<'_>, named: &
         _ => parts[id].size > 2,
     };
     let chosen: Vec<Id> = walk.order.iter().filter(is_named).copied().collect();
-    let given: HashMap<Id, &str> =
-        named.iter().zip(source.parts).rev().map(|(named, part)| (named.0, &*part.name)).collect();
+    // The result may have a constant that the source did not spell, which no name may hide.
+    let given = named.iter().zip(source.parts).rev().map(|(named, part)| (named.0, &*part.name));
+    let given: HashMap<Id, &str> = given.filter(|(_, name)| !CONSTANTS.contains(name)).collect();
     let fresh: Vec<String> = fresh_names(|name| parts.tables.find(name).is_some()).take(chosen.len()).collect();
     let mut fresh = fresh.iter();
     let mut name = |id: Id| {

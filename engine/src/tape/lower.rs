@@ -101,7 +101,11 @@ impl Tape {
                     self.call(function, u, operands[operands.len() - 1])
                 }
                 (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
-                (Token::Symbol(_) | Token::Constant(_), _) => match names.get(&*view.spelling()) {
+                (Token::Constant(constant), _) => match self.variables.get_index_of(constant.name()) {
+                    Some(input) => input as Value,
+                    None => self.leaf(view, context)?,
+                },
+                (Token::Symbol(_), _) => match names.get(&*view.spelling()) {
                     Some(&value) => value,
                     None => self.leaf(view, context)?,
                 },

@@ -9,6 +9,7 @@ mod operation;
 mod registers;
 mod source;
 mod sparse_source;
+mod statements;
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,15 +1,11 @@
-//! A tape as the source code of a function. A value that is used twice gets a name.
+//! A tape as the source code of a function.
 
-use super::lower::{Entry, Tape};
-use super::operation::Operation;
+use super::lower::Tape;
+use super::statements::Statements;
 use crate::error::{Error, Result};
 use crate::expr::Func;
 use crate::expr::token::Precedence;
 use crate::hash::HashSet;
-use crate::print::put;
-
-/// A longer expression gets a name too, which keeps lines short and nesting within what compilers take.
-const LONGEST_INLINE: usize = 70;
 
 /// The words that a variable cannot be called in at least one of the languages, or that the code itself uses.
 const RESERVED: &str = "abstract alignas alignof and as asm assert async await become bool box break case char class const \
@@ -55,7 +51,7 @@ fn identifiers(tape: &Tape) -> Vec<String> {
 }
 
 impl Language {
-    fn literal(self, value: f64) -> Result<(String, Precedence)> {
+    pub(super) fn literal(self, value: f64) -> Result<(String, Precedence)> {
         match value {
             _ if value.is_nan() => Err(Error::undefined("a constant is undefined or not real")),
             _ if value.is_infinite() => Err(Error::undefined("a constant is infinite, or too large for a double")),
@@ -63,7 +59,7 @@ impl Language {
         }
     }
 
-    fn function(self, name: &str, arguments: &[&str]) -> String {
+    pub(super) fn function(self, name: &str, arguments: &[&str]) -> String {
         let name = match (self, name) {
             (Self::Rust, "log") => "f64::ln".to_owned(),
             (Self::Rust, "pow") => "f64::powf".to_owned(),
@@ -77,7 +73,7 @@ impl Language {
         format!("{name}({})", arguments.join(", "))
     }
 
-    fn call(self, function: Func, a: &str, b: &str, constant_b: Option<f64>) -> Result<String> {
+    pub(super) fn call(self, function: Func, a: &str, b: &str, constant_b: Option<f64>) -> Result<String> {
         Ok(match (function, self, constant_b) {
             (Func::Sign, Self::Rust, _) => format!("(if {a} == 0.0 {{ 0.0 }} else {{ f64::signum({a}) }})"),
             (Func::Sign, Self::C, _) => format!("({a} == 0.0 ? 0.0 : copysign(1.0, {a}))"),
@@ -95,73 +91,19 @@ impl Language {
     }
 }
 
-/// The statements that name values, and the text of each output. `names` has the text of each input.
-pub(super) fn statements(tape: &Tape, language: Language, names: &[String]) -> Result<(String, Vec<String>)> {
-    let uses = tape.uses();
-    let mut body = String::new();
-    let mut temporaries = 0;
-    let mut texts = vec![(String::new(), Precedence::Atom); uses.len()];
-    for (at, &entry) in tape.entries.iter().enumerate().filter(|entry| uses[entry.0] > 0) {
-        texts[at] = match entry {
-            Entry::Input(input) => (names[input as usize].clone(), Precedence::Atom),
-            Entry::Constant(bits) => language.literal(f64::from_bits(bits))?,
-            Entry::Apply(operation, a, b) => {
-                combine(language, operation, &texts[a as usize], &texts[b as usize], tape.as_constant(b))?
-            }
-            Entry::Custom(..) => return Err(Error::unsupported("a custom function has no source code")),
-        };
-        if matches!(entry, Entry::Apply(..)) && (uses[at] > 1 || texts[at].0.len() > LONGEST_INLINE) {
-            let name = format!("tmp{temporaries}");
-            let (text, _) = std::mem::replace(&mut texts[at], (name.clone(), Precedence::Atom));
-            match language {
-                Language::Rust => put!(&mut body, "    let {name} = {text};\n"),
-                Language::C => put!(&mut body, "    const double {name} = {text};\n"),
-                Language::Python => put!(&mut body, "    {name} = {text}\n"),
-            }
-            temporaries += 1;
-        }
-    }
-    Ok((body, tape.outputs.iter().map(|&output| texts[output as usize].0.clone()).collect()))
-}
-
 pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<String> {
     let names = identifiers(tape);
-    let (body, outputs) = statements(tape, language, &names)?;
-    let outputs: Vec<&str> = outputs.iter().map(String::as_str).collect();
-    let unused = names.iter().zip(tape.uses()).filter(|entry| entry.1 == 0).map(|entry| entry.0);
+    let code = Statements::new(tape, language, |text, input| *text += &names[input])?;
+    let outputs: Vec<&str> = tape.outputs.iter().map(|&output| code.text(output)).collect();
     Ok(match language {
-        Language::Rust => rust_function(&names, &body, &outputs, shape),
-        Language::C => c_function(
-            &names,
-            &(unused.map(|name| format!("    (void){name};\n")).collect::<String>() + &body),
-            &outputs,
-            shape,
-        ),
-        Language::Python => python_function(&names, &body, &outputs, shape),
+        Language::Rust => rust_function(&names, &code.body, &outputs, shape),
+        Language::C => {
+            let unused = names.iter().zip(tape.uses()).filter(|entry| entry.1 == 0);
+            let voids: String = unused.map(|(name, _)| format!("    (void){name};\n")).collect();
+            c_function(&names, &(voids + &code.body), &outputs, shape)
+        }
+        Language::Python => python_function(&names, &code.body, &outputs, shape),
     })
-}
-
-/// Keeps the order of evaluation, so the code rounds as the tape does.
-fn combine(
-    language: Language,
-    operation: Operation,
-    a: &(String, Precedence),
-    b: &(String, Precedence),
-    constant_b: Option<f64>,
-) -> Result<(String, Precedence)> {
-    let wrapped =
-        |(text, _): &(String, Precedence), is_needed: bool| if is_needed { format!("({text})") } else { text.clone() };
-    let (sign, precedence) = match operation {
-        Operation::Add => ('+', Precedence::Sum),
-        Operation::Sub => ('-', Precedence::Sum),
-        Operation::Mul => ('*', Precedence::Product),
-        Operation::Div => ('/', Precedence::Product),
-        Operation::Neg => return Ok((format!("-{}", wrapped(a, a.1 <= Precedence::Sign)), Precedence::Sign)),
-        Operation::Call(function) => return Ok((language.call(function, &a.0, &b.0, constant_b)?, Precedence::Atom)),
-        Operation::Pow => return Ok((language.function("pow", &[&a.0, &b.0]), Precedence::Atom)),
-        _ => return Ok((language.function("sqrt", &[&a.0]), Precedence::Atom)),
-    };
-    Ok((format!("{} {sign} {}", wrapped(a, a.1 < precedence), wrapped(b, b.1 <= precedence)), precedence))
 }
 
 fn nested(outputs: &[&str], shape: &[usize]) -> String {

@@ -1,26 +1,26 @@
 //! The entries of a sparse matrix as source code: a function from one array to another, and where each entry stands.
 
-use std::fmt::Display;
+use itoa::Buffer;
 
 use super::lower::Tape;
-use super::source::{Language, statements};
+use super::source::Language;
+use super::statements::Statements;
 use crate::error::Result;
-use crate::print::put;
 
 /// How many items of a list share a line.
 const ITEMS_PER_LINE: usize = 12;
 
 pub(super) fn write(tape: &Tape, language: Language, pattern: &[(usize, usize)]) -> Result<String> {
     let inputs = tape.variables.len();
-    let names: Vec<String> = (0..inputs).map(|index| format!("x[{index}]")).collect();
-    let (body, outputs) = statements(tape, language, &names)?;
+    let statements =
+        Statements::new(tape, language, |text, input| text.extend(["x[", Buffer::new().format(input), "]"]))?;
     let count = pattern.len();
-    let rows = lines("    ", pattern.iter().map(|place| place.0));
-    let columns = lines("    ", pattern.iter().map(|place| place.1));
+    let rows = lines("    ", pattern, |text, place| *text += Buffer::new().format(place.0));
+    let columns = lines("    ", pattern, |text, place| *text += Buffer::new().format(place.1));
     let comment = if language == Language::Python { "#" } else { "//" };
     let legend = format!(
         "{comment} out[k] is the entry in the k-th of the rows and the k-th of the columns. x holds:{}",
-        lines(&format!("{comment}   "), &tape.variables).trim_end_matches([',', '\n'])
+        lines(&format!("{comment}   "), &tape.variables, |text, name| *text += name).trim_end_matches([',', '\n'])
     );
     let mut code = match language {
         Language::Rust => format!(
@@ -41,17 +41,17 @@ pub(super) fn write(tape: &Tape, language: Language, pattern: &[(usize, usize)])
              x = np.asarray(x, dtype=np.float64)\n    out = np.empty(({count},) + x.shape[1:])\n"
         ),
     };
-    code += &body;
-    let end = if language == Language::Python { "" } else { ";" };
-    for (index, text) in outputs.iter().enumerate() {
-        put!(&mut code, "    out[{index}] = {text}{end}\n");
+    code += &statements.body;
+    let end = if language == Language::Python { "\n" } else { ";\n" };
+    for (index, &output) in tape.outputs.iter().enumerate() {
+        code.extend(["    out[", Buffer::new().format(index), "] = ", statements.text(output), end]);
     }
     code += if language == Language::Python { "    return out" } else { "}" };
     Ok(code)
 }
 
 /// The items, each with a comma after it, on lines of their own that start with `margin`.
-fn lines(margin: &str, items: impl IntoIterator<Item = impl Display>) -> String {
+fn lines<T>(margin: &str, items: impl IntoIterator<Item = T>, put_item: impl Fn(&mut String, T)) -> String {
     let mut text = String::new();
     for (index, item) in items.into_iter().enumerate() {
         if index % ITEMS_PER_LINE == 0 {
@@ -60,7 +60,8 @@ fn lines(margin: &str, items: impl IntoIterator<Item = impl Display>) -> String 
         } else {
             text.push(' ');
         }
-        put!(&mut text, "{item},");
+        put_item(&mut text, item);
+        text.push(',');
     }
     if !text.is_empty() {
         text.push('\n');

@@ -1,6 +1,6 @@
 //! Other forms of an expression, of which the shortest is kept if it is shorter.
 
-use crate::algebra::{Field, Identities, Order, decide};
+use crate::algebra::{Field, Identities, Order, decide, forms};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::Number;
@@ -30,8 +30,20 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
     if normal.has(|token| token == Token::Div) {
         found.extend(context.attempt(effort, |context| cancel_related(context, normal))?.flatten());
     }
+    if has_root_in_nested_quotient(normal) {
+        let by_factors = |context: &Context| context.normal(&forms::factor_normal(context, normal)?);
+        found.extend(context.attempt(effort, by_factors)?.map(|form| (Rule::Cancel, form)));
+    }
     found.extend(merge_logarithms(context, normal)?.map(|form| (Rule::ExpLog, form)));
     Ok(found.into_iter().min_by_key(|form| form.1.weight()).filter(|form| form.1.weight() < normal.weight()))
+}
+
+/// Multiplying out such a product squares its roots, which hides the factors that its sums have in common.
+fn has_root_in_nested_quotient(normal: &Expr) -> bool {
+    let is_nested = |view: View<'_>| view.token() == Token::Div && view.index() + 1 < normal.len();
+    matches!(normal.view().token(), Token::Mul | Token::Div)
+        && normal.has(|token| matches!(token, Token::Call(Func::Sqrt, _)))
+        && normal.tokens().any(is_nested)
 }
 
 /// The quotient without the common factors that its roots hide, if it has any.

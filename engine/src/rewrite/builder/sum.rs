@@ -59,6 +59,28 @@ impl Builder {
         self.charge(count + 4 * self.sums.terms.len())
     }
 
+    /// A sum with a power such as `x^y` taken out, if each of its terms has it. Any other part stays as it is.
+    pub fn take_out_common_power(&mut self, id: Id) -> Result<Id> {
+        let parts = &self.parts;
+        let terms = parts.terms(id);
+        let is_common = |factor: &&Item| {
+            parts[factor.part].head == Head::Power && terms.iter().all(|term| parts.factors(term.part).contains(factor))
+        };
+        let count = terms.len();
+        let Some(&common) = parts.factors(terms[0].part).iter().find(is_common).filter(|_| count > 1) else {
+            return Ok(id);
+        };
+        for at in 0..count {
+            let term = self.parts.terms(id)[at];
+            let position = self.parts.factors(term.part).iter().take_while(|&&factor| factor != common).count();
+            self.push_term_with(term.number.value(&self.parts.tables), term.part, position, Ratio::ZERO);
+        }
+        self.add(count)?;
+        self.term(Number::ONE, &[common]);
+        self.multiply(2)?;
+        self.pop_part()
+    }
+
     /// Fills `terms` in reading order, and gives the constant term, unless a number was multiplied out in vain.
     #[inline(always)]
     fn collect_terms(&mut self, mut constant: Constant, distribute: bool) -> Result<Option<Number>> {

@@ -1,12 +1,12 @@
 //! The forward sweep. Each part gets a list of its derivatives that are not zero, made from those of its operands. So
 //! the work goes with the variables that a part has, and not with all that there are.
 
-use super::partial::{Site, for_each_site, push_common_factor, push_partial};
+use super::partial::{Site, for_each_site, push_partial, push_relative_partial, refusal};
 use super::{Differentiator, Entry, Kept};
 use crate::error::Result;
-use crate::expr::Func;
+use crate::expr::{Func, Signs};
 use crate::rewrite::builder::{Builder, WIDE};
-use crate::rewrite::parts::{Head, Id};
+use crate::rewrite::parts::{Head, Id, Item};
 
 /// The derivative of a named part gets a name too, if it has more tokens than this.
 const UNNAMED: u32 = 4;
@@ -128,10 +128,14 @@ impl Differentiator {
     #[inline(always)]
     fn add_shares(&mut self, builder: &mut Builder, id: Id, range: std::ops::Range<usize>) -> Result<()> {
         let count = range.len();
+        let head = builder.parts[id].head;
+        // Both partial derivatives of `u^v` have the factor `u^v`. Left outside their sum, it is not derived again term
+        // by term, which keeps higher derivatives short.
+        let is_relative = head == Head::Power && count == 2;
         for at in range {
             let (site, slope) = self.forward.shares[at];
             let depth = builder.depth();
-            if builder.parts[id].head == Head::Call(Func::RootSum) && site.position() == 2 {
+            if head == Head::Call(Func::RootSum) && site.position() == 2 {
                 // The sum over roots that do not vary is that of the derivatives.
                 (0..2).for_each(|at| builder.push(builder.parts.operand(id, at)));
                 self.push_kept(builder, slope.value);
@@ -139,7 +143,13 @@ impl Differentiator {
                 builder.call(Func::RootSum)?;
                 continue;
             }
-            push_partial(builder, id, site, &mut self.doubtful)?;
+            match head {
+                Head::Call(function @ (Func::Abs | Func::Sign)) if self.leaves_real_line(builder, id, slope.value) => {
+                    return Err(refusal(function, " of a complex value"));
+                }
+                _ if is_relative => push_relative_partial(builder, id, site)?,
+                _ => push_partial(builder, id, site, &mut self.doubtful)?,
+            }
             if slope.value.start == slope.value.end && builder.depth() == depth + 1 {
                 builder.scale(&slope.value.coefficient.value(&builder.parts.tables))?;
                 builder.charge(builder.body().len())?;
@@ -154,6 +164,17 @@ impl Differentiator {
         if count > 1 {
             builder.add(count)?;
         }
-        if push_common_factor(builder, id) { builder.multiply(2) } else { Ok(()) }
+        if is_relative {
+            builder.push(id);
+            builder.multiply(2)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the argument of a call is not known to be real and has `I` in its slope, as `(-1)^x` has.
+    fn leaves_real_line(&self, builder: &mut Builder, call: Id, slope: Kept) -> bool {
+        let is_complex = |factor: &Item| factor.part == Id::MINUS_ONE || builder.parts[factor.part].is_complex;
+        self.kept_factors[slope.start as usize..slope.end as usize].iter().any(is_complex)
+            && !builder.signs(builder.parts.operand(call, 0)).is(Signs::REAL)
     }
 }

@@ -32,8 +32,8 @@ pub(super) fn for_each_site(parts: &Parts, id: Id, mut visit: impl FnMut(Site, I
     }
 }
 
-/// Pushes the factors of the partial derivative, all but the one that [`push_common_factor`] gives. The arguments of
-/// `abs` and `sign` that need not be real are added to `doubtful`.
+/// Pushes the factors of the partial derivative. The arguments of `abs` and `sign` that need not be real are added to
+/// `doubtful`.
 #[inline(always)]
 pub(super) fn push_partial(builder: &mut Builder, id: Id, site: Site, doubtful: &mut Vec<Id>) -> Result<()> {
     match builder.parts[id].head {
@@ -42,15 +42,19 @@ pub(super) fn push_partial(builder: &mut Builder, id: Id, site: Site, doubtful: 
     }
 }
 
-/// The partial derivatives of `u^v` share the factor `u^v`. Left outside their sum, it is not derived again term by
-/// term, which keeps higher derivatives short.
-#[inline(always)]
-pub(super) fn push_common_factor(builder: &mut Builder, id: Id) -> bool {
-    let is_power = builder.parts[id].head == Head::Power;
-    if is_power {
-        builder.push(id);
+/// Pushes the factors of a partial derivative of `u^v`, divided by `u^v`.
+pub(super) fn push_relative_partial(builder: &mut Builder, power: Id, site: Site) -> Result<()> {
+    builder.push(builder.parts.operand(power, 0));
+    if site.position == 1 {
+        return builder.call(Func::Log);
     }
-    is_power
+    builder.invert()?;
+    builder.push(builder.parts.operand(power, 1));
+    Ok(())
+}
+
+pub(super) fn refusal(function: Func, why: &str) -> Error {
+    Error::unsupported(format!("cannot differentiate `{}`{why}", function.name()))
 }
 
 /// The term with one exponent lowered, times that exponent.
@@ -83,19 +87,25 @@ fn of_call(builder: &mut Builder, id: Id, position: usize, doubtful: &mut Vec<Id
         Head::Power if position == 1 => {
             builder.push(first);
             builder.call(Func::Log)?;
+            builder.push(id);
         }
         Head::Power => {
             builder.push(first);
-            builder.invert()?;
+            builder.push(last);
+            builder.number(Number::MINUS_ONE);
+            builder.add(2)?;
+            builder.power()?;
             builder.push(last);
         }
         Head::Call(function) => {
-            let refusal = |why: &str| Error::unsupported(format!("cannot differentiate `{}`{why}", function.name()));
-            let formula =
-                function.row().partials.get(position).ok_or_else(|| refusal(": there is no elementary rule"))?;
+            let formula = function
+                .row()
+                .partials
+                .get(position)
+                .ok_or_else(|| refusal(function, ": there is no elementary rule"))?;
             if matches!(function, Func::Abs | Func::Sign) && !builder.signs(first).is(Signs::REAL) {
                 if builder.parts[first].is_complex {
-                    return Err(refusal(" of a complex value"));
+                    return Err(refusal(function, " of a complex value"));
                 }
                 doubtful.push(first);
             }

@@ -1,7 +1,7 @@
 //! The reverse sweep. Each part gets its *adjoint*, the derivative of one result by it, from those of the parts that use
 //! it. So all the derivatives of a result together take about as much room as the result.
 
-use super::partial::{for_each_site, push_common_factor, push_partial};
+use super::partial::{for_each_site, push_partial};
 use super::{Differentiator, Entry, Kept};
 use crate::error::Result;
 use crate::expr::Func;
@@ -32,8 +32,14 @@ impl Differentiator {
                 width += widths[operand.index()];
                 reverse += usize::from(widths[operand.index()] > 0);
             });
-            // No adjoint can pass into the scope of a bound variable.
-            if width > 0 && parts[id].head == Head::Call(Func::RootSum) {
+            let needs_forward = match parts[id].head {
+                // No adjoint can pass into the scope of a bound variable.
+                Head::Call(Func::RootSum) => true,
+                // The slope is not real, which an `abs` around it has to see.
+                Head::Power => parts.number(parts.operand(id, 0)).is_some_and(|base| base.is_negative()),
+                _ => false,
+            };
+            if width > 0 && needs_forward {
                 return false;
             }
             forward += width;
@@ -57,9 +63,6 @@ impl Differentiator {
                 let id = self.walk.order[at];
                 self.current = Some(id);
                 self.push_sum(builder, shares.remove(&id))?;
-                if push_common_factor(builder, id) {
-                    builder.multiply(2)?;
-                }
                 builder.hold_factors(UNNAMED)?;
                 let Some(adjoint) = self.keep(builder) else { continue };
                 let mut sites = Vec::new();

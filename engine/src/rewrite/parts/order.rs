@@ -141,6 +141,9 @@ impl Parts {
     }
 
     fn compare_tied_factors(&self, a: &Item, b: &Item) -> Ordering {
+        if a.part == b.part {
+            return self.compare_numbers(b.number, a.number);
+        }
         self.compare(self.base(a.part), self.base(b.part))
             .then_with(|| self.compare(a.part, b.part))
             .then_with(|| self.compare_numbers(b.number, a.number))
