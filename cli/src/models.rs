@@ -11,7 +11,21 @@ use crate::failure::{Failure, Outcome};
 use crate::render::{csv_cell, expr_json};
 use crate::session::Session;
 
+/// Those of `all` that are not among `named`.
+pub fn others<'a>(all: &[&'a str], named: &[&str]) -> Vec<&'a str> {
+    if all == named {
+        return Vec::new();
+    }
+    let named: HashSet<_> = named.iter().copied().collect();
+    all.iter().copied().filter(|name| !named.contains(name)).collect()
+}
+
 impl Session {
+    /// Appends a text that may be long, without a copy if it is the first.
+    pub fn put_text(&mut self, text: String) {
+        if self.out.is_empty() { self.out = text } else { self.out += &text }
+    }
+
     /// Whether `text` needs to be read as a model.
     pub fn has_parts(&self, text: &str) -> bool {
         self.is_model || memchr::memchr(b'=', text.as_bytes()).is_some()
@@ -46,18 +60,14 @@ impl Session {
 
     /// Compiles `results` for the `named` variables, and then the rest of `all`.
     pub fn compile(&mut self, results: &Model, named: &[&str], all: &[&str]) -> Outcome<Evaluator> {
-        let mut parameters = named.to_vec();
-        if named != all {
-            let mut seen = HashSet::new();
-            parameters.extend(all);
-            parameters.retain(|&name| seen.insert(name));
-        }
+        let mut seen = HashSet::new();
+        let parameters: Vec<_> = named.iter().chain(all).copied().filter(|&name| seen.insert(name)).collect();
         Ok(self.workspace.compile_model(results, &parameters)?)
     }
 
     /// Writes a function in `language`, whose result has the given shape.
     pub fn put_code(&mut self, evaluator: &Evaluator, language: Language, shape: &[usize]) -> Outcome {
-        self.out += &evaluator.to_source(language, shape)?;
+        self.put_text(evaluator.to_source(language, shape)?);
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use grasp_engine::{Error, ErrorKind, Expr, Model, Resource, Sharing};
 use crate::args::{Options, Style, count};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
+use crate::models::others;
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -54,7 +55,7 @@ impl Diff {
     fn write_any(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
         let model = session.read_model(text)?;
         let all = model.variables();
-        let variables = if named.is_empty() { &[Session::only_one(&default_variables(&model, &all))?] } else { named };
+        let variables = if named.is_empty() { &[Session::only_one(&parameters_or(&model, &all))?] } else { named };
         let sharing = if self.simplify { Sharing::Inline } else { session.sharing(self.cse) };
         let outcome = session.workspace.diff_model(&model, variables, self.order, sharing);
         let mut result = outcome.map_err(|error| with_hint(error, sharing))?;
@@ -67,8 +68,7 @@ impl Diff {
             }
         }
         if let Some(language) = session.language() {
-            let first = if model.parameters().is_empty() { named } else { variables };
-            let evaluator = session.compile(&result, first, &all)?;
+            let evaluator = session.compile(&result, &parameters_or(&model, named), &all)?;
             session.put_code(&evaluator, language, &[])?;
         } else if self.cse {
             session.put_with_parts(&result, |session| session.put(&result.results()[0]));
@@ -114,9 +114,22 @@ impl Derivatives {
 
     fn write(&self, session: &mut Session, model: &Model, named: &[&str], array: Array) -> Outcome {
         let all = model.variables();
-        let variables = if named.is_empty() { &default_variables(model, &all) } else { named };
+        let variables = if named.is_empty() { &parameters_or(model, &all) } else { named };
         if variables.is_empty() {
             return Err(Failure::usage("name a variable: the input has none"));
+        }
+        if self.sparse
+            && let Some(language) = session.language()
+        {
+            let parameters = others(&all, variables);
+            let (pattern, evaluator) = match array {
+                Array::Hessian => session.workspace.compile_sparse_hessian(model, variables, &parameters)?,
+                _ => session.workspace.compile_sparse_jacobian(model, variables, &parameters)?,
+            };
+            session.report();
+            note_order(session, variables);
+            session.put_text(evaluator.to_sparse_source(language, &pattern)?);
+            return Ok(());
         }
         let sharing = session.sharing(self.cse);
         let outcome = match array {
@@ -127,19 +140,14 @@ impl Derivatives {
         session.report();
         let is_gradient = array == Array::Gradient;
         if self.sparse {
-            session.note(format_args!("the variables, from 0: {}", variables.join(", ")));
-            if let Some(language) = session.language() {
-                let evaluator = session.compile(matrix.entries(), variables, &all)?;
-                session.out += &evaluator.to_sparse_source(language, matrix.pattern())?;
-            } else {
-                self.put(session, matrix.entries(), |session| session.put_sparse(&matrix, variables, is_gradient));
-            }
+            note_order(session, variables);
+            self.put(session, matrix.entries(), |session| session.put_sparse(&matrix, variables, is_gradient));
             return Ok(());
         }
         let (rows, columns) = matrix.shape();
         let dense = session.workspace.dense(matrix).map_err(|error| Failure::from(error).or_use("--sparse"))?;
         if let Some(language) = session.language() {
-            let evaluator = session.compile(&dense, variables, &all)?;
+            let evaluator = session.compile(&dense, &parameters_or(model, variables), &all)?;
             return session.put_code(&evaluator, language, &[rows, columns][usize::from(is_gradient)..]);
         }
         self.put(session, &dense, |session| match is_gradient {
@@ -154,10 +162,14 @@ impl Derivatives {
     }
 }
 
-/// The parameters of `f(x, y) = ...`, or else all the variables.
-fn default_variables<'a>(model: &'a Model, all: &[&'a str]) -> Vec<&'a str> {
+fn note_order(session: &mut Session, variables: &[&str]) {
+    session.note(format_args!("the variables, from 0: {}", variables.join(", ")));
+}
+
+/// The parameters of `f(x, y) = ...`, or else the given names.
+fn parameters_or<'a>(model: &'a Model, names: &[&'a str]) -> Vec<&'a str> {
     match model.parameters() {
-        [] => all.to_vec(),
+        [] => names.to_vec(),
         parameters => parameters.iter().map(String::as_str).collect(),
     }
 }

@@ -7,7 +7,7 @@ use crate::expr::Expr;
 use crate::matrix::Matrix;
 use crate::model::{Sharing, Source};
 use crate::parse::check_name;
-use crate::rewrite::Repeated;
+use crate::rewrite::{Repeated, Sparse};
 
 impl Workspace {
     /// The derivative by `variable`, with like terms and powers collected.
@@ -59,7 +59,10 @@ impl Workspace {
     pub fn jacobian(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Matrix> {
         check_distinct(variables)?;
         let context = self.start();
-        let sparse = decide::pruned(context, context.jacobian(Source::plain(exprs), variables, Sharing::Inline))?;
+        let sparse = decide::pruned(
+            context,
+            context.matrix(Source::plain(exprs), Sparse { variables, is_hessian: false }, Sharing::Inline),
+        )?;
         Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
     }
 
@@ -67,7 +70,10 @@ impl Workspace {
     pub fn hessian(&mut self, expr: &Expr, variables: &[&str]) -> Result<Matrix> {
         check_distinct(variables)?;
         let context = self.start();
-        let sparse = decide::pruned(context, context.hessian(Source::one(expr), variables, Sharing::Inline))?;
+        let sparse = decide::pruned(
+            context,
+            context.matrix(Source::one(expr), Sparse { variables, is_hessian: true }, Sharing::Inline),
+        )?;
         Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
     }
 }

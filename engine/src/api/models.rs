@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::model::{self, Model, Sharing, SparseMatrix};
 use crate::parse::check_name;
-use crate::rewrite::Repeated;
+use crate::rewrite::{Repeated, Sparse};
 
 /// An error in a model of several lines names its line.
 impl Workspace {
@@ -63,7 +63,7 @@ impl Workspace {
     pub fn sparse_jacobian(&mut self, model: &Model, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
         check_distinct(variables)?;
         let context = self.start();
-        decide::pruned(context, context.jacobian(model.source(), variables, sharing))
+        decide::pruned(context, context.matrix(model.source(), Sparse { variables, is_hessian: false }, sharing))
     }
 
     /// The second derivatives of the one result that are not zero, on both sides of the diagonal.
@@ -79,7 +79,7 @@ impl Workspace {
     pub fn sparse_hessian(&mut self, model: &Model, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
         check_distinct(variables)?;
         let context = self.start();
-        decide::pruned(context, context.hessian(model.source(), variables, sharing))
+        decide::pruned(context, context.matrix(model.source(), Sparse { variables, is_hessian: true }, sharing))
     }
 
     /// A result for every place of the matrix, zeros included, row after row.

@@ -1,10 +1,12 @@
 //! Compiling for evaluation in doubles.
 
 use super::{Workspace, check_distinct};
+use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::model::{Model, Source};
-use crate::tape::{Evaluator, Function, Tape};
+use crate::rewrite::Sparse;
+use crate::tape::{Evaluator, Function, Lowering, Tape};
 
 /// `variables` gives the order of the inputs. A name that is not among them, a function with no definition, and `I`
 /// are errors.
@@ -35,6 +37,56 @@ impl Workspace {
     /// [`compile_strict`](Self::compile_strict) for the results of a model.
     pub fn compile_model_strict(&mut self, model: &Model, variables: &[&str]) -> Result<Evaluator> {
         self.tape(model.source(), variables, true).map(Evaluator::new)
+    }
+
+    /// The pattern of the [`sparse_jacobian`](Self::sparse_jacobian), and an evaluator of its entries. That takes the
+    /// `variables`, and then the `parameters`, by which nothing is differentiated.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let model = workspace.parse_model("[k*x*y, y]")?;
+    /// let (pattern, mut evaluator) = workspace.compile_sparse_jacobian(&model, &["x", "y"], &["k"])?;
+    /// assert_eq!(pattern, [(0, 0), (0, 1), (1, 1)]);
+    ///
+    /// let mut values = [0.0; 3];
+    /// evaluator.eval_into(&[2.0, 3.0, 10.0], &mut values)?;
+    /// assert_eq!(values, [30.0, 20.0, 1.0]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn compile_sparse_jacobian(
+        &mut self,
+        model: &Model,
+        variables: &[&str],
+        parameters: &[&str],
+    ) -> Result<(Vec<(usize, usize)>, Evaluator)> {
+        self.compile_sparse(model, Sparse { variables, is_hessian: false }, parameters)
+    }
+
+    /// The same for the [`sparse_hessian`](Self::sparse_hessian).
+    pub fn compile_sparse_hessian(
+        &mut self,
+        model: &Model,
+        variables: &[&str],
+        parameters: &[&str],
+    ) -> Result<(Vec<(usize, usize)>, Evaluator)> {
+        self.compile_sparse(model, Sparse { variables, is_hessian: true }, parameters)
+    }
+
+    fn compile_sparse(
+        &mut self,
+        model: &Model,
+        job: Sparse<'_>,
+        parameters: &[&str],
+    ) -> Result<(Vec<(usize, usize)>, Evaluator)> {
+        let inputs = [job.variables, parameters].concat();
+        check_distinct(&inputs)?;
+        model.source().check_free(parameters.iter().copied())?;
+        self.start();
+        let context = &self.context;
+        let mut lowering = Lowering::new(&inputs, &self.functions, false, model.source().len());
+        let places = context.stream_matrix(model.source(), job, &mut |name, expr| lowering.add(name, expr, context));
+        let places = decide::pruned(context, places)?;
+        Ok((places.pattern, Evaluator::new(lowering.into_tape_with_outputs(&places.results))))
     }
 
     /// Compiles the value and then its derivative by each variable. One reverse sweep finds them all, at a few times

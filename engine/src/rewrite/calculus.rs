@@ -1,8 +1,7 @@
 //! Derivatives of a source, as an expression, as text, as a model or as a sparse matrix.
 
 use super::Context;
-use super::machine::Machine;
-use super::parts::Id;
+use super::machine::{Machine, StatementSink};
 use crate::caveat::{Condition, Relation};
 use crate::error::Result;
 use crate::expr::Expr;
@@ -13,6 +12,21 @@ use crate::model::{Model, Sharing, Source, SparseMatrix};
 pub(crate) struct Repeated<'a> {
     pub variables: &'a [&'a str],
     pub order: u64,
+}
+
+/// A Jacobian, or a Hessian.
+#[derive(Clone, Copy)]
+pub(crate) struct Sparse<'a> {
+    pub variables: &'a [&'a str],
+    pub is_hessian: bool,
+}
+
+/// Where the results stand in a matrix.
+pub(crate) struct Places {
+    /// The row and the column of each entry, in order.
+    pub pattern: Vec<(usize, usize)>,
+    /// Which result each entry is. Mirrored entries are the same one.
+    pub results: Vec<usize>,
 }
 
 impl Context {
@@ -69,41 +83,49 @@ impl Context {
         machine.model(source)
     }
 
-    pub fn jacobian(&self, source: Source<'_>, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
+    pub fn matrix(&self, source: Source<'_>, job: Sparse<'_>, sharing: Sharing) -> Result<SparseMatrix> {
         let machine = &mut *self.machine();
-        machine.load_source(source, variables, sharing)?;
-        let entries = machine.sweep(source, variables, false)?.iter();
-        let entries = entries.map(|entry| ((entry.row as usize, entry.column as usize), entry.value)).collect();
-        self.matrix(machine, source, (source.results.len(), variables.len()), entries)
+        let Places { pattern, results } = self.find_entries(machine, source, job, sharing)?;
+        machine.roots = results.iter().map(|&result| machine.roots[result]).collect();
+        let rows = if job.is_hessian { job.variables.len() } else { source.results.len() };
+        Ok(SparseMatrix::new((rows, job.variables.len()), pattern, machine.model(source)?))
     }
 
-    /// The Jacobian of the gradient. Only the upper triangle is worked out, and the lower is the same parts again.
-    pub fn hessian(&self, source: Source<'_>, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
-        source.only_result()?;
-        let machine = &mut *self.machine();
-        machine.load_source(source, variables, sharing)?;
-        machine.sweep(source, variables, false)?;
-        machine.take_entries(variables.len(), |entry| entry.column);
-        let mut entries = Vec::new();
-        for entry in machine.sweep(source, variables, true)? {
-            let (row, column) = (entry.row as usize, entry.column as usize);
-            entries.push(((row, column), entry.value));
-            entries.extend((row != column).then_some(((column, row), entry.value)));
-        }
-        entries.sort_unstable_by_key(|entry| entry.0);
-        self.matrix(machine, source, (variables.len(), variables.len()), entries)
+    /// Passes the entries on with named parts, without keeping them.
+    pub fn stream_matrix(&self, source: Source<'_>, job: Sparse<'_>, take: StatementSink<'_>) -> Result<Places> {
+        self.with_machine_lent(|machine| {
+            let places = self.find_entries(machine, source, job, Sharing::Named)?;
+            machine.for_each_statement(source, take).map(|()| places)
+        })
     }
 
-    fn matrix(
+    /// Leaves the entries as the machine's roots. A Hessian is the Jacobian of the gradient, of which only the upper
+    /// triangle is worked out.
+    fn find_entries(
         &self,
         machine: &mut Machine,
         source: Source<'_>,
-        shape: (usize, usize),
-        entries: Vec<((usize, usize), Id)>,
-    ) -> Result<SparseMatrix> {
+        job: Sparse<'_>,
+        sharing: Sharing,
+    ) -> Result<Places> {
+        let Sparse { variables, is_hessian } = job;
+        machine.load_source(source, variables, sharing)?;
+        if is_hessian {
+            source.only_result()?;
+            machine.sweep(source, variables, false)?;
+            machine.take_entries(variables.len(), |entry| entry.column);
+        }
+        let entries = machine.sweep(source, variables, is_hessian)?;
+        let mut places = Vec::new();
+        for (result, entry) in entries.iter().enumerate() {
+            let (row, column) = (entry.row as usize, entry.column as usize);
+            places.push(((row, column), result));
+            places.extend((is_hessian && row != column).then_some(((column, row), result)));
+        }
+        places.sort_unstable_by_key(|place| place.0);
+        machine.roots = entries.iter().map(|entry| entry.value).collect();
         self.rely_on_real_arguments(machine)?;
-        let pattern;
-        (pattern, machine.roots) = entries.into_iter().unzip();
-        Ok(SparseMatrix::new(shape, pattern, machine.model(source)?))
+        let (pattern, results) = places.into_iter().unzip();
+        Ok(Places { pattern, results })
     }
 }

@@ -76,6 +76,15 @@ impl Context {
         self.machine.borrow_mut()
     }
 
+    /// Gives `work` the machine for itself, and leaves a new one for what it calls.
+    pub(super) fn with_machine_lent<T>(&self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let stand_in = Machine::new(Builder::new(self.budget.clone(), self.assumptions.clone()));
+        let mut machine = self.machine.replace(stand_in);
+        let outcome = work(&mut machine);
+        self.machine.replace(machine);
+        outcome
+    }
+
     pub fn memo(&self) -> &Memo {
         &self.shared.memo
     }

@@ -11,6 +11,9 @@ use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
 use crate::model::{Model, NamedPart, Sharing, Source, fresh_names};
 
+/// Takes the formula of a named part with its name, or a result with none.
+pub(crate) type StatementSink<'a> = &'a mut dyn FnMut(Option<&str>, &Expr) -> Result<()>;
+
 const CONSTANTS: [&str; 3] = ["pi", "e", "I"];
 
 #[derive(Debug, Default)]
@@ -77,6 +80,7 @@ impl Machine {
         let claimed: arrayvec::ArrayVec<&str, 3> =
             CONSTANTS.into_iter().filter(|name| variables.contains(name)).collect();
         if self.builder.shares {
+            self.builder.parts.reserve(source.len());
             // No new part may get the name of a variable, even of one that does not occur.
             for name in variables {
                 self.builder.parts.tables.intern(name);
@@ -136,6 +140,20 @@ impl Machine {
 
     /// The roots as a model.
     pub fn model(&mut self, source: Source<'_>) -> Result<Model> {
+        let mut parts = Vec::new();
+        let mut results = Vec::with_capacity(self.roots.len());
+        self.for_each_statement(source, &mut |name, expr| {
+            match name {
+                Some(name) => parts.push(NamedPart { name: name.to_owned(), expr: expr.clone(), line: None }),
+                None => results.push(expr.clone()),
+            }
+            Ok(())
+        })?;
+        Ok(Model::new(parts, results))
+    }
+
+    /// Writes each named part of the roots, and then each root, into one buffer in turn.
+    pub fn for_each_statement(&mut self, source: Source<'_>, take: StatementSink<'_>) -> Result<()> {
         let Self { builder, writer, roots, .. } = self;
         writer.walk.run(&builder.parts, roots, |_| false);
         let names =
@@ -145,19 +163,18 @@ impl Machine {
         }
         writer.tokens.lay_out(&mut builder.parts, &writer.walk, roots, |id| names.get(&id).copied());
         let mut total = 0;
-        let mut write = |piece| {
+        let mut expr = Expr::default();
+        let named = writer.walk.order.iter().filter_map(|id| names.get(id)).enumerate();
+        let definitions = named.map(|(rank, &name)| (Some(builder.parts.tables.name(name)), Piece::Definition(rank)));
+        for (name, piece) in definitions.chain(roots.iter().map(|&root| (None, Piece::Result(root)))) {
             writer.tokens.write(piece, &builder.parts, &mut writer.draft);
             total += 20 + writer.draft.code.len();
             builder.budget.tokens(total)?;
-            builder.budget.spend(400 + 10 * writer.draft.code.len() as u64).map(|()| writer.draft.seal_copy())
-        };
-        let named = writer.walk.order.iter().filter_map(|id| names.get(id));
-        let part = |(rank, &name): (usize, &u32)| {
-            let name = builder.parts.tables.name(name).to_owned();
-            Ok(NamedPart { name, expr: write(Piece::Definition(rank))?, line: None })
-        };
-        let parts = named.enumerate().map(part).collect::<Result<_>>()?;
-        Ok(Model::new(parts, roots.iter().map(|&root| write(Piece::Result(root))).collect::<Result<_>>()?))
+            builder.budget.spend(400 + 10 * writer.draft.code.len() as u64)?;
+            writer.draft.seal_into(&mut expr);
+            take(name, &expr)?;
+        }
+        Ok(())
     }
 }
 

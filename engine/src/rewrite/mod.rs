@@ -12,6 +12,6 @@ mod present;
 pub(crate) mod rule;
 
 pub(crate) use assumptions::Assumptions;
-pub(crate) use calculus::Repeated;
+pub(crate) use calculus::{Repeated, Sparse};
 pub(crate) use context::{Context, claim};
 pub(crate) use derivative::partial_name;

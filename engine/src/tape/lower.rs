@@ -8,8 +8,8 @@ use crate::algebra::decide::{self, Double};
 use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
-use crate::expr::{Constant, Expr, Func, Token, View};
-use crate::hash::{HashMap, IndexSet};
+use crate::expr::{Constant, Expr, Func, Tables, Token, View};
+use crate::hash::IndexSet;
 use crate::model::Source;
 use crate::number::Number;
 use crate::rewrite::Context;
@@ -33,13 +33,57 @@ pub(super) enum Entry {
 /// Each entry depends only on earlier ones. The inputs come first.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tape {
-    pub(super) variables: IndexSet<String>,
+    pub(super) variables: Vec<String>,
     pub(super) entries: IndexSet<Entry>,
     pub(super) argument_lists: IndexSet<Vec<Value>>,
     pub(super) functions: Functions,
     pub(super) outputs: Vec<Value>,
     /// Whether an infinity at a pole becomes NaN, which no later operation can hide.
     is_strict: bool,
+}
+
+/// A tape that is being made, one statement after another.
+pub(crate) struct Lowering {
+    tape: Tape,
+    /// The variables and the named parts, with their values by index.
+    names: Tables,
+    values: Vec<Value>,
+    stack: Vec<Value>,
+}
+
+impl Lowering {
+    /// The variables are distinct. `size` is a guess at the number of entries.
+    pub fn new(variables: &[&str], functions: &Functions, is_strict: bool, size: usize) -> Self {
+        let mut tape = Tape {
+            variables: variables.iter().map(|&name| name.to_owned()).collect(),
+            functions: functions.clone(),
+            is_strict,
+            ..Tape::default()
+        };
+        tape.entries.reserve(size);
+        tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
+        let mut names = Tables::default();
+        let values = variables.iter().map(|name| names.intern(name)).collect();
+        Self { tape, names, values, stack: Vec::new() }
+    }
+
+    /// Adds a part under its name, or else an output.
+    pub fn add(&mut self, name: Option<&str>, expr: &Expr, context: &Context) -> Result<()> {
+        context.budget.spend(100 * expr.len() as u64)?;
+        let value_of = |name: &str| self.names.find(name).map(|id| self.values[id as usize]);
+        let value = self.tape.lower(expr, value_of, &mut self.stack, context)?;
+        match name.map(|name| self.names.intern(name) as usize) {
+            Some(id) if id < self.values.len() => self.values[id] = value,
+            Some(_) => self.values.push(value),
+            None => self.tape.outputs.push(value),
+        }
+        context.budget.tokens(2 * self.tape.entries.len())
+    }
+
+    /// Each output is the one that was added at this index.
+    pub fn into_tape_with_outputs(self, indices: &[usize]) -> Tape {
+        Tape { outputs: indices.iter().map(|&index| self.tape.outputs[index]).collect(), ..self.tape }
+    }
 }
 
 impl Tape {
@@ -50,34 +94,20 @@ impl Tape {
         is_strict: bool,
         context: &Context,
     ) -> Result<Self> {
-        let budget = &context.budget;
-        let mut tape = Self {
-            variables: variables.iter().map(|&name| name.to_owned()).collect(),
-            functions: functions.clone(),
-            is_strict,
-            ..Self::default()
-        };
-        tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
         source.check_free(variables.iter().copied())?;
-        let mut names: HashMap<&str, Value> = variables.iter().copied().zip(0..).collect();
-        let mut stack = Vec::new();
+        let mut lowering = Lowering::new(variables, functions, is_strict, 0);
         for (index, expr) in source.exprs().enumerate() {
-            budget.spend(100 * expr.len() as u64)?;
-            let value = tape.lower(expr, &names, &mut stack, context).map_err(|error| source.blame(index, error))?;
-            match source.parts.get(index) {
-                Some(part) => drop(names.insert(&part.name, value)),
-                None => tape.outputs.push(value),
-            }
-            budget.tokens(2 * tape.entries.len())?;
+            let name = source.parts.get(index).map(|part| &*part.name);
+            lowering.add(name, expr, context).map_err(|error| source.blame(index, error))?;
         }
-        Ok(tape)
+        Ok(lowering.tape)
     }
 
-    /// `names` has the values of the variables and of the named parts.
+    /// `value_of` knows the variables and the named parts.
     fn lower(
         &mut self,
         expr: &Expr,
-        names: &HashMap<&str, Value>,
+        value_of: impl Fn(&str) -> Option<Value>,
         stack: &mut Vec<Value>,
         context: &Context,
     ) -> Result<Value> {
@@ -101,12 +131,15 @@ impl Tape {
                     self.call(function, u, operands[operands.len() - 1])
                 }
                 (Token::Apply(..), _) => self.custom(&view.spelling(), operands.to_vec())?,
-                (Token::Constant(constant), _) => match self.variables.get_index_of(constant.name()) {
-                    Some(input) => input as Value,
-                    None => self.leaf(view, context)?,
+                // A variable may take a constant's name, but a named part does not.
+                (Token::Constant(constant), _) => match value_of(constant.name()) {
+                    Some(input) if self.variables.get(input as usize).is_some_and(|name| name == constant.name()) => {
+                        input
+                    }
+                    _ => self.leaf(view, context)?,
                 },
-                (Token::Symbol(_), _) => match names.get(&*view.spelling()) {
-                    Some(&value) => value,
+                (Token::Symbol(_), _) => match value_of(&view.spelling()) {
+                    Some(value) => value,
                     None => self.leaf(view, context)?,
                 },
                 (Token::Small(_, value), _) => self.constant(value.into()),
@@ -255,12 +288,13 @@ impl Tape {
     }
 
     /// The values that an entry reads.
+    #[inline(always)]
     pub(super) fn operands(&self, entry: Entry) -> SmallVec<[Value; 2]> {
         match entry {
             Entry::Input(_) | Entry::Constant(_) => SmallVec::new(),
             Entry::Apply(Operation::Neg | Operation::Sqrt, a, _) => smallvec::smallvec![a],
             Entry::Apply(Operation::Call(function), a, _) if function.arity() == 1 => smallvec::smallvec![a],
-            Entry::Apply(_, a, b) => [a, b].into(),
+            Entry::Apply(_, a, b) => SmallVec::from_buf([a, b]),
             Entry::Custom(_, list) => self.argument_lists[list as usize][..].into(),
         }
     }
@@ -271,7 +305,7 @@ impl Tape {
         self.outputs.iter().for_each(|&output| uses[output as usize] += 1);
         for (at, &entry) in self.entries.iter().enumerate().rev() {
             if uses[at] > 0 {
-                self.operands(entry).into_iter().for_each(|operand| uses[operand as usize] += 1);
+                self.operands(entry).iter().for_each(|&operand| uses[operand as usize] += 1);
             }
         }
         uses

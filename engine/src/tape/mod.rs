@@ -15,7 +15,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use evaluator::Evaluator;
-pub(crate) use lower::Tape;
+pub(crate) use lower::{Lowering, Tape};
 pub use source::Language;
 
 use crate::hash::IndexMap;

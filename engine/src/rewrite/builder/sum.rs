@@ -9,6 +9,9 @@ use crate::rewrite::rule::Rule;
 /// A number is multiplied into a sum of up to this many tokens, if like terms then meet.
 const DISTRIBUTED: u32 = 64;
 
+/// With named parts, a sum of more terms keeps them as they came. That is as good for finding like terms, and far quicker.
+const MOST_ORDERED: usize = 1000;
+
 #[derive(Debug, Default)]
 pub(super) struct Buffers {
     /// The operands that are not numbers.
@@ -136,9 +139,16 @@ impl Builder {
     #[inline(always)]
     fn merge_terms(&mut self) -> Result<bool> {
         let (parts, terms) = (&self.parts, &mut self.sums.terms);
-        terms.sort_unstable_by(|a, b| {
-            parts[a.part].term_key.cmp(&parts[b.part].term_key).then_with(|| parts.compare_tied_terms(a.part, b.part))
-        });
+        if self.shares && terms.len() > MOST_ORDERED {
+            terms.sort_unstable_by_key(|term| term.part);
+        } else {
+            terms.sort_unstable_by(|a, b| {
+                parts[a.part]
+                    .term_key
+                    .cmp(&parts[b.part].term_key)
+                    .then_with(|| parts.compare_tied_terms(a.part, b.part))
+            });
+        }
         let has_like_terms = terms.windows(2).any(|pair| pair[0].part == pair[1].part);
         if has_like_terms { self.add_like_terms().map(|()| true) } else { Ok(false) }
     }

@@ -139,6 +139,12 @@ impl Parts {
         self.items.truncate(self[Id::PI].end as usize);
     }
 
+    /// Makes room for so many parts, since the index of a large input is slow to grow by steps.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) {
+        self.index.reserve(count, |id| spread(self.parts[id.index()].hash));
+    }
+
     pub fn len(&self) -> usize {
         self.parts.len()
     }
