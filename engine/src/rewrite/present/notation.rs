@@ -64,7 +64,7 @@ impl Unit for u8 {
         let digit = |value: u32| b'0' + (value % 10) as u8;
         match natural {
             ..10 => out.push(digit(natural)),
-            ..100 => out.extend_from_slice(&[digit(natural / 10), digit(natural)]),
+            10..100 => out.extend_from_slice(&[digit(natural / 10), digit(natural)]),
             _ => out.extend_from_slice(itoa::Buffer::new().format(natural).as_bytes()),
         }
     }
