@@ -147,7 +147,7 @@ impl Differentiator {
                 Head::Call(function @ (Func::Abs | Func::Sign)) if self.leaves_real_line(builder, id, slope.value) => {
                     return Err(refusal(function, " of a complex value"));
                 }
-                _ if is_relative => push_relative_partial(builder, id, site)?,
+                _ if is_relative => push_relative_partial(builder, id, site.position())?,
                 _ => push_partial(builder, id, site, &mut self.doubtful)?,
             }
             if slope.value.start == slope.value.end && builder.depth() == depth + 1 {

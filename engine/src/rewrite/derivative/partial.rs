@@ -43,9 +43,9 @@ pub(super) fn push_partial(builder: &mut Builder, id: Id, site: Site, doubtful: 
 }
 
 /// Pushes the factors of a partial derivative of `u^v`, divided by `u^v`.
-pub(super) fn push_relative_partial(builder: &mut Builder, power: Id, site: Site) -> Result<()> {
+pub(super) fn push_relative_partial(builder: &mut Builder, power: Id, position: usize) -> Result<()> {
     builder.push(builder.parts.operand(power, 0));
-    if site.position == 1 {
+    if position == 1 {
         return builder.call(Func::Log);
     }
     builder.invert()?;
@@ -84,18 +84,9 @@ fn of_call(builder: &mut Builder, id: Id, position: usize, doubtful: &mut Vec<Id
     match builder.parts[id].head {
         Head::Held => builder.number(Number::ONE),
         Head::Power if builder.parts.number(first).is_some_and(|base| base.is_zero()) => builder.number(Number::ZERO),
-        Head::Power if position == 1 => {
-            builder.push(first);
-            builder.call(Func::Log)?;
-            builder.push(id);
-        }
         Head::Power => {
-            builder.push(first);
-            builder.push(last);
-            builder.number(Number::MINUS_ONE);
-            builder.add(2)?;
-            builder.power()?;
-            builder.push(last);
+            builder.push(id);
+            push_relative_partial(builder, id, position)?;
         }
         Head::Call(function) => {
             let formula = function
