@@ -5,7 +5,7 @@ use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::matrix::Matrix;
-use crate::model::{Sharing, Source};
+use crate::model::{Sharing, Source, SparseMatrix};
 use crate::parse::check_name;
 use crate::rewrite::{Repeated, Sparse};
 
@@ -57,23 +57,27 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn jacobian(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Matrix> {
-        check_distinct(variables)?;
-        let context = self.start();
-        let sparse = decide::pruned(
-            context,
-            context.matrix(Source::plain(exprs), Sparse { variables, is_hessian: false }, Sharing::Inline),
-        )?;
-        Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
+        self.dense_matrix(Source::plain(exprs), Sparse { variables, is_hessian: false })
     }
 
     /// The second derivatives.
     pub fn hessian(&mut self, expr: &Expr, variables: &[&str]) -> Result<Matrix> {
-        check_distinct(variables)?;
+        self.dense_matrix(Source::one(expr), Sparse { variables, is_hessian: true })
+    }
+
+    fn dense_matrix(&mut self, source: Source<'_>, job: Sparse<'_>) -> Result<Matrix> {
+        let sparse = self.sparse_matrix(source, job, Sharing::Inline)?;
+        Matrix::from_entries(job.variables.len(), sparse.into_dense(&self.context.budget)?.into_results())
+    }
+
+    pub(super) fn sparse_matrix(
+        &mut self,
+        source: Source<'_>,
+        job: Sparse<'_>,
+        sharing: Sharing,
+    ) -> Result<SparseMatrix> {
+        check_distinct(job.variables)?;
         let context = self.start();
-        let sparse = decide::pruned(
-            context,
-            context.matrix(Source::one(expr), Sparse { variables, is_hessian: true }, Sharing::Inline),
-        )?;
-        Matrix::from_entries(variables.len(), sparse.into_dense(&context.budget)?.into_results())
+        decide::pruned(context, context.matrix(source, job, sharing))
     }
 }

@@ -1,6 +1,6 @@
 //! Models: formulas with named parts.
 
-use super::{Workspace, check_distinct};
+use super::Workspace;
 use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::Expr;
@@ -61,9 +61,7 @@ impl Workspace {
     /// A row for each result, with its derivatives that are not zero; see [`SparseMatrix`]. The time goes with the size
     /// of the model and of the entries, and not with the number of variables.
     pub fn sparse_jacobian(&mut self, model: &Model, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
-        check_distinct(variables)?;
-        let context = self.start();
-        decide::pruned(context, context.matrix(model.source(), Sparse { variables, is_hessian: false }, sharing))
+        self.sparse_matrix(model.source(), Sparse { variables, is_hessian: false }, sharing)
     }
 
     /// The second derivatives of the one result that are not zero, on both sides of the diagonal.
@@ -77,9 +75,7 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn sparse_hessian(&mut self, model: &Model, variables: &[&str], sharing: Sharing) -> Result<SparseMatrix> {
-        check_distinct(variables)?;
-        let context = self.start();
-        decide::pruned(context, context.matrix(model.source(), Sparse { variables, is_hessian: true }, sharing))
+        self.sparse_matrix(model.source(), Sparse { variables, is_hessian: true }, sharing)
     }
 
     /// A result for every place of the matrix, zeros included, row after row.
