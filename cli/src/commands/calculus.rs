@@ -59,13 +59,13 @@ impl Diff {
         let sharing = if self.simplify { Sharing::Inline } else { session.sharing(self.cse) };
         let outcome = session.workspace.diff_model(&model, variables, self.order, sharing);
         let mut result = outcome.map_err(|error| with_hint(error, sharing))?;
-        session.report();
         if self.simplify {
+            session.report_warnings();
             result = session.workspace.simplify(&result.results()[0])?.into();
-            session.report();
-            if self.cse {
-                result = session.workspace.share(&result)?;
-            }
+        }
+        session.report();
+        if self.simplify && self.cse {
+            result = session.workspace.share(&result)?;
         }
         if let Some(language) = session.language() {
             let evaluator = session.compile(&result, &parameters_or(&model, named), &all)?;
