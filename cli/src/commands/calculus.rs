@@ -43,10 +43,15 @@ impl Diff {
 
     /// The common case, in which the session's buffers are all that is needed.
     fn write_text(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
-        session.read_plain(text)?;
-        let formula = std::slice::from_ref(&session.formula);
-        let variables = if named.is_empty() { &[Session::only_variable(None, formula)?] } else { named };
-        let outcome = session.workspace.write_diff(&session.formula, variables, self.order, &mut session.out);
+        let outcome = if named.is_empty() {
+            session.read_plain(text)?;
+            let variable = Session::only_variable(None, std::slice::from_ref(&session.formula))?;
+            session.workspace.write_diff(&session.formula, &[variable], self.order, &mut session.out)
+        } else {
+            let outcome = session.workspace.diff_text(text, named, self.order, &mut session.out);
+            session.warn_of_doubts();
+            outcome
+        };
         outcome.map_err(|error| with_hint(error, Sharing::Inline))?;
         session.report();
         Ok(())

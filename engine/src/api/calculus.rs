@@ -43,6 +43,23 @@ impl Workspace {
         decide::pruned(context, context.write_diff(expr, Repeated { variables, order }, out))
     }
 
+    /// Reads a formula and appends the text of its derivative, as [`parse`](Self::parse) and
+    /// [`write_diff`](Self::write_diff) would. This is the fastest way from text to text: neither expression is made.
+    ///
+    /// ```
+    /// let mut text = String::new();
+    /// grasp_engine::Workspace::new().diff_text("x*sin(x)", &["x"], 1, &mut text)?;
+    /// assert_eq!(text, "x*cos(x) + sin(x)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn diff_text(&mut self, formula: &str, variables: &[&str], order: u64, out: &mut String) -> Result<()> {
+        variables.iter().try_for_each(|name| check_name(name))?;
+        self.start();
+        self.parser.doubtful.clear();
+        let Self { context, parser, scope, .. } = self;
+        decide::pruned(context, context.diff_text(formula, (parser, scope), Repeated { variables, order }, out))
+    }
+
     /// The derivative by each variable.
     pub fn gradient(&mut self, expr: &Expr, variables: &[&str]) -> Result<Vec<Expr>> {
         self.jacobian(std::slice::from_ref(expr), variables).map(Matrix::into_entries)

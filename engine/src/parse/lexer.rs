@@ -68,11 +68,57 @@ impl<'a> Lexer<'a> {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
-    /// An index below 64 for the last name, if it is one ASCII letter and an operator or `)` follows at once.
+    /// An index below 64 for the name at `at`, if it is one ASCII letter and an operator or `)` follows at once.
+    #[inline(always)]
+    fn lone_letter_at(&self, at: usize) -> Option<usize> {
+        match self.text.as_bytes().get(at..at + 2)? {
+            &[letter @ 64..128, b')'..=b'/' | b'^'] => Some(usize::from(letter & 63)),
+            _ => None,
+        }
+    }
+
+    /// The same for the last name.
     #[inline(always)]
     pub fn lone_letter(&self) -> Option<usize> {
-        let is_lone = self.at == self.start + 1 && matches!(self.byte(self.at), b')'..=b'/' | b'^');
-        is_lone.then(|| usize::from(self.byte(self.start) & 63))
+        self.lone_letter_at(self.start)
+    }
+
+    /// Takes the next byte if it is such a letter, and `known` has something for its index.
+    #[inline(always)]
+    pub fn take_lone_letter<T>(&mut self, known: impl FnOnce(usize) -> Option<T>) -> Option<T> {
+        self.lone_letter_at(self.at).and_then(known).inspect(|_| self.at += 1)
+    }
+
+    /// Takes a digit that is the last lexeme of its factor.
+    #[inline(always)]
+    pub fn take_last_digit(&mut self) -> Option<i32> {
+        let digit = self.byte(self.at).wrapping_sub(b'0');
+        let next = self.byte(self.at + 1);
+        let is_last = matches!(next, b')'..=b'-' | b'/') && !(next == b'*' && self.byte(self.at + 2) == b'*');
+        (digit < 10 && is_last).then(|| {
+            self.at += 1;
+            digit.into()
+        })
+    }
+
+    /// Makes the last lexeme the next one again.
+    pub fn put_back(&mut self) {
+        self.at = self.start;
+    }
+
+    #[inline(always)]
+    pub fn skip_to(&mut self, at: usize) {
+        self.at = at;
+    }
+
+    /// The lexeme that starts at `at` or after it.
+    #[inline(always)]
+    pub fn peek_at(&self, at: usize) -> Option<Lexeme> {
+        match self.byte(at) {
+            // Only what it starts with is of interest, so `**` may pass for `*`.
+            mark @ (b'('..=b'-' | b'/' | b'^') => Some(Lexeme::Mark(mark)),
+            _ => Self { at, ..*self }.next().ok(),
+        }
     }
 
     /// Takes the next lexeme if it is the bracket `mark`.
@@ -90,7 +136,35 @@ impl<'a> Lexer<'a> {
         found
     }
 
+    /// The same as [`next`](Self::next), and quicker where an operator is likely.
     #[inline(always)]
+    pub fn next_operator(&mut self) -> Result<Lexeme> {
+        match self.byte(self.at) {
+            b'*' if self.byte(self.at + 1) == b'*' => self.next(),
+            mark @ (b')'..=b'-' | b'/' | b'^') => Ok(self.one_byte(Lexeme::Mark(mark))),
+            _ => self.next(),
+        }
+    }
+
+    /// The same, where an operand is likely.
+    #[inline(always)]
+    pub fn next_operand(&mut self) -> Result<Lexeme> {
+        match self.byte(self.at) {
+            b'(' => Ok(self.one_byte(Lexeme::Mark(b'('))),
+            digit @ b'0'..=b'9' if matches!(self.byte(self.at + 1), b')'..=b'-' | b'/') => {
+                Ok(self.one_byte(Lexeme::Small((digit - b'0').into())))
+            }
+            _ => self.next(),
+        }
+    }
+
+    #[inline(always)]
+    fn one_byte(&mut self, lexeme: Lexeme) -> Lexeme {
+        self.start = self.at;
+        self.at += 1;
+        lexeme
+    }
+
     pub fn next(&mut self) -> Result<Lexeme> {
         loop {
             self.start = self.at;
@@ -99,7 +173,6 @@ impl<'a> Lexer<'a> {
             return Ok(match byte {
                 b' ' | b'\t' | b'\n' | b'\r' => continue,
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(),
-                b'0'..=b'9' if matches!(self.byte(self.at), b')'..=b'-' | b'/') => Lexeme::Small((byte - b'0').into()),
                 b'0'..=b'9' => self.number(),
                 b'.' if self.byte(self.at).is_ascii_digit() => self.number(),
                 b'*' if self.byte(self.at) == b'*' => {

@@ -5,11 +5,13 @@ mod lexer;
 mod names;
 mod parts;
 mod rpn;
+mod sink;
 
 pub(crate) use infix::Parser;
 pub(crate) use names::{Dialect, Scope, check_name, is_reserved, sequence_name, undecorated};
 pub(crate) use parts::Part;
 pub(crate) use rpn::parse_rpn;
+pub(crate) use sink::Sink;
 
 use crate::budget::Budget;
 use crate::expr::Expr;

@@ -32,7 +32,7 @@ impl Scope {
     }
 
     #[inline]
-    pub(super) fn constant(&self, name: &str) -> Option<Constant> {
+    pub fn constant(&self, name: &str) -> Option<Constant> {
         Constant::named(name).filter(|_| !self.has_variable(name))
     }
 

@@ -52,7 +52,7 @@ fn append(word: Part<'_>, depth: usize, draft: &mut Draft, scope: &Scope, budget
     let token = match (lexeme, function, count) {
         _ if !whole => return Err(malformed()),
         (Lexeme::Small(value), _, None) => Token::int(value),
-        (Lexeme::Number, _, None) => number_token(name, draft, budget)?,
+        (Lexeme::Number, _, None) => number_token(name, &mut draft.tables, budget)?,
         (Lexeme::Name, None, None) if word.text == "plus" => return enough(1),
         (Lexeme::Name, None, _) if is_reserved(name) && !scope.has_variable(name) => return Err(malformed()),
         (Lexeme::Name, None, None) => {

@@ -6,6 +6,7 @@ use crate::caveat::{Condition, Relation};
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::model::{Model, Sharing, Source, SparseMatrix};
+use crate::parse::{Dialect, Parser, Scope};
 
 /// Differentiation by each variable in turn, `order` times each.
 #[derive(Clone, Copy)]
@@ -39,6 +40,10 @@ impl Context {
         sharing: Sharing,
     ) -> Result<()> {
         machine.load_source(source, job.variables, sharing)?;
+        self.differentiate_roots(machine, source, job)
+    }
+
+    fn differentiate_roots(&self, machine: &mut Machine, source: Source<'_>, job: Repeated<'_>) -> Result<()> {
         for variable in job.variables {
             for _ in 0..job.order {
                 if !machine.differentiate(source, variable)? {
@@ -74,6 +79,25 @@ impl Context {
     pub fn write_diff(&self, expr: &Expr, job: Repeated<'_>, out: &mut String) -> Result<()> {
         let machine = &mut *self.machine();
         self.differentiate(machine, Source::one(expr), job, Sharing::Inline)?;
+        machine.writer.text(&mut machine.builder, machine.roots[0], out)
+    }
+
+    /// The same from text. The written form is made only where it is needed, as it is to find which fault comes first.
+    pub fn diff_text(
+        &self,
+        text: &str,
+        (parser, scope): (&mut Parser, &Scope),
+        job: Repeated<'_>,
+        out: &mut String,
+    ) -> Result<()> {
+        let claims_constant = job.variables.iter().any(|name| scope.constant(name).is_some());
+        if claims_constant || self.machine().load_text(text, parser, scope, &self.budget).is_err() {
+            parser.doubtful.clear();
+            let expr = parser.parse(text, scope, Dialect::Formula, &self.budget)?.seal_copy();
+            return self.write_diff(&expr, job, out);
+        }
+        let machine = &mut *self.machine();
+        self.differentiate_roots(machine, Source::plain(&[]), job)?;
         machine.writer.text(&mut machine.builder, machine.roots[0], out)
     }
 

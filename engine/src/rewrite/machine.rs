@@ -3,13 +3,16 @@
 use super::builder::Builder;
 use super::claim;
 use super::derivative::{Differentiator, Entry};
+use super::feed::{Brackets, Feed};
 use super::normalize::Normalizer;
 use super::parts::{Head, Id, Walk};
 use super::present::{Piece, Presenter};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
 use crate::model::{Model, NamedPart, Sharing, Source, fresh_names};
+use crate::parse::{Parser, Scope};
 
 /// Takes the formula of a named part with its name, or a result with none.
 pub(crate) type StatementSink<'a> = &'a mut dyn FnMut(Option<&str>, &Expr) -> Result<()>;
@@ -20,6 +23,7 @@ const CONSTANTS: [&str; 3] = ["pi", "e", "I"];
 pub(super) struct Machine {
     pub builder: Builder,
     pub normalizer: Normalizer,
+    brackets: Brackets,
     pub differentiator: Differentiator,
     pub writer: Writer,
     /// The results in hand.
@@ -70,6 +74,17 @@ impl Machine {
             self.normalizer.bind(name, value, &mut self.builder);
         }
         self.part_of(expr)
+    }
+
+    /// Makes a formula the only root, straight from its text. See [`Feed`] for what it refuses.
+    pub fn load_text(&mut self, text: &str, parser: &mut Parser, scope: &Scope, budget: &Budget) -> Result<()> {
+        self.clear();
+        // No byte makes more than two tokens, so the written form would be within the limit too.
+        budget.tokens(2 * text.len())?;
+        budget.spend(100 + 15 * text.len() as u64)?;
+        parser.feed(&mut Feed::new(&mut self.builder, &mut self.brackets), text, scope, budget)?;
+        self.roots.push(self.builder.pop_part()?);
+        Ok(())
     }
 
     /// Makes the results of a source the roots. Constants that have the name of one of `variables` are variables.

@@ -5,6 +5,7 @@ mod builder;
 mod calculus;
 mod context;
 mod derivative;
+mod feed;
 mod machine;
 mod normalize;
 mod parts;

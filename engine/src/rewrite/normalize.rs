@@ -17,8 +17,6 @@ enum Role {
     Divisor,
     /// The divisor of a divisor: it multiplies, but may not be zero.
     Nonzero,
-    /// A logarithm is taken of it.
-    Logged,
     /// The parent reads it where it stands: a literal exponent, or the base `e`.
     Skipped,
 }
@@ -73,7 +71,7 @@ impl Normalizer {
             match token {
                 Token::Small(_, value) => builder.number(Number::Small(value.into(), 1)),
                 Token::Symbol(name) => self.push_variable(expr, name, builder),
-                _ if expr.grasps()[at] == 0 => push_leaf(expr.at(at), builder)?,
+                _ if expr.grasps()[at] == 0 => push_leaf(builder.parts.tables.import(token, expr.tables()), builder)?,
                 _ => {
                     let view = expr.at(at);
                     let count = builder.depth() - self.depths[view.left_bound()] as usize;
@@ -92,7 +90,6 @@ impl Normalizer {
                 Role::Divisor => builder.invert()?,
                 Role::Nonzero if builder.coefficient().is_zero() => return Err(Error::division_by_zero()),
                 Role::Nonzero => builder.fired.add(Rule::NestFractions),
-                Role::Logged => builder.call(Func::Log)?,
             }
         }
         Ok(())
@@ -122,10 +119,6 @@ impl Normalizer {
                     } else if tokens[left()] == Token::Constant(Constant::E) {
                         places[left()].role = Role::Skipped;
                     }
-                    continue;
-                }
-                (Token::Call(Func::Log, 2), _) => {
-                    places[left()].role = Role::Logged;
                     continue;
                 }
                 _ => continue,
@@ -159,44 +152,50 @@ fn literal_exponent(power: View<'_>) -> Option<Number> {
     }
 }
 
-fn push_leaf(view: View<'_>, builder: &mut Builder) -> Result<()> {
-    match view.token() {
+/// Pushes a leaf that is no free variable. The token refers to the builder's tables.
+pub(super) fn push_leaf(token: Token, builder: &mut Builder) -> Result<()> {
+    let tables = &builder.parts.tables;
+    match token {
         Token::Constant(constant) => builder.constant(constant)?,
-        Token::Decimal(_) => builder.number(Number::from_decimal(&view.spelling(), &builder.budget)?),
-        Token::Bound(_) => {
-            let name = builder.parts.tables.intern(&view.spelling());
+        Token::Decimal(spelling) => builder.number(Number::from_decimal(tables.name(spelling), &builder.budget)?),
+        Token::Bound(name) => {
             let variable = builder.parts.intern(Head::Bound(name), &[]);
             builder.factor(variable, Ratio::ONE);
         }
-        _ => builder.number(view.number().unwrap_or_default()),
+        _ => builder.number(tables.number(token).unwrap_or_default()),
     }
     Ok(())
 }
 
-/// Applies an operator or a call to the top `count` operands.
+/// Applies the head of `view` to the top `count` operands.
 #[inline(always)]
 fn close(view: View<'_>, count: usize, builder: &mut Builder) -> Result<()> {
     match view.token() {
         Token::Add | Token::Sub => builder.add(count),
         Token::Mul | Token::Div => builder.multiply(count),
+        Token::Pow if count == 1 => match literal_exponent(view) {
+            Some(exponent) => builder.raise(&exponent),
+            None => builder.call(Func::Exp),
+        },
+        token => apply(builder.parts.tables.import(token, view.expr().tables()), builder),
+    }
+}
+
+/// Applies a call, or an operator that makes no chain. The token refers to the builder's tables.
+#[inline]
+pub(super) fn apply(token: Token, builder: &mut Builder) -> Result<()> {
+    match token {
         Token::Neg => {
             builder.fired.add_if(builder.coefficient().is_negative(), Rule::Signs);
             builder.negate();
             Ok(())
         }
-        Token::Pow if count == 2 => builder.power(),
-        Token::Pow => match literal_exponent(view) {
-            Some(exponent) => builder.raise(&exponent),
-            None => builder.call(Func::Exp),
-        },
+        Token::Pow => builder.power(),
         Token::Bang => builder.call(Func::Factorial),
         Token::Call(Func::Sqrt, 2) => builder.swap().and_then(|()| builder.call(Func::Root)),
-        Token::Call(Func::Log, 2) => builder.divide_by_log(),
+        Token::Call(Func::Log, 2) => builder.log_to_base(),
         Token::Call(function, _) => builder.call(function),
-        Token::Apply(..) => {
-            let name = builder.parts.tables.intern(&view.spelling());
-            builder.wrap(Head::Apply(name), count)
-        }
-        _ => builder.wrap(Head::Pair, count),
+        Token::Apply(count, name) => builder.wrap(Head::Apply(name), count.into()),
+        _ => builder.wrap(Head::Pair, 2),
     }
 }

@@ -113,8 +113,16 @@ impl Builder {
         Ok(())
     }
 
+    /// The logarithm of the operand below the top one, to the top one as its base.
+    pub fn log_to_base(&mut self) -> Result<()> {
+        let base = self.pop_part()?;
+        self.log()?;
+        self.push(base);
+        self.divide_by_log()
+    }
+
     /// Divides a logarithm by the logarithm of the top operand.
-    pub fn divide_by_log(&mut self) -> Result<()> {
+    fn divide_by_log(&mut self) -> Result<()> {
         let below = self.depth() - 2;
         let power = match *self.body_of(below) {
             [call] if call == Item::plain(call.part) && self.parts[call.part].head == Head::Call(Func::Log) => {

@@ -40,6 +40,18 @@ struct Operand {
     inverted: bool,
 }
 
+/// An operand that is kept for later: a coefficient, and a run of factors in the keeper's own list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kept {
+    pub coefficient: Ratio,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Kept {
+    pub const ONE: Self = Self { coefficient: Ratio::ONE, start: 0, end: 0 };
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     pub parts: Parts,
@@ -121,6 +133,20 @@ impl Builder {
                 self.factors.push(Item { number, ..factor });
             }
         }
+    }
+
+    /// Copies the top operand, with its factors to the end of `store`.
+    #[inline(always)]
+    pub fn keep(&mut self, store: &mut Vec<Item>) -> Kept {
+        let start = store.len() as u32;
+        store.extend(self.body().iter().copied());
+        let coefficient = Ratio::new(&self.operands[self.operands.len() - 1].coefficient, &mut self.parts.tables);
+        Kept { coefficient, start, end: store.len() as u32 }
+    }
+
+    #[inline(always)]
+    pub fn push_kept(&mut self, kept: Kept, store: &[Item]) {
+        self.term(kept.coefficient.value(&self.parts.tables), &store[kept.start as usize..kept.end as usize]);
     }
 
     pub fn constant(&mut self, constant: Constant) -> Result<()> {
@@ -260,6 +286,13 @@ impl Builder {
     pub fn negate(&mut self) {
         let top = self.top();
         top.coefficient = -&top.coefficient;
+    }
+
+    /// Negates each of the top `count` operands.
+    #[inline(always)]
+    pub fn negate_each(&mut self, count: usize) {
+        let first = self.depth() - count;
+        self.operands[first..].iter_mut().for_each(|operand| operand.coefficient = -&operand.coefficient);
     }
 
     #[inline(always)]

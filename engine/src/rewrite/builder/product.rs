@@ -167,7 +167,7 @@ impl Builder {
         self.charge(4 * count)
     }
 
-    fn keep(&mut self, base: Id, symbolic: Option<Id>, exponent: Number) {
+    fn keep_power(&mut self, base: Id, symbolic: Option<Id>, exponent: Number) {
         self.products.powers.push(Power { base: Some(base), symbolic, exponent });
     }
 
@@ -195,9 +195,9 @@ impl Builder {
             Head::Power => {
                 let symbolic = self.parts.operand(id, 1);
                 if whole || (self.signs(first.part).is(Signs::POSITIVE) && self.is_real(symbolic)) {
-                    self.keep(first.part, Some(symbolic), exponent);
+                    self.keep_power(first.part, Some(symbolic), exponent);
                 } else {
-                    self.keep(id, None, exponent);
+                    self.keep_power(id, None, exponent);
                 }
             }
             Head::Call(Func::Exp) if whole || self.is_real(first.part) => {
@@ -211,7 +211,7 @@ impl Builder {
                 self.fired.add(Rule::MultiplyRoots);
                 self.gather_later(first.part, exponent.mul(&Number::Small(1, 3), &self.budget)?);
             }
-            _ => self.keep(id, None, exponent),
+            _ => self.keep_power(id, None, exponent),
         }
         Ok(())
     }
@@ -231,7 +231,7 @@ impl Builder {
             self.gather_later(size, product);
         } else {
             let whole = self.parts.product(&[factor]);
-            self.keep(whole, None, outer);
+            self.keep_power(whole, None, outer);
         }
         Ok(())
     }

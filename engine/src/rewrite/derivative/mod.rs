@@ -9,10 +9,9 @@ mod reverse;
 
 pub(crate) use partial::partial_name;
 
-use super::builder::Builder;
-use super::parts::{Id, Item, Ratio, Walk};
+use super::builder::{Builder, Kept};
+use super::parts::{Id, Item, Walk};
 use crate::error::Result;
-use crate::number::Number;
 
 /// A derivative that is not zero in form.
 #[derive(Clone, Copy, Debug)]
@@ -20,18 +19,6 @@ pub(super) struct Entry {
     pub row: u32,
     pub column: u32,
     pub value: Id,
-}
-
-/// An operand of the builder that is kept for later: a coefficient, and a run of the kept factors.
-#[derive(Clone, Copy, Debug)]
-struct Kept {
-    coefficient: Ratio,
-    start: u32,
-    end: u32,
-}
-
-impl Kept {
-    const ONE: Self = Self { coefficient: Ratio::ONE, start: 0, end: 0 };
 }
 
 /// The buffers of the sweeps, kept between runs.
@@ -70,15 +57,12 @@ impl Differentiator {
     /// Takes the builder's top operand off, unless it is zero.
     #[inline(always)]
     fn keep(&mut self, builder: &mut Builder) -> Option<Kept> {
-        let start = self.kept_factors.len() as u32;
-        self.kept_factors.extend(builder.body().iter().copied());
-        let coefficient = Ratio::new(&builder.pop(), &mut builder.parts.tables);
-        (coefficient != Ratio::ZERO).then_some(Kept { coefficient, start, end: self.kept_factors.len() as u32 })
+        let kept = builder.keep(&mut self.kept_factors);
+        (!builder.pop().is_zero()).then_some(kept)
     }
 
     #[inline(always)]
     fn push_kept(&self, builder: &mut Builder, kept: Kept) {
-        let coefficient: Number = kept.coefficient.value(&builder.parts.tables);
-        builder.term(coefficient, &self.kept_factors[kept.start as usize..kept.end as usize]);
+        builder.push_kept(kept, &self.kept_factors);
     }
 }

@@ -18,6 +18,7 @@ pub(crate) use ratio::Ratio;
 pub(crate) use walk::Walk;
 
 use crate::expr::{Func, Signs, Tables};
+use crate::hash::MIX;
 use crate::number::Number;
 
 /// The index of a part.
@@ -110,9 +111,6 @@ impl Index<Id> for Parts {
         &self.parts[id.index()]
     }
 }
-
-/// The odd number nearest to 2^64 over the golden ratio, which mixes well.
-const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The table wants good bits at both ends of a word.
 #[inline(always)]
