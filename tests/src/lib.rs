@@ -63,6 +63,9 @@ pub fn formula(text: &str) -> Outcome {
     let latex = expr.format(Format::Latex);
     assert_eq!(latex.matches('{').count(), latex.matches('}').count());
     let derivative = workspace.diff(&expr, "x")?;
+    let mut direct = String::new();
+    sure(workspace.diff_text(text, &["x"], 1, &mut direct), text)?;
+    assert_eq!(direct, derivative.to_string(), "{text}");
     keeps_value(&derivative, &sure(workspace.parse(&derivative.to_string()), text)?);
     Ok(())
 }

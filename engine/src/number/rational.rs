@@ -77,12 +77,16 @@ impl Number {
     #[inline]
     fn reduce(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
-            (Ok(n), Ok(1)) if n != i64::MIN => Small(n, 1),
-            (Ok(n), Ok(d)) if n != i64::MIN => match integer::gcd_words(n.unsigned_abs(), d as u64) as i64 {
-                1 => Small(n, d),
-                g => Small(n / g, d / g),
-            },
+            (Ok(n), Ok(d)) if n != i64::MIN => Self::reduce_words(n, d),
             _ => Self::reduce_wide(numerator, denominator),
+        }
+    }
+
+    #[inline(always)]
+    fn reduce_words(numerator: i64, denominator: i64) -> Self {
+        match integer::gcd_words(numerator.unsigned_abs(), denominator as u64) as i64 {
+            1 => Small(numerator, denominator),
+            common => Small(numerator / common, denominator / common),
         }
     }
 
@@ -264,7 +268,10 @@ impl Number {
 
     fn mul_fractions(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (&Small(a, b), &Small(c, d)) = (self, other) else { return self.mul_big(other, budget) };
-        Ok(Self::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d)))
+        Ok(match (a.checked_mul(c), b.checked_mul(d)) {
+            (Some(numerator), Some(denominator)) if numerator != i64::MIN => Self::reduce_words(numerator, denominator),
+            _ => Self::reduce_wide(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d)),
+        })
     }
 
     #[inline(never)]

@@ -89,6 +89,16 @@ impl<'a> Lexer<'a> {
         self.lone_letter_at(self.at).and_then(known).inspect(|_| self.at += 1)
     }
 
+    /// Takes `*` or `/` if it is the next byte, and says whether it was `/`.
+    #[inline(always)]
+    pub fn take_product_sign(&mut self) -> Option<bool> {
+        let &[sign, next] = self.text.as_bytes().get(self.at..)?.first_chunk()?;
+        (((sign == b'*') | (sign == b'/')) & (next != b'*')).then(|| {
+            self.at += 1;
+            sign == b'/'
+        })
+    }
+
     /// Takes a digit that is the last lexeme of its factor.
     #[inline(always)]
     pub fn take_last_digit(&mut self) -> Option<i32> {
@@ -125,8 +135,11 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub fn take(&mut self, mark: u8) -> bool {
         let byte = self.byte(self.at);
-        if byte != mark && byte.is_ascii_graphic() {
-            return false;
+        if byte == mark {
+            self.one_byte(Lexeme::Mark(mark));
+        }
+        if byte.is_ascii_graphic() {
+            return byte == mark;
         }
         let mut ahead = self.clone();
         let found = ahead.next() == Ok(Lexeme::Mark(mark));
@@ -140,8 +153,7 @@ impl<'a> Lexer<'a> {
     #[inline(always)]
     pub fn next_operator(&mut self) -> Result<Lexeme> {
         match self.byte(self.at) {
-            b'*' if self.byte(self.at + 1) == b'*' => self.next(),
-            mark @ (b')'..=b'-' | b'/' | b'^') => Ok(self.one_byte(Lexeme::Mark(mark))),
+            mark @ (b')' | b'+' | b'-' | b'^') => Ok(self.one_byte(Lexeme::Mark(mark))),
             _ => self.next(),
         }
     }
@@ -151,6 +163,10 @@ impl<'a> Lexer<'a> {
     pub fn next_operand(&mut self) -> Result<Lexeme> {
         match self.byte(self.at) {
             b'(' => Ok(self.one_byte(Lexeme::Mark(b'('))),
+            b'a'..=b'z' => {
+                self.one_byte(Lexeme::Name);
+                Ok(self.name())
+            }
             digit @ b'0'..=b'9' if matches!(self.byte(self.at + 1), b')'..=b'-' | b'/') => {
                 Ok(self.one_byte(Lexeme::Small((digit - b'0').into())))
             }

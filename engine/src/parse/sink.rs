@@ -69,7 +69,11 @@ impl Sink for Draft {
 
     #[inline(always)]
     fn apply(&mut self, token: Token) -> Result<()> {
-        if token == Token::Pow { self.code.push_binary(token) } else { self.push(token) }
+        if token == Token::Pow {
+            self.code.push_binary(token)
+        } else {
+            self.push(token)
+        }
         Ok(())
     }
 

@@ -140,6 +140,9 @@ impl<'a, S: Sink> Run<'a, S> {
     #[inline(always)]
     fn operator(&mut self) -> Result<bool> {
         loop {
+            if let Some(is_divisor) = self.lexer.take_product_sign() {
+                return self.next_factor(is_divisor).map(|()| true);
+            }
             match self.lexer.next_operator()? {
                 Lexeme::Mark(mark @ (b'*' | b'/')) => self.next_factor(mark == b'/')?,
                 Lexeme::Mark(mark @ (b'+' | b'-')) => {

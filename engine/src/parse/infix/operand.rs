@@ -89,7 +89,8 @@ impl<S: Sink> Run<'_, S> {
         } else if is_reserved(name) && !self.scope.has_variable(name) {
             return Err(Error::syntax(place, format!("expected `(` after the function `{name}`, as in `{name}(x)`")));
         }
-        let token = self.scope.constant(name).map_or_else(|| Token::Symbol(self.sink.tables().intern(name)), Token::Constant);
+        let token =
+            self.scope.constant(name).map_or_else(|| Token::Symbol(self.sink.tables().intern(name)), Token::Constant);
         if let Some(letter) = letter {
             self.letters[letter] = Some(token);
         }

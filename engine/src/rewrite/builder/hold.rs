@@ -21,7 +21,7 @@ pub(super) fn in_pieces(parts: &mut Parts, factors: &[Item]) -> Id {
             Item::plain(parts.intern(Head::Held, &[product]))
         };
         factors = factors.chunks(PIECE).map(hold).collect();
-        factors.sort_by(|a, b| parts.compare_factors(a, b));
+        parts.sort_factors(&mut factors);
     }
     parts.product(&factors)
 }

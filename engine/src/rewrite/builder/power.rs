@@ -1,6 +1,7 @@
 //! Powers and roots. All powers are principal; `cbrt` and odd roots are real.
 
 use super::Builder;
+use super::radical::is_reduced_radical;
 use crate::error::{Error, Result};
 use crate::expr::{Func, Signs};
 use crate::number::Number;
@@ -9,7 +10,7 @@ use crate::rewrite::rule::Rule;
 
 impl Builder {
     /// Raises the top operand to a rational power.
-    #[inline]
+    #[inline(always)]
     pub fn raise(&mut self, exponent: &Number) -> Result<()> {
         if exponent.is_one() || exponent.is_zero() {
             self.fired.add(Rule::PowerLaws);
@@ -40,6 +41,11 @@ impl Builder {
                 self.top().coefficient = self.coefficient().pow(exponent, &self.budget)?;
             }
             self.charge(self.body().len())
+        } else if is_number && is_reduced_radical(self.coefficient(), exponent) {
+            let base = self.pop_part()?;
+            let exponent = Ratio::new(exponent, &mut self.parts.tables);
+            self.factor(base, exponent);
+            self.charge(4)
         } else if exponent.is_integer() || is_number {
             self.raise_apart(exponent, Number::ONE)
         } else {

@@ -44,7 +44,9 @@ impl Builder {
         let mut coefficient = Number::ONE;
         let mut bodies = 0;
         let mut end = self.factors.len();
-        for operand in self.operands[first..].iter().rev() {
+        while self.operands.len() > first
+            && let Some(operand) = self.operands.pop()
+        {
             if !operand.coefficient.is_one() {
                 coefficient = coefficient.mul(&operand.coefficient, &self.budget)?;
             }
@@ -62,7 +64,6 @@ impl Builder {
             }
             end = operand.start as usize;
         }
-        self.operands.truncate(first);
         if coefficient.is_zero() {
             self.products.pending.clear();
             self.factors.truncate(start);
@@ -79,10 +80,7 @@ impl Builder {
     /// is to do. Either way the product stays the same.
     #[inline(always)]
     fn merge_plainly(&mut self, start: usize) -> bool {
-        let parts = &self.parts;
-        let factors = &mut self.factors[start..];
-        factors.sort_unstable_by(|a, b| parts.compare_factors(a, b));
-        !factors.windows(2).any(|pair| parts[pair[0].part].key == parts[pair[1].part].key) || self.merge_ties(start)
+        !self.parts.sort_factors(&mut self.factors[start..]) || self.merge_ties(start)
     }
 
     fn merge_ties(&mut self, start: usize) -> bool {
@@ -94,11 +92,10 @@ impl Builder {
                 self.factors[start..kept].last().filter(|last| self.parts[last.part].key == self.parts[next.part].key);
             match last.copied() {
                 Some(last) if last.part == next.part && self.parts[next.part].is_plain => {
-                    let [a, b] = [last, next].map(|factor| factor.number.value(&self.parts.tables));
-                    if let Ok(sum) = a.add(&b, &self.budget) {
+                    if let Some(sum) = self.add_exponents(last.number, next.number) {
                         self.fired.add(Rule::LikePowers);
-                        self.factors[kept - 1].number = Ratio::new(&sum, &mut self.parts.tables);
-                        kept -= usize::from(sum.is_zero());
+                        self.factors[kept - 1].number = sum;
+                        kept -= usize::from(sum == Ratio::ZERO);
                         continue;
                     }
                     is_done = false;
@@ -111,6 +108,16 @@ impl Builder {
         }
         self.factors.truncate(kept);
         is_done
+    }
+
+    /// Gives nothing if the sum passes a limit.
+    #[inline(always)]
+    fn add_exponents(&mut self, a: Ratio, b: Ratio) -> Option<Ratio> {
+        if let Some(sum) = (b.denominator == 1).then(|| a.plus_whole(b.numerator)).flatten() {
+            return Some(sum);
+        }
+        let tables = &mut self.parts.tables;
+        a.value(tables).add(&b.value(tables), &self.budget).ok().map(|sum| Ratio::new(&sum, tables))
     }
 
     /// Of two factors with one key: powers of one base, two roots of numbers, or two exponentials.
@@ -162,7 +169,7 @@ impl Builder {
         if coefficient.is_zero() {
             self.factors.truncate(start);
         }
-        self.factors[start..].sort_unstable_by(|a, b| self.parts.compare_factors(a, b));
+        self.parts.sort_factors(&mut self.factors[start..]);
         self.operands.push(Operand { coefficient, start: start as u32, inverted: false });
         self.charge(4 * count)
     }

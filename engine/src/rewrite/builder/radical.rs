@@ -13,6 +13,12 @@ pub(super) struct Radical {
     exponent: Number,
 }
 
+/// Whether a power is one of the common ones, such as `sqrt(2)`, that are in normal form as they stand.
+pub(super) fn is_reduced_radical(base: &Number, exponent: &Number) -> bool {
+    let is_squarefree = |n: i64| [4, 9, 25, 49].iter().all(|square| n % square != 0);
+    matches!((base, exponent), (&Number::Small(n @ 2..121, 1), &Number::Small(p @ 1.., q)) if p < q && is_squarefree(n))
+}
+
 impl Builder {
     pub(super) fn gather_number(&mut self, base: Number, exponent: Number, coefficient: &mut Number) -> Result<()> {
         if exponent.is_integer() || base.is_zero() {

@@ -55,7 +55,7 @@ impl Builder {
                 if !constant.is_zero() {
                     self.sums.terms.push(Item { part: Id::ONE, number: Ratio::new(&constant, &mut self.parts.tables) });
                 }
-                let sum = self.parts.intern(Head::Sum, &self.sums.terms);
+                let sum = self.parts.sum(&self.sums.terms);
                 self.factor(sum, Ratio::ONE);
             }
         }
@@ -138,18 +138,13 @@ impl Builder {
     /// Sorts the terms and adds up equal ones. A sum that is left with a unit coefficient goes back to `pending`.
     #[inline(always)]
     fn merge_terms(&mut self) -> Result<bool> {
-        let (parts, terms) = (&self.parts, &mut self.sums.terms);
-        if self.shares && terms.len() > MOST_ORDERED {
+        let terms = &mut self.sums.terms;
+        let has_like_terms = if self.shares && terms.len() > MOST_ORDERED {
             terms.sort_unstable_by_key(|term| term.part);
+            terms.windows(2).any(|pair| pair[0].part == pair[1].part)
         } else {
-            terms.sort_unstable_by(|a, b| {
-                parts[a.part]
-                    .term_key
-                    .cmp(&parts[b.part].term_key)
-                    .then_with(|| parts.compare_tied_terms(a.part, b.part))
-            });
-        }
-        let has_like_terms = terms.windows(2).any(|pair| pair[0].part == pair[1].part);
+            self.parts.sort_terms(terms)
+        };
         if has_like_terms { self.add_like_terms().map(|()| true) } else { Ok(false) }
     }
 

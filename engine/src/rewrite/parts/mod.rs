@@ -7,13 +7,14 @@
 //! A sum's items are its terms with their coefficients, and a product's its bases with their exponents, both in reading
 //! order. Quotients and roots are powers, and `I` is `(-1)^(1/2)`.
 
+mod index;
 mod order;
 mod ratio;
 mod walk;
 
 use std::ops::Index;
 
-use hashbrown::HashTable;
+use index::HashIndex;
 pub(crate) use ratio::Ratio;
 pub(crate) use walk::Walk;
 
@@ -84,9 +85,10 @@ pub(crate) struct Part {
     /// Its place among factors, and among terms.
     pub key: u64,
     pub term_key: order::TermKey,
-    hash: u32,
     /// Whether every power of it stays as it is.
     pub is_plain: bool,
+    /// Whether it is a free or a bound variable.
+    is_variable: bool,
     /// Whether it holds `I`, or a bound variable whose binder is outside.
     pub is_complex: bool,
     /// Worked out when first asked for.
@@ -98,7 +100,7 @@ pub(crate) struct Parts {
     pub tables: Tables,
     parts: Vec<Part>,
     items: Vec<Item>,
-    index: HashTable<Id>,
+    index: HashIndex,
     /// For each name, its part as a free variable, or [`Id::ONE`] if it has none yet.
     symbols: Vec<Id>,
 }
@@ -112,26 +114,16 @@ impl Index<Id> for Parts {
     }
 }
 
-/// The table wants good bits at both ends of a word.
-#[inline(always)]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Parts {
     /// Leaves only the parts that have constant indices.
     pub fn clear(&mut self) {
         self.tables.clear();
         self.symbols.clear();
-        // Clearing costs time in proportion to the capacity, which one large input must not leave to all later ones.
-        if self.index.capacity() > 4096 + 16 * self.index.len() {
-            self.index = HashTable::new();
-        }
         self.index.clear();
         if self.parts.is_empty() {
-            self.append(Head::Product, &[], 0);
-            self.append(Head::Multiple, &[Item { part: Id::ONE, number: Ratio::MINUS_ONE }], 0);
-            self.append(Head::Pi, &[], 0);
+            self.append(Head::Product, &[]);
+            self.append(Head::Multiple, &[Item { part: Id::ONE, number: Ratio::MINUS_ONE }]);
+            self.append(Head::Pi, &[]);
         }
         self.parts.truncate(Id::PI.index() + 1);
         self.items.truncate(self[Id::PI].end as usize);
@@ -140,7 +132,7 @@ impl Parts {
     /// Makes room for so many parts, since the index of a large input is slow to grow by steps.
     #[inline]
     pub fn reserve(&mut self, count: usize) {
-        self.index.reserve(count, |id| spread(self.parts[id.index()].hash));
+        self.index.reserve(count);
     }
 
     pub fn len(&self) -> usize {
@@ -198,14 +190,20 @@ impl Parts {
     }
 
     /// The free variable with this index in the tables.
-    #[inline]
+    #[inline(always)]
     pub fn symbol(&mut self, name: u32) -> Id {
-        if self.symbols.len() <= name as usize {
-            self.symbols.resize(name as usize + 1, Id::ONE);
+        match self.symbols.get(name as usize) {
+            Some(&id) if id != Id::ONE => id,
+            _ => self.new_symbol(name),
         }
-        if self.symbols[name as usize] == Id::ONE {
-            self.symbols[name as usize] = self.append(Head::Symbol(name), &[], 0);
+    }
+
+    #[inline(never)]
+    fn new_symbol(&mut self, name: u32) -> Id {
+        while self.symbols.len() <= name as usize {
+            self.symbols.push(Id::ONE);
         }
+        self.symbols[name as usize] = self.append(Head::Symbol(name), &[]);
         self.symbols[name as usize]
     }
 
@@ -224,40 +222,62 @@ impl Parts {
     }
 
     /// Of factors that are merged and in order.
-    #[inline]
+    #[inline(always)]
     pub fn product(&mut self, factors: &[Item]) -> Id {
         match *factors {
             [] => Id::ONE,
             [Item { part, number: Ratio::ONE }] => part,
-            _ => self.intern(Head::Product, factors),
+            _ => self.intern_product(factors),
         }
+    }
+
+    /// Most parts are products and sums, so each has a copy of the code in which the head is known.
+    #[inline(never)]
+    fn intern_product(&mut self, factors: &[Item]) -> Id {
+        self.find_or_append(Head::Product, factors)
+    }
+
+    /// Of terms that are merged and in order.
+    #[inline(never)]
+    pub fn sum(&mut self, terms: &[Item]) -> Id {
+        self.find_or_append(Head::Sum, terms)
     }
 
     /// The one part with this head and these items.
     pub fn intern(&mut self, head: Head, items: &[Item]) -> Id {
+        self.find_or_append(head, items)
+    }
+
+    #[inline(always)]
+    fn find_or_append(&mut self, head: Head, items: &[Item]) -> Id {
         let seed = match head {
             Head::Bound(name) | Head::Apply(name) => u64::from(name),
             _ => u64::from(order::rank(head)),
         };
         let mix = |hash: u64, item: &Item| {
-            let word = u64::from(item.part.0) << 32 | u64::from(item.number.numerator as u32);
-            (hash.rotate_left(23) ^ word).wrapping_add(u64::from(item.number.denominator) << 16).wrapping_mul(MIX)
+            let number = u64::from(item.number.denominator) << 32 | u64::from(item.number.numerator as u32);
+            (hash.rotate_left(23) ^ number ^ u64::from(item.part.0) << 16).wrapping_mul(MIX)
         };
         let hash = (items.iter().fold(seed.wrapping_mul(MIX), mix) >> 32) as u32;
-        let is_same = |&id: &Id| self[id].hash == hash && self[id].head == head && self.items(id) == items;
-        if let Some(&id) = self.index.find(spread(hash), is_same) {
-            return id;
+        let Self { parts, items: stored, index, .. } = self;
+        let is_same = move |id: Id| {
+            let part = &parts[id.index()];
+            part.head == head && stored[part.start as usize..part.end as usize] == *items
+        };
+        match index.find(hash, is_same) {
+            Ok(known) => known,
+            Err(vacancy) => {
+                let id = self.append(head, items);
+                self.index.insert(vacancy, hash, id);
+                id
+            }
         }
-        let id = self.append(head, items, hash);
-        self.index.insert_unique(spread(hash), id, |id| spread(self.parts[id.index()].hash));
-        id
     }
 
     #[inline(always)]
-    fn append(&mut self, head: Head, items: &[Item], hash: u32) -> Id {
+    fn append(&mut self, head: Head, items: &[Item]) -> Id {
         let id = Id(self.parts.len() as u32);
         let summary = self.summarise(head, items);
-        self.items.reserve(items.len() + 1);
         self.items.push(Item::plain(id));
         let start = self.items.len() as u32;
         self.items.extend(items.iter().copied());
@@ -272,7 +292,8 @@ impl Parts {
         };
         let order::Summary { size, key, term_key, .. } = summary;
         let end = self.items.len() as u32;
-        self.parts.push(Part { head, start, end, size, key, term_key, hash, is_plain, is_complex, signs: None });
+        let is_variable = matches!(head, Head::Symbol(_) | Head::Bound(_));
+        self.parts.push(Part { head, start, end, size, key, term_key, is_plain, is_variable, is_complex, signs: None });
         id
     }
 }

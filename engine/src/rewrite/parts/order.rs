@@ -30,16 +30,20 @@ impl Class {
 
 /// Terms go by falling degree in the variables, then by their first base, and then by its falling exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct TermKey {
-    /// The degree in sixtieths, negated.
-    rank: i64,
-    first: u64,
-}
+pub(crate) struct TermKey(i128);
 
 impl TermKey {
+    /// The degree and the exponent are in sixtieths.
     #[inline(always)]
     fn new(degree: i64, base: u64, exponent: i64) -> Self {
-        Self { rank: -degree, first: base & !0xffff | (0x8000 - exponent.clamp(-0x7fff, 0x7fff)) as u64 }
+        let first = base & !0xffff | (0x8000 - exponent.clamp(-0x7fff, 0x7fff)) as u64;
+        Self(i128::from(degree.wrapping_neg()) << 64 | i128::from(first))
+    }
+
+    /// What it has of the first factor.
+    #[inline(always)]
+    fn first(self) -> u64 {
+        self.0 as u64
     }
 }
 
@@ -69,12 +73,48 @@ pub(super) fn rank(head: Head) -> u8 {
 
 #[inline(always)]
 fn sixtieths(exponent: Ratio) -> i64 {
-    match exponent.denominator {
-        0 => 0,
-        1 => i64::from(exponent.numerator) * 60,
-        2 => i64::from(exponent.numerator) * 30,
-        denominator => i64::from(exponent.numerator) * 60 / i64::from(denominator),
+    const SHARES: [i64; 7] = [0, 60, 30, 20, 15, 12, 10];
+    let numerator = i64::from(exponent.numerator);
+    SHARES
+        .get(exponent.denominator as usize)
+        .map_or_else(|| numerator * 60 / i64::from(exponent.denominator), |share| numerator * share)
+}
+
+/// Up to this many items are sorted by insertion.
+const FEW: usize = 16;
+
+/// Sorts by keys, and by `compare_tied` where they are equal. It says whether any two were.
+#[inline(always)]
+fn sort<K: Ord + Copy>(
+    items: &mut [Item],
+    key: impl Fn(Id) -> K,
+    compare_tied: impl Fn(&Item, &Item) -> Ordering,
+) -> bool {
+    if items.len() > FEW {
+        items.sort_unstable_by(|a, b| key(a.part).cmp(&key(b.part)).then_with(|| compare_tied(a, b)));
+        return items.windows(2).any(|pair| key(pair[0].part) == key(pair[1].part));
     }
+    let mut has_ties = false;
+    for next in 1..items.len() {
+        let item = items[next];
+        let own = key(item.part);
+        let mut at = next;
+        while let Some(&earlier) = items.get(at.wrapping_sub(1)) {
+            let other = key(earlier.part);
+            if other < own {
+                break;
+            } else if other == own {
+                has_ties = true;
+                if compare_tied(&earlier, &item).is_le() {
+                    break;
+                }
+            }
+            items[at] = earlier;
+            at -= 1;
+        }
+        items[at] = item;
+    }
+    has_ties
 }
 
 impl Parts {
@@ -88,24 +128,24 @@ impl Parts {
         for item in items {
             let part = &self[item.part];
             size += u64::from(part.size);
-            is_complex |= part.is_complex | (item.part == Id::MINUS_ONE && head == Head::Product);
-            if item.number != Ratio::ONE && item.part != Id::ONE {
-                size += if is_sum && part.head == Head::Product && part.end > part.start + 1 { 1 } else { 2 };
-            }
+            is_complex |= part.is_complex | ((item.part == Id::MINUS_ONE) & (head == Head::Product));
+            // These tests are unpredictable, so they are made without a branch.
+            let has_number = (item.number != Ratio::ONE) & (item.part != Id::ONE);
+            let shares_operator = is_sum & (part.head == Head::Product) & (part.end > part.start + 1);
+            size += u64::from(has_number) << u32::from(!shares_operator);
+            degree = degree.wrapping_add(sixtieths(item.number) * i64::from(part.is_variable));
             if !item.number.is_small() {
-                size += item.number.value(&self.tables).bits() / 128;
-            } else if matches!(part.head, Head::Symbol(_) | Head::Bound(_)) {
-                degree = degree.saturating_add(sixtieths(item.number));
+                size += self.size_of_large(item.number);
             }
         }
         let size = size.min(u32::MAX.into()) as u32;
         let by_size = Class::Compound.key(u64::from(size.min(0xf_ffff)) << 40);
         let first = items.first().map(|item| &self[item.part]);
-        let compound = by_size | u64::from(rank(head)) << 32 | first.map_or(0, |first| first.term_key.first >> 32);
+        let compound = by_size | u64::from(rank(head)) << 32 | first.map_or(0, |first| first.term_key.first() >> 32);
         let alone = |key: u64| TermKey::new(0, key, 60);
         let (key, term_key) = match (head, first) {
             (Head::Product, Some(first)) => {
-                (compound, TermKey::new(degree, first.term_key.first, sixtieths(items[0].number)))
+                (compound, TermKey::new(degree, first.term_key.first(), sixtieths(items[0].number)))
             }
             (Head::Symbol(name) | Head::Bound(name), _) => {
                 let key = Class::Variable.key(self.tables.name_prefix(name) >> 4);
@@ -118,7 +158,7 @@ impl Parts {
             // A power stands where its base would, so that the two meet.
             (Head::Power, Some(base)) => {
                 let key = if self.number(items[0].part).is_some() { Class::NumberPower.key(0) } else { base.key };
-                (key, TermKey::new(0, base.term_key.first, 0))
+                (key, TermKey::new(0, base.term_key.first(), 0))
             }
             (Head::Call(Func::Exp), _) => (Class::Exponential.key(0), alone(by_size)),
             (Head::Pi, _) => (Class::Pi.key(0), alone(Class::Pi.key(0))),
@@ -126,6 +166,24 @@ impl Parts {
             _ => (compound, alone(by_size)),
         };
         Summary { size, key, term_key, is_complex }
+    }
+
+    #[cold]
+    fn size_of_large(&self, number: Ratio) -> u64 {
+        number.value(&self.tables).bits() / 128
+    }
+
+    /// Sorts factors, and says whether two have one key, as any two do that can be merged.
+    #[inline(always)]
+    pub fn sort_factors(&self, factors: &mut [Item]) -> bool {
+        sort(factors, |id| self[id].key, |a, b| self.compare_tied_factors(a, b))
+    }
+
+    /// Sorts terms, and says whether two are alike.
+    #[inline(always)]
+    pub fn sort_terms(&self, terms: &mut [Item]) -> bool {
+        sort(terms, |id| self[id].term_key, |a, b| self.compare_tied_terms(a.part, b.part))
+            && terms.windows(2).any(|pair| pair[0].part == pair[1].part)
     }
 
     /// What a factor is a power of.
@@ -136,7 +194,7 @@ impl Parts {
 
     /// Powers of one base come out next to each other.
     #[inline(always)]
-    pub fn compare_factors(&self, a: &Item, b: &Item) -> Ordering {
+    fn compare_factors(&self, a: &Item, b: &Item) -> Ordering {
         self[a.part].key.cmp(&self[b.part].key).then_with(|| self.compare_tied_factors(a, b))
     }
 
@@ -144,19 +202,22 @@ impl Parts {
         if a.part == b.part {
             return self.compare_numbers(b.number, a.number);
         }
-        self.compare(self.base(a.part), self.base(b.part))
-            .then_with(|| self.compare(a.part, b.part))
-            .then_with(|| self.compare_numbers(b.number, a.number))
+        self.compare(self.base(a.part), self.base(b.part)).then_with(|| self.compare(a.part, b.part))
     }
 
     /// For terms with equal keys: by their factors in turn, the higher power first.
-    pub fn compare_tied_terms(&self, a: Id, b: Id) -> Ordering {
+    fn compare_tied_terms(&self, a: Id, b: Id) -> Ordering {
         let (a, b) = (self.factors(a), self.factors(b));
         a.iter().zip(b).find(|(x, y)| x != y).map_or(a.len().cmp(&b.len()), |(x, y)| self.compare_factors(x, y))
     }
 
     fn compare_numbers(&self, a: Ratio, b: Ratio) -> Ordering {
-        if a == b { Ordering::Equal } else { a.value(&self.tables).cmp(&b.value(&self.tables)) }
+        let crossed = |x: Ratio, y: Ratio| i64::from(x.numerator) * i64::from(y.denominator);
+        if a.is_small() && b.is_small() {
+            crossed(a, b).cmp(&crossed(b, a))
+        } else {
+            a.value(&self.tables).cmp(&b.value(&self.tables))
+        }
     }
 
     /// A total order, in which only a part equals itself.
