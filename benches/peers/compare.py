@@ -65,12 +65,13 @@ def operations(code: str) -> int:
 
 
 def hessian_race(job: str, model: str, size: int, energy: Callable[[list[casadi.SX]], casadi.SX]) -> Row:
-    """From a model to the C code of its sparse Hessian. `energy` builds the same model for CasADi."""
+    """From a model to the C code of its sparse Hessian. `energy` builds the same model for CasADi, untimed."""
     codes: dict[str, str] = {}
+    x = casadi.SX.sym("x", size)
+    built = energy(casadi.vertsplit(x))
 
     def theirs() -> None:
-        x = casadi.SX.sym("x", size)
-        hessian, _ = casadi.hessian(energy(casadi.vertsplit(x)), x)
+        hessian, _ = casadi.hessian(built, x)
         generator = casadi.CodeGenerator("f")
         generator.add(casadi.Function("f", [x], [hessian]))
         codes["CasADi"] = generator.dump()

@@ -1,7 +1,7 @@
 use grasp_engine::{Expr, Format, Workspace};
 use quickcheck::TestResult;
 
-use crate::generate::{Formula, holds};
+use crate::generate::{Dice, Formula, holds};
 use crate::{check, expr};
 
 #[test]
@@ -147,6 +147,39 @@ fn derivatives_agree_with_dual_numbers() {
     );
 }
 
+/// Text goes straight to the normal form, by another way than an `Expr` does. A repeated bracket is read once, a needless
+/// one joins the sum around it, and deep or binding text is handed back.
+#[test]
+fn text_has_the_derivative_of_its_expression() {
+    const SHAPES: [&str; 12] = [
+        "A - (B - A) + (A + B)",
+        "(A + B)*(A + B)^2/(A + B) - (A + B)",
+        "sin(A - B) + (A - B) - x*(A - B)",
+        "-(A + B) - (-(A + B))^2",
+        "(A + 1)(A + 1)x/2(A + 1)",
+        "((A + B)) - ((A + B) - ((A + B)))",
+        "log(A, B) + log(A)*(A)",
+        "A/(B - B) + A",
+        "rootsum(r^3 - r - 1, r, (A + r)^2) + (A + r)",
+        "2^-A^2 - A^-2/B",
+        "(1/2x + A)*(1/2x + A)",
+        "A*(B + (",
+    ];
+    holds(
+        1500,
+        (|Formula(a), Formula(b), mut dice: Dice| {
+            let depth = if dice.roll(0, 9) == 0 { dice.roll(28, 36) as usize } else { 0 };
+            let shape = SHAPES[dice.roll(0, 11) as usize].replace('A', &a).replace('B', &b);
+            let text = "y*(1 - ".repeat(depth) + &shape + &")".repeat(depth);
+            let mut workspace = Workspace::new();
+            let wanted = workspace.parse(&text).and_then(|formula| workspace.diff(&formula, "x"));
+            let mut written = String::new();
+            let got = workspace.diff_text(&text, &["x"], 1, &mut written).map(|()| written);
+            got == wanted.map(|derivative| derivative.to_string())
+        }) as fn(Formula, Formula, Dice) -> bool,
+    );
+}
+
 #[test]
 fn a_warm_workspace_allocates_nothing() {
     let (mut workspace, mut formula, mut slope, mut text) =
@@ -159,6 +192,7 @@ fn a_warm_workspace_allocates_nothing() {
             workspace.parse_into(line, &mut formula).unwrap();
             workspace.diff_into(&formula, &["x"], 1, &mut slope).unwrap();
             workspace.write(&slope, Format::Text, &mut text);
+            workspace.diff_text(line, &["x"], 1, &mut text).unwrap();
         }
     };
     (0..6).for_each(|_| round());
