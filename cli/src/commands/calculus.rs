@@ -48,9 +48,7 @@ impl Diff {
             let variable = Session::only_variable(None, std::slice::from_ref(&session.formula))?;
             session.workspace.write_diff(&session.formula, &[variable], self.order, &mut session.out)
         } else {
-            let outcome = session.workspace.diff_text(text, named, self.order, &mut session.out);
-            session.warn_of_doubts();
-            outcome
+            session.workspace.diff_text(text, named, self.order, &mut session.out).map(|()| session.warn_of_doubts())
         };
         outcome.map_err(|error| with_hint(error, Sharing::Inline))?;
         session.report();

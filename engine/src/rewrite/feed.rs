@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::builder::{Builder, Kept};
 use super::normalize::{apply, push_leaf};
-use super::parts::{Item, Ratio};
+use super::parts::{Id, Item, Ratio};
+use super::rule::{Rule, Rules};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Func, Tables, Token};
@@ -40,7 +41,18 @@ impl<'a> Feed<'a> {
     pub fn new(builder: &'a mut Builder, brackets: &'a mut Brackets) -> Self {
         brackets.known.clear();
         brackets.factors.clear();
+        builder.fired = Rules::default();
         Self { builder, brackets, slots: [0; SLOTS] }
+    }
+
+    /// The formula that was read. A product in brackets is closed before the one around it, which matters just where a
+    /// power changes its base: `abs(x)*(abs(x)*abs(x))` is `abs(x)^3` only as one chain.
+    pub fn finish(self) -> Result<Id> {
+        let fired = self.builder.fired;
+        if fired.has(Rule::KnownSign) || fired.has(Rule::CubeRoot) {
+            return Err(needs_written_form());
+        }
+        self.builder.pop_part()
     }
 }
 

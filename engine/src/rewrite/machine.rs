@@ -82,8 +82,9 @@ impl Machine {
         // No byte makes more than two tokens, so the written form would be within the limit too.
         budget.tokens(2 * text.len())?;
         budget.spend(100 + 15 * text.len() as u64)?;
-        parser.feed(&mut Feed::new(&mut self.builder, &mut self.brackets), text, scope, budget)?;
-        self.roots.push(self.builder.pop_part()?);
+        let mut feed = Feed::new(&mut self.builder, &mut self.brackets);
+        parser.feed(&mut feed, text, scope, budget)?;
+        self.roots.push(feed.finish()?);
         Ok(())
     }
 

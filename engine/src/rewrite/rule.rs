@@ -24,6 +24,7 @@ rules! {
     LikePowers "collect like powers"
     PowerLaws "apply the laws of powers"
     MultiplyRoots "multiply roots"
+    CubeRoot "cube a cube root"
     RootFactors "take factors out of a root"
     ClearRoot "clear roots from a denominator"
     ExactValue "use an exact value"
@@ -53,6 +54,10 @@ impl Rules {
     #[inline]
     pub fn add(&mut self, rule: Rule) {
         self.add_if(true, rule);
+    }
+
+    pub fn has(self, rule: Rule) -> bool {
+        self.0 >> rule as u32 & 1 == 1
     }
 
     pub fn is_empty(self) -> bool {

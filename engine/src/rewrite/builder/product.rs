@@ -215,7 +215,7 @@ impl Builder {
                 self.gather_later(first.part, exponent);
             }
             Head::Call(Func::Cbrt) if exponent.to_i64().is_some_and(|times| times % 3 == 0) => {
-                self.fired.add(Rule::MultiplyRoots);
+                self.fired.add(Rule::CubeRoot);
                 self.gather_later(first.part, exponent.mul(&Number::Small(1, 3), &self.budget)?);
             }
             _ => self.keep_power(id, None, exponent),
