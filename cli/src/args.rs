@@ -1,151 +1,101 @@
-//! The arguments that every command takes.
+//! From the process's arguments to a task and its options.
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
-use std::time::Duration;
 
-use clap::{Args, Parser, ValueEnum};
-use grasp_engine::{Limits, Resource, Workspace};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap_complete::Shell;
 
-use crate::commands::Command;
-use crate::failure::{Failure, Outcome};
+use crate::commands::{Command, SUBJECTS, examples};
+use crate::options::Options;
 
 /// Symbolic mathematics on flat postfix arrays
 #[derive(Debug, Parser)]
 #[command(name = "grasp", version, after_help = AFTER_HELP)]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub task: Task,
     #[command(flatten)]
     pub options: Options,
 }
 
+#[derive(Debug, Subcommand)]
+pub enum Task {
+    #[command(flatten)]
+    Compute(Command),
+    /// Print the completion script for a shell
+    #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = examples!("man | man -l -"))]
+    Man,
+}
+
 const AFTER_HELP: &str = "\
 Examples:
+  grasp '2 + 3/4'
   grasp diff 'x^2*sin(x)'
   grasp solve 'x^2 = 2x + 1'
   grasp rsolve 'a(n) = 2a(n-1) + 1; a(0) = 0'
 
+`grasp COMMAND --help` describes a command.
 Exit status: 0 done; 1 malformed, undefined or unsupported input; 2 wrong usage; 3 a limit was reached.";
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Options {
-    /// How to write the result; a command names those it has when given another
-    #[arg(long, global = true, value_enum, default_value = "text")]
-    pub format: Style,
-    /// Declare a function, which then obeys the chain rule
-    #[arg(long = "fn", global = true, value_name = "NAME", value_delimiter = ',')]
-    pub functions: Vec<String>,
-    /// Work under a condition on the variables, such as 'x > 0' or '0 <= t < pi'; may be repeated
-    #[arg(long = "assume", global = true, value_name = "CONDITION")]
-    assumptions: Vec<String>,
-    /// Threads to use [default: one per core]
-    #[arg(long, global = true, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Give up after this time, with exit status 3
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-    /// The most tokens in an expression or a working form
-    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = default(Resource::Tokens))]
-    pub max_tokens: u64,
-    /// The most bits in an integer
-    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = default(Resource::Bits))]
-    max_bits: u64,
-    /// The most work for one input, in steps of about a nanosecond
-    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = default(Resource::Steps))]
-    max_steps: u64,
+/// The definition of the arguments, with a help that lists the commands by subject.
+pub fn definition() -> clap::Command {
+    let root = Cli::command();
+    let template = format!(
+        "{{about}}\n\nUsage: grasp COMMAND [ARGUMENTS] [OPTIONS]\n       grasp FORMULA, for grasp eval FORMULA\n\n{}\
+         Options:\n{{options}}{{after-help}}",
+        list_of_commands(&root)
+    );
+    root.help_template(template)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Style {
-    Text,
-    Latex,
-    Rpn,
-    Json,
-    Csv,
-    Dot,
-    Tikz,
-    Svg,
-    Rust,
-    C,
-    Python,
-}
-
-impl Style {
-    /// The formats of any result that is made of expressions.
-    pub const FORMULAS: &[Self] = &[Self::Text, Self::Latex, Self::Rpn, Self::Json];
-    pub const PICTURES: &[Self] = &[Self::Dot, Self::Tikz];
-    pub const CODE: &[Self] = &[Self::Rust, Self::C, Self::Python];
-    /// The formats of worked steps.
-    pub const STEPS: &[Self] = &[Self::Text, Self::Latex, Self::Json];
-
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-}
-
-impl Options {
-    pub fn jobs(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(256))
-    }
-
-    /// A workspace with the limits, the functions and the assumptions of the command line, in which `variables` are declared.
-    pub fn workspace(&self, variables: &[&str]) -> Outcome<Workspace> {
-        let limits = Limits::default().with_tokens(self.max_tokens).with_bits(self.max_bits).with_steps(self.max_steps);
-        let mut workspace = Workspace::with_limits(limits);
-        self.functions.iter().try_for_each(|name| workspace.declare_function(name)).map_err(Failure::usage)?;
-        variables.iter().try_for_each(|name| workspace.declare_variable(name)).map_err(Failure::usage)?;
-        for text in &self.assumptions {
-            let misuse = |error| Failure::from(error).in_text(text).into_misuse();
-            for condition in workspace.parse_conditions(text).map_err(misuse)? {
-                workspace.assume(&condition).map_err(misuse)?;
-            }
+pub fn list_of_commands(root: &clap::Command) -> String {
+    let mut list = String::new();
+    for (subject, names) in SUBJECTS.into_iter().chain([("Documentation", &["completions", "man"][..])]) {
+        list.extend([subject, ":\n"]);
+        for command in names.iter().filter_map(|name| root.find_subcommand(name)) {
+            list += &format!("  {:<13}{}\n", command.get_name(), command.get_about().unwrap_or_default());
         }
-        Ok(workspace)
+        list.push('\n');
     }
+    list
+}
 
-    /// Refuses a format that is in none of the groups.
-    pub fn allow(&self, groups: &[&[Style]]) -> Outcome {
-        if groups.iter().any(|group| group.contains(&self.format)) {
-            return Ok(());
+/// Reads the process's arguments, or ends it with their fault or the help. A formula in place of a command is evaluated.
+pub fn parse() -> Cli {
+    let mut arguments = arguments();
+    let mut outcome = Cli::try_parse_from(&arguments);
+    if outcome.is_err() && lacks_command(&arguments) {
+        arguments.insert(1, "eval".into());
+        outcome = Cli::try_parse_from(&arguments);
+    }
+    // The list of commands is made only when something is to be shown.
+    outcome.unwrap_or_else(|_| {
+        Cli::from_arg_matches(&definition().get_matches_from(arguments)).unwrap_or_else(|error| error.exit())
+    })
+}
+
+/// Whether the first argument that is no option is a formula. A word is a command, even a misspelt one.
+fn lacks_command(arguments: &[OsString]) -> bool {
+    let root = Cli::command();
+    let takes_value = |flag: &str| {
+        root.get_arguments()
+            .any(|option| option.get_long() == flag.strip_prefix("--") && option.get_action().takes_values())
+    };
+    let mut texts = arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default());
+    while let Some(text) = texts.next() {
+        if !is_flag(text) {
+            return !text.bytes().all(|byte| byte.is_ascii_alphabetic());
+        } else if takes_value(text) {
+            texts.next();
         }
-        let names: Vec<_> = groups.concat().into_iter().map(Style::name).collect();
-        Err(Failure::usage(format!(
-            "there is no --format {} for this result; use {}",
-            self.format.name(),
-            names.join(", ")
-        )))
     }
-}
-
-fn default(resource: Resource) -> u64 {
-    Limits::default().get(resource)
-}
-
-/// A whole number, which may be written as `1e9` or `1_000_000`.
-pub fn count(text: &str) -> Result<u64, String> {
-    let text = text.trim().replace('_', "");
-    let scientific = || text.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
-    text.parse()
-        .ok()
-        .or_else(|| scientific().map(|value| value as u64))
-        .ok_or("expected a whole number from 0 up".into())
-}
-
-/// The same, as a length.
-pub fn size(text: &str) -> Result<usize, String> {
-    count(text).map(|count| usize::try_from(count).unwrap_or(usize::MAX))
-}
-
-/// The same, for a number of digits.
-pub fn digits(text: &str) -> Result<usize, String> {
-    size(text).ok().filter(|&digits| digits > 0).ok_or("expected a whole number from 1 up".into())
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let positive = text.parse().ok().filter(|&seconds| seconds > 0.0);
-    positive.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number".into())
+    false
 }
 
 fn is_flag(argument: &str) -> bool {
@@ -155,16 +105,15 @@ fn is_flag(argument: &str) -> bool {
 }
 
 /// An expression that starts with a minus sign gets a space in front, so that it is not taken for a flag.
-pub fn parse() -> Cli {
+fn arguments() -> Vec<OsString> {
     let mut is_path = false;
-    Cli::parse_from(std::env::args_os().map(|argument| {
+    let guarded = |argument: OsString| {
         let follows_flag =
             std::mem::replace(&mut is_path, ["--file", "--csv", "--model"].iter().any(|flag| argument == *flag));
         match argument.to_str() {
-            Some(text) if text.starts_with('-') && !follows_flag && !is_flag(text) => {
-                OsString::from(format!(" {text}"))
-            }
+            Some(text) if text.starts_with('-') && !follows_flag && !is_flag(text) => format!(" {text}").into(),
             _ => argument,
         }
-    }))
+    };
+    std::env::args_os().map(guarded).collect()
 }

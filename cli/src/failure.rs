@@ -4,9 +4,8 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use grasp_engine::{Error, ErrorKind, Resource};
-
-use crate::io::output;
+use grasp_engine::{Error, ErrorKind, Reason, Resource};
+use serde_json::{Value, json};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -20,6 +19,8 @@ const CONTEXT: usize = 60;
 #[derive(Debug)]
 pub struct Failure {
     pub status: u8,
+    /// The class of the fault, as JSON names it.
+    kind: &'static str,
     /// Empty if all has been said.
     pub message: String,
     span: Option<Range<usize>>,
@@ -31,7 +32,12 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(status: u8, message: impl Display) -> Self {
-        Self { status, message: message.to_string(), span: None, excerpt: None, excerpt_line: 1 }
+        let kind = match status {
+            USAGE => "usage",
+            LIMIT => "limit",
+            _ => "invalid",
+        };
+        Self { status, kind, message: message.to_string(), span: None, excerpt: None, excerpt_line: 1 }
     }
 
     pub fn input(message: impl Display) -> Self {
@@ -50,6 +56,11 @@ impl Failure {
     /// Names a flag that may get round a limit.
     pub fn or_use(self, flag: &str) -> Self {
         Self { message: format!("{}, or use {flag}", self.message), ..self }
+    }
+
+    /// Puts the place of the fault before the message.
+    pub fn within(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 
     /// The end of a run whose faults were each reported as they came.
@@ -85,25 +96,33 @@ impl Failure {
         Renderer::plain().term_width(4 * CONTEXT).render(&[report]) + "\n"
     }
 
-    pub fn report(&self) -> u8 {
-        if !self.message.is_empty() {
-            output::tell(&self.diagnostic(None));
+    /// The line of JSON that stands in place of a result.
+    pub fn to_json(&self, line: Option<usize>) -> Value {
+        let mut error = json!({ "error": self.message, "kind": self.kind });
+        if let Some(line) = line {
+            error["line"] = line.into();
         }
-        self.status
+        error
     }
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let flag = match error.kind() {
-            ErrorKind::Limit(Resource::Tokens) => "--max-tokens",
-            ErrorKind::Limit(Resource::Bits) => "--max-bits",
-            ErrorKind::Limit(_) => "--max-steps",
-            _ if error.to_string().starts_with("unknown function") => {
-                return Self { span: error.span(), ..Self::input(format!("{error} (--fn declares a function)")) };
-            }
-            _ => return Self { span: error.span(), ..Self::input(error) },
+        let (status, kind) = match error.kind() {
+            ErrorKind::Limit(_) => (LIMIT, "limit"),
+            ErrorKind::Syntax => (BAD_INPUT, "syntax"),
+            ErrorKind::Undefined => (BAD_INPUT, "undefined"),
+            ErrorKind::Unsupported => (BAD_INPUT, "unsupported"),
+            _ => (BAD_INPUT, "invalid"),
         };
-        Self::new(LIMIT, format!("{error}; raise it with {flag}"))
+        let remedy = match (error.kind(), error.reason()) {
+            (ErrorKind::Limit(Resource::Tokens), _) => "; raise it with --max-tokens",
+            (ErrorKind::Limit(Resource::Bits), _) => "; raise it with --max-bits",
+            (ErrorKind::Limit(_), _) => "; raise it with --max-steps",
+            (_, Some(Reason::UnknownFunction)) => " (--fn declares a function)",
+            (_, Some(Reason::NoClosedForm)) => "; --terms lists its terms",
+            _ => "",
+        };
+        Self { kind, span: error.span(), ..Self::new(status, format!("{error}{remedy}")) }
     }
 }

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::args::Options;
 use crate::failure::{Failure, Outcome};
 use crate::io::source::Source;
+use crate::options::Options;
 
-/// One input, or a file of them.
+// One input, or a file of them.
 #[derive(Debug, Args)]
 pub struct Input {
     /// The input, which may start with a minus sign and have named parts: 'r = x^2 + y^2; 1/r'. `-` is standard input

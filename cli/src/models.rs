@@ -6,9 +6,9 @@ use std::fmt::Write;
 use grasp_engine::{Evaluator, Expr, Language, Model, Sharing, SparseMatrix};
 use serde_json::{Value, json};
 
-use crate::args::Style;
 use crate::failure::{Failure, Outcome};
-use crate::render::{csv_cell, expr_json};
+use crate::options::Style;
+use crate::render::csv_cell;
 use crate::session::Session;
 
 /// Those of `all` that are not among `named`.
@@ -35,7 +35,7 @@ impl Session {
     pub fn read_model(&mut self, text: &str) -> Outcome<Model> {
         let model =
             if self.has_parts(text) { self.workspace.parse_model(text)? } else { self.workspace.parse(text)?.into() };
-        self.warn_of_doubts();
+        self.warn_of_slips();
         match model.results().len() {
             1 => Ok(model),
             count => Err(Failure::input(format!("expected one formula, but found a list of {count}"))),
@@ -49,7 +49,7 @@ impl Session {
         } else {
             self.workspace.parse_list(text)?.into()
         };
-        self.warn_of_doubts();
+        self.warn_of_slips();
         Ok(model)
     }
 
@@ -74,14 +74,15 @@ impl Session {
     /// Writes a line for each part of `model`, and then what `put_result` writes. JSON is an object with both.
     pub fn put_with_parts(&mut self, model: &Model, put_result: impl FnOnce(&mut Self)) {
         if self.style == Style::Json {
-            let part = |(name, expr): (&str, &Expr)| json!({ "name": name, "value": expr_json(expr) });
-            let _ = write!(self.out, r#"{{"parts":{},"result":"#, model.parts().map(part).collect::<Value>());
+            let part = |(name, expr): (&str, &Expr)| json!({ "name": name, "value": self.json(expr) });
+            let parts: Value = model.parts().map(part).collect();
+            let _ = write!(self.out, r#"{{"parts":{parts},"result":"#);
             put_result(self);
             self.out.push('}');
             return;
         }
         for (name, expr) in model.parts() {
-            self.out += &name.parse::<Expr>().map_or(name.to_owned(), |symbol| symbol.format(self.notation()));
+            self.put_name(name);
             self.out += " = ";
             self.put(expr);
             self.out += self.between_lines();
@@ -93,7 +94,7 @@ impl Session {
     pub fn put_sparse(&mut self, matrix: &SparseMatrix, variables: &[&str], is_gradient: bool) {
         let entries = matrix.pattern().iter().zip(matrix.entries().results());
         if self.style == Style::Json {
-            let entry = |(&(row, column), value)| json!({ "row": row, "column": column, "value": expr_json(value) });
+            let entry = |(&(row, column), value)| json!({ "row": row, "column": column, "value": self.json(value) });
             let (rows, columns) = matrix.shape();
             let entries: Value = entries.map(entry).collect();
             return self.put_json(&json!({ "shape": [rows, columns], "variables": variables, "entries": entries }));
@@ -106,7 +107,10 @@ impl Session {
                 self.out += self.between_lines();
             }
             let _ = match self.style {
-                Style::Csv => write!(self.out, "{row},{column},{}", csv_cell(value)),
+                Style::Csv => write!(self.out, "{row},{column},{}", csv_cell(&self.shown(value))),
+                // After `\\`, LaTeX would take a bare square bracket for a length.
+                Style::Latex if is_gradient => write!(self.out, "{{[{column}]}} = "),
+                Style::Latex => write!(self.out, "{{[{row}, {column}]}} = "),
                 _ if is_gradient => write!(self.out, "[{column}] = "),
                 _ => write!(self.out, "[{row}, {column}] = "),
             };

@@ -1,12 +1,17 @@
 //! Results in each output format.
 
-use grasp_engine::{Condition, Decimal, Explanation, Expr, Format, Language, Matrix, Recurrence, Warning, WarningKind};
+use std::borrow::Cow;
+
+use grasp_engine::{
+    Condition, Decimal, Explanation, Expr, Format, Language, Matrix, Recurrence, Slip, SlipKind, Warning, WarningKind,
+};
 use serde_json::{Value, json};
 
-use crate::args::Style;
+use crate::failure::{Failure, Outcome};
+use crate::options::Style;
 use crate::session::Session;
 
-pub fn expr_json(expr: &Expr) -> Value {
+fn expr_json(expr: &Expr) -> Value {
     json!({ "text": expr.to_string(), "latex": expr.format(Format::Latex), "rpn": expr.format(Format::Rpn) })
 }
 
@@ -30,6 +35,22 @@ fn warning_json(warning: &Warning) -> Value {
         _ => "other",
     };
     json!({ "text": warning.to_string(), "kind": kind })
+}
+
+fn slip_json(slip: &Slip) -> Value {
+    let kind = match slip.kind() {
+        SlipKind::AbsentVariable => "absent-variable",
+        SlipKind::JoinedNames => "joined-names",
+        SlipKind::MisspeltConstant => "misspelt-constant",
+        SlipKind::ShortExponent => "short-exponent",
+        SlipKind::ProductAfterDivision => "product-after-division",
+        SlipKind::DecimalComma => "decimal-comma",
+        SlipKind::BareSubscript => "bare-subscript",
+        SlipKind::BareArgument => "bare-argument",
+        SlipKind::WordAsProduct => "word-as-product",
+        _ => "other",
+    };
+    json!({ "text": slip.to_string(), "kind": kind, "suggestion": slip.suggestion() })
 }
 
 /// As `a`, `b*I` or `a + b*I`.
@@ -68,6 +89,15 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
 }
 
 impl Session {
+    /// An expression of the result, with decimals if they were asked for.
+    pub fn shown<'a>(&self, expr: &'a Expr) -> Cow<'a, Expr> {
+        if self.decimals { Cow::Owned(expr.with_decimals()) } else { Cow::Borrowed(expr) }
+    }
+
+    pub fn json(&self, expr: &Expr) -> Value {
+        expr_json(&self.shown(expr))
+    }
+
     pub fn notation(&self) -> Format {
         match self.style {
             Style::Latex => Format::Latex,
@@ -80,7 +110,8 @@ impl Session {
 
     /// An object, or each object of an array, gets the conditions and the warnings, if there are any.
     pub fn put_json(&mut self, value: &Value) {
-        if self.conditions.is_empty() && self.warnings.is_empty() {
+        let warnings: Vec<_> = self.slips.iter().map(slip_json).chain(self.warnings.iter().map(warning_json)).collect();
+        if self.conditions.is_empty() && warnings.is_empty() {
             self.out += &value.to_string();
             return;
         }
@@ -93,8 +124,8 @@ impl Session {
             if !self.conditions.is_empty() {
                 result.insert("conditions".into(), conditions_json(&self.conditions));
             }
-            if !self.warnings.is_empty() {
-                result.insert("warnings".into(), self.warnings.iter().map(warning_json).collect());
+            if !warnings.is_empty() {
+                result.insert("warnings".into(), warnings.clone().into());
             }
         }
         self.out += &value.to_string();
@@ -102,17 +133,40 @@ impl Session {
 
     pub fn put(&mut self, expr: &Expr) {
         match self.style {
-            Style::Json => self.put_json(&expr_json(expr)),
-            _ => self.workspace.write(expr, self.notation(), &mut self.out),
+            Style::Json => self.put_json(&self.json(expr)),
+            _ => self.workspace.write(&self.shown(expr), self.notation(), &mut self.out),
         }
     }
 
     /// Writes `result`.
     pub fn put_result(&mut self) {
         match self.style {
-            Style::Json => self.put_json(&expr_json(&self.result)),
-            _ => self.workspace.write(&self.result, self.notation(), &mut self.out),
+            Style::Json => self.put_json(&self.json(&self.result)),
+            _ => self.workspace.write(&self.shown(&self.result), self.notation(), &mut self.out),
         }
+    }
+
+    /// Writes the name of a variable or a part, which may also be that of a constant.
+    pub fn put_name(&mut self, name: &str) {
+        self.out += &name.parse::<Expr>().map_or(name.to_owned(), |symbol| symbol.format(self.notation()));
+    }
+
+    /// Writes one formula, or the sides of an equation.
+    pub fn put_sides(&mut self, sides: &[Expr]) -> Outcome {
+        match (sides, self.style) {
+            ([formula], _) => self.put(formula),
+            (_, Style::Dot | Style::Tikz) => {
+                return Err(Failure::input("a picture is of one formula; give each side on its own"));
+            }
+            (_, Style::Json) => {
+                let joined =
+                    |format| sides.iter().map(|side| self.shown(side).format(format)).collect::<Vec<_>>().join(" = ");
+                let each: Value = sides.iter().map(|side| self.json(side)).collect();
+                self.put_json(&json!({ "text": joined(Format::Text), "latex": joined(Format::Latex), "sides": each }));
+            }
+            _ => self.put_all(sides, " = "),
+        }
+        Ok(())
     }
 
     pub fn language(&self) -> Option<Language> {
@@ -127,7 +181,7 @@ impl Session {
     /// Writes expressions with `separator` between them, or a JSON array.
     pub fn put_all(&mut self, exprs: &[Expr], separator: &str) {
         if self.style == Style::Json {
-            return self.put_json(&exprs.iter().map(expr_json).collect());
+            return self.put_json(&exprs.iter().map(|expr| self.json(expr)).collect());
         }
         for (position, expr) in exprs.iter().enumerate() {
             self.out += if position == 0 { "" } else { separator };
@@ -186,7 +240,9 @@ impl Session {
             self.out += if position == 0 { "" } else { between };
             match self.style {
                 Style::Latex => self.put_all(row, " & "),
-                Style::Csv => self.out += &row.iter().map(csv_cell).collect::<Vec<_>>().join(","),
+                Style::Csv => {
+                    self.out += &row.iter().map(|entry| csv_cell(&self.shown(entry))).collect::<Vec<_>>().join(",")
+                }
                 _ => self.put_list(row),
             }
         }

@@ -4,13 +4,13 @@ use std::collections::{BTreeSet, VecDeque};
 use std::fmt::{Display, Write};
 use std::path::Path;
 
-use grasp_engine::{Condition, Expr, Warning, Workspace};
+use grasp_engine::{Condition, ErrorKind, Expr, Slip, SlipKind, Warning, Workspace};
 
-use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::io::source::{Chunk, Source};
 use crate::io::{output, pipeline, progress};
+use crate::options::{Options, Style};
 
 /// Lines are dealt out in batches of this many, so that a short file of hard problems still uses every core.
 const BATCH: usize = 16;
@@ -19,6 +19,7 @@ const BATCH: usize = 16;
 pub struct Session {
     pub workspace: Workspace,
     pub style: Style,
+    pub decimals: bool,
     /// The result so far.
     pub out: String,
     /// The last formula read and the last result, whose buffers are used again.
@@ -27,6 +28,9 @@ pub struct Session {
     /// What comes with the result in hand.
     pub conditions: Vec<Condition>,
     pub warnings: Vec<Warning>,
+    pub slips: Vec<Slip>,
+    /// Whether a declared variable is expected in each input. In a file, each line may use only some.
+    pub expects_variables: bool,
     /// Whether the input is a whole file, which has lines and comments.
     pub is_model: bool,
     messages: String,
@@ -39,11 +43,14 @@ impl Session {
         Ok(Self {
             workspace: options.workspace(variables)?,
             style: options.format,
+            decimals: options.decimals,
             out: String::new(),
             formula: Expr::default(),
             result: Expr::default(),
             conditions: Vec::new(),
             warnings: Vec::new(),
+            slips: Vec::new(),
+            expects_variables: true,
             is_model: false,
             messages: String::new(),
             line: None,
@@ -63,16 +70,44 @@ impl Session {
     /// Reads a formula that has no named parts.
     pub fn read_plain(&mut self, text: &str) -> Outcome {
         self.workspace.parse_into(text, &mut self.formula)?;
-        self.warn_of_doubts();
+        self.warn_of_slips();
         Ok(())
     }
 
-    pub fn warn_of_doubts(&mut self) {
-        if !self.workspace.doubtful_products().is_empty() {
-            self.tell(
-                "warning",
-                "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`",
-            );
+    /// Reads `text` by one of the workspace's methods.
+    pub fn read_with<T>(
+        &mut self,
+        text: &str,
+        read: fn(&mut Workspace, &str) -> grasp_engine::Result<T>,
+    ) -> Outcome<T> {
+        let outcome = read(&mut self.workspace, text);
+        Ok(self.after_reading(outcome)?)
+    }
+
+    /// Passes on the outcome of work that read a text. A slip may explain any fault but one of syntax.
+    pub fn after_reading<T>(&mut self, outcome: grasp_engine::Result<T>) -> grasp_engine::Result<T> {
+        if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Syntax) {
+            self.warn_of_slips();
+        }
+        outcome
+    }
+
+    /// Reads the sides of an equation, or else one formula. With steps before it, `=` names a part.
+    pub fn read_sides(&mut self, text: &str) -> Outcome<Vec<Expr>> {
+        if text.contains('=') && !text.trim().contains([';', '\n', '#']) && !text.contains("\\\\") {
+            return self.read_with(text, Workspace::parse_sides);
+        }
+        self.read(text)?;
+        Ok(vec![std::mem::take(&mut self.formula)])
+    }
+
+    /// Tells of the likely slips in the text that was read last.
+    pub fn warn_of_slips(&mut self) {
+        for slip in self.workspace.slips() {
+            if self.expects_variables || slip.kind() != SlipKind::AbsentVariable {
+                self.warn(&slip);
+                self.slips.push(slip);
+            }
         }
     }
 
@@ -93,7 +128,7 @@ impl Session {
         }
         for warning in self.workspace.warnings() {
             if !self.warnings.contains(&warning) {
-                self.tell("warning", &warning);
+                self.warn(&warning);
                 self.warnings.push(warning);
             }
         }
@@ -101,6 +136,10 @@ impl Session {
 
     pub fn note(&mut self, text: impl Display) {
         self.tell("note", text);
+    }
+
+    pub fn warn(&mut self, text: impl Display) {
+        self.tell("warning", text);
     }
 
     fn tell(&mut self, level: &str, text: impl Display) {
@@ -169,9 +208,13 @@ impl Session {
             self.line = Some(line);
             self.conditions.clear();
             self.warnings.clear();
+            self.slips.clear();
             if let Err(failure) = job(self, text) {
                 self.out.truncate(start);
-                let _ = write!(self.out, "error: {}", failure.message);
+                let _ = match self.style {
+                    Style::Json => write!(self.out, "{}", failure.to_json(self.line)),
+                    _ => write!(self.out, "error: {}", failure.message),
+                };
                 status = status.max(failure.status | 1);
                 self.messages += &failure.in_text(text).diagnostic(self.line);
             }
@@ -188,11 +231,25 @@ pub fn run(
     variables: &[&str],
     job: impl Fn(&mut Session, &str) -> Outcome + Sync,
 ) -> Outcome {
-    let start = || Ok(Session { is_model: input.model().is_some(), ..Session::new(options, variables)? });
-    run_either(input.file.as_deref(), &input.text(options)?, options, start, job)
+    run_on(input, &input.text(options)?, options, variables, job)
 }
 
-/// The same, on each line of `file` if there is one, and otherwise on `text`. `start` makes each thread's session.
+/// The same, where the one input is `text`.
+pub fn run_on(
+    input: &Input,
+    text: &str,
+    options: &Options,
+    variables: &[&str],
+    job: impl Fn(&mut Session, &str) -> Outcome + Sync,
+) -> Outcome {
+    let is_model = input.model().is_some();
+    let expects_variables = input.file.is_none() || variables.len() == 1;
+    let start = || Ok(Session { is_model, expects_variables, ..Session::new(options, variables)? });
+    run_either(input.file.as_deref(), text, options, start, job)
+}
+
+/// The same, on each line of `file` if there is one, and otherwise on `text`, where `-` is standard input.
+/// `start` makes each thread's session.
 pub fn run_either(
     file: Option<&Path>,
     text: &str,
@@ -202,6 +259,7 @@ pub fn run_either(
 ) -> Outcome {
     match file {
         Some(path) => run_source(Source::open(path, options)?, options, start, job),
+        None if text == "-" => start()?.answer(&Source::open(Path::new("-"), options)?.read_to_end()?, job),
         None => start()?.answer(text.trim_start_matches(' '), job),
     }
 }

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::Range;
 
+/// The most characters of the input that a message quotes.
+const QUOTED: usize = 40;
+
 /// The result of any operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -21,8 +24,11 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
+    reason: Option<Reason>,
     message: String,
     span: Option<Range<usize>>,
+    /// What stands at the span in place of what the message expects. It is empty at the end of the input.
+    found: Option<String>,
 }
 
 /// The class of an [`Error`].
@@ -43,6 +49,28 @@ pub enum ErrorKind {
     Interrupted,
 }
 
+/// The cause of an [`Error`], where a caller can do something about it.
+///
+/// ```
+/// use grasp_engine::{Reason, Workspace};
+///
+/// let mut workspace = Workspace::new();
+/// assert_eq!(workspace.parse("f(x)").unwrap_err().reason(), Some(Reason::UnknownFunction));
+/// workspace.declare_function("f")?;
+/// assert!(workspace.parse("f(x)").is_ok());
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The name at the span is called, and is not a function. It can be declared as one.
+    UnknownFunction,
+    /// A real value was asked for, and the value is complex.
+    NotReal,
+    /// No closed form was found for a recurrence. Its terms can still be listed.
+    NoClosedForm,
+}
+
 /// What one of the [`Limits`](crate::Limits) bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -61,6 +89,11 @@ impl Error {
         self.0.kind
     }
 
+    /// The cause, if it is one of those that have a name.
+    pub fn reason(&self) -> Option<Reason> {
+        self.0.reason
+    }
+
     /// The bytes of the input text at fault, where the error has a place.
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.span.clone()
@@ -68,11 +101,18 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), span: None }))
+        Self(Box::new(Details { kind, reason: None, message: message.into(), span: None, found: None }))
     }
 
     pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    /// A syntax error that quotes what stands at `span` in `text`.
+    pub(crate) fn expected(wanted: &str, text: &str, span: Range<usize>) -> Self {
+        let mut error = Self::new(ErrorKind::Syntax, format!("expected {wanted}"));
+        error.0.found = Some(String::new());
+        error.moved_to(text, span)
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -87,6 +127,10 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
+    pub(crate) fn no_closed_form(message: impl Into<String>) -> Self {
+        Self::unsupported(message).because(Reason::NoClosedForm)
+    }
+
     pub(crate) fn division_by_zero() -> Self {
         Self::undefined("division by zero")
     }
@@ -94,6 +138,19 @@ impl Error {
     pub(crate) fn at(mut self, span: Range<usize>) -> Self {
         self.0.span = Some(span);
         self
+    }
+
+    pub(crate) fn because(mut self, reason: Reason) -> Self {
+        self.0.reason = Some(reason);
+        self
+    }
+
+    /// Puts the error at `span` in `text`, which it then quotes if it quotes at all.
+    pub(crate) fn moved_to(mut self, text: &str, span: Range<usize>) -> Self {
+        if let Some(found) = &mut self.0.found {
+            *found = text[span.clone()].chars().take(QUOTED).collect();
+        }
+        self.at(span)
     }
 
     /// Moves the span from a part of a text to the whole, in which the part starts at `offset`.
@@ -115,7 +172,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
+        f.write_str(&self.0.message)?;
+        match self.0.found.as_deref() {
+            None => Ok(()),
+            Some("") => f.write_str(", but the input ends"),
+            Some(found) => write!(f, ", but found `{found}`"),
+        }
     }
 }
 

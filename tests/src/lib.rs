@@ -13,8 +13,9 @@ type Outcome<T = ()> = Result<T, Error>;
 pub type Property = fn(&str) -> Outcome;
 
 /// Each property, under the name of its fuzz target.
-pub const PROPERTIES: [(&str, Property); 9] = [
+pub const PROPERTIES: [(&str, Property); 10] = [
     ("formula", formula),
+    ("latex", latex),
     ("rpn", rpn),
     ("simplify", simplify),
     ("equation", equation),
@@ -58,6 +59,8 @@ pub fn keeps_value(old: &Expr, new: &Expr) {
 pub fn formula(text: &str) -> Outcome {
     let mut workspace = workspace();
     let expr = workspace.parse(text)?;
+    assert!(workspace.slips().iter().filter_map(|slip| slip.span()).all(|span| text.get(span).is_some()), "{text}");
+    keeps_value(&expr, &expr.with_decimals());
     assert_eq!(sure(workspace.parse(&expr.format(Format::GroupedText)), text)?, expr);
     assert_eq!(sure(workspace.parse(&expr.to_string()), text)?.to_string(), expr.to_string());
     let latex = expr.format(Format::Latex);
@@ -67,6 +70,25 @@ pub fn formula(text: &str) -> Outcome {
     sure(workspace.diff_text(text, &["x"], 1, &mut direct), text)?;
     assert_eq!(direct, derivative.to_string(), "{text}");
     keeps_value(&derivative, &sure(workspace.parse(&derivative.to_string()), text)?);
+    Ok(())
+}
+
+/// A fault or a slip has its place in the LaTeX as typed. What is read reads back with its value, as text and as LaTeX.
+pub fn latex(text: &str) -> Outcome {
+    let mut workspace = workspace();
+    workspace.always_read_latex(true);
+    let is_place = |span: Option<std::ops::Range<usize>>| span.is_none_or(|span| text.get(span).is_some());
+    for outcome in [workspace.parse_matrix(text).map(drop), workspace.parse_recurrence(text).map(drop)] {
+        assert!(outcome.err().is_none_or(|error| is_place(error.span())), "{text}");
+    }
+    let expr = workspace.parse(text).inspect_err(|error| assert!(is_place(error.span()), "{text}"))?;
+    assert!(workspace.slips().iter().all(|slip| is_place(slip.span())), "{text}");
+    // Only a lone letter is sure to read back as the same name.
+    if expr.variables().iter().all(|name| name.len() == 1 && !"_dfgh".contains(name)) && !text.contains("root") {
+        keeps_value(&expr, &sure(workspace.parse(&expr.format(Format::Latex)), text)?);
+    }
+    workspace.always_read_latex(false);
+    keeps_value(&expr, &sure(workspace.parse(&expr.to_string()), text)?);
     Ok(())
 }
 

@@ -6,10 +6,9 @@ use clap::Args;
 use grasp_engine::{Expr, Workspace};
 use serde_json::json;
 
-use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::render::expr_json;
+use crate::options::{Options, Style};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -29,22 +28,42 @@ impl Simplify {
             &[Style::FORMULAS, Style::PICTURES]
         })?;
         session::run(self.input.alone()?, options, &[], |session, text| {
-            session.read(text)?;
-            if self.steps {
-                let explanation = session.workspace.explain_simplify(&session.formula)?;
+            let sides = session.read_sides(text)?;
+            if !self.steps {
+                return reform(session, &sides, Workspace::simplify);
+            }
+            for (position, side) in sides.iter().enumerate() {
+                if position > 0 && session.style != Style::Text {
+                    return Err(Failure::input(
+                        "the steps in this format are of one formula; give each side on its own",
+                    ));
+                }
+                session.out += if position == 0 { "" } else { session.separator() };
+                let explanation = session.workspace.explain_simplify(side)?;
                 session.report();
                 session.put_explanation(&explanation);
-            } else {
-                session.result = session.workspace.simplify(&session.formula)?;
-                session.report();
-                session.put_result();
             }
             Ok(())
         })
     }
 }
 
-/// An expression that is to be put in another form.
+/// Puts a formula, or each side of an equation, in another form.
+fn reform(
+    session: &mut Session,
+    sides: &[Expr],
+    form: impl Fn(&mut Workspace, &Expr) -> grasp_engine::Result<Expr>,
+) -> Outcome {
+    let mut results = Vec::new();
+    for side in sides {
+        results.push(form(&mut session.workspace, side)?);
+        session.report_warnings();
+    }
+    session.report();
+    session.put_sides(&results)
+}
+
+// An expression that is to be put in another form.
 #[derive(Debug, Args)]
 pub struct Form {
     #[command(flatten)]
@@ -58,11 +77,8 @@ impl Form {
     pub fn run(&self, options: &Options, form: fn(&mut Workspace, &Expr) -> grasp_engine::Result<Expr>) -> Outcome {
         options.allow(&[Style::FORMULAS, Style::PICTURES])?;
         session::run(&self.input, options, self.input.variable(&self.variable)?.as_slice(), |session, text| {
-            session.read(text)?;
-            session.result = form(&mut session.workspace, &session.formula)?;
-            session.report();
-            session.put_result();
-            Ok(())
+            let sides = session.read_sides(text)?;
+            reform(session, &sides, form)
         })
     }
 }
@@ -81,19 +97,16 @@ impl Apart {
         options.allow(&[Style::FORMULAS, Style::PICTURES])?;
         let named = self.input.variable(&self.variable)?;
         session::run(&self.input, options, named.as_slice(), |session, text| {
-            session.read(text)?;
-            let variable = Session::only_variable(named, std::slice::from_ref(&session.formula))?;
-            session.result = session.workspace.apart(&session.formula, variable)?;
-            session.report();
-            session.put_result();
-            Ok(())
+            let sides = session.read_sides(text)?;
+            let variable = Session::only_variable(named, &sides[sides.len() - 1..])?;
+            reform(session, &sides, |workspace, side| workspace.apart(side, variable))
         })
     }
 }
 
 #[derive(Debug, Args)]
 pub struct TwoPolynomials {
-    /// The two polynomials, and for `divide` the variable if there are several
+    /// The two polynomials, and for `divide` the variable if there are several. `-` reads both from standard input
     #[arg(value_name = "A B [VAR]", num_args = 1..=3, required_unless_present = "file")]
     arguments: Vec<String>,
     /// Read `A; B` from each line of a file, or of standard input for `-`
@@ -116,9 +129,8 @@ impl TwoPolynomials {
             let (quotient, remainder) = session.workspace.divide(a, b, Session::only_variable(named, both)?)?;
             session.report();
             match session.style {
-                Style::Json => {
-                    session.put_json(&json!({ "quotient": expr_json(&quotient), "remainder": expr_json(&remainder) }))
-                }
+                Style::Json => session
+                    .put_json(&json!({ "quotient": session.json(&quotient), "remainder": session.json(&remainder) })),
                 _ => session.put_all(&[quotient, remainder], session.separator()),
             }
             Ok(())
@@ -133,14 +145,14 @@ impl TwoPolynomials {
         options.allow(&[Style::FORMULAS])?;
         let (polynomials, named) = match (&self.file, &self.arguments[..]) {
             (Some(_), named @ ([] | [_])) => (&[][..], named.first()),
+            (None, all @ [piped, ..]) if piped == "-" && all.len() < 3 => (&all[..1], all.get(1)),
             (None, all @ [_, _, ..]) => (&all[..2], all.get(2)),
             _ => return Err(Failure::usage("give either two polynomials or --file")),
         };
         let named = named.map(String::as_str);
         let start = || Session::new(options, named.as_slice());
         let answer = |session: &mut Session, text: &str| {
-            let both = session.workspace.parse_list(&text.replace(';', ","))?;
-            session.warn_of_doubts();
+            let both = session.read_with(&text.trim_end().replace([';', '\n'], ","), Workspace::parse_list)?;
             job(session, &both.try_into().map_err(|_| Failure::input("expected two polynomials, as in `A; B`"))?, named)
         };
         session::run_either(self.file.as_deref(), &polynomials.join("; "), options, start, answer)

@@ -3,10 +3,10 @@
 use clap::Args;
 use grasp_engine::{Error, ErrorKind, Expr, Model, Resource, Sharing};
 
-use crate::args::{Options, Style, count};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::models::others;
+use crate::options::{Options, Style, count};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -31,7 +31,7 @@ impl Diff {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         let named = self.input.rest(&self.variables);
-        let is_plain = options.format == Style::Text && !self.cse && !self.simplify;
+        let is_plain = options.format == Style::Text && !self.cse && !self.simplify && !options.decimals;
         session::run(&self.input, options, &named, |session, text| {
             if is_plain && !session.has_parts(text) {
                 self.write_text(session, text, &named)
@@ -48,7 +48,8 @@ impl Diff {
             let variable = Session::only_variable(None, std::slice::from_ref(&session.formula))?;
             session.workspace.write_diff(&session.formula, &[variable], self.order, &mut session.out)
         } else {
-            session.workspace.diff_text(text, named, self.order, &mut session.out).map(|()| session.warn_of_doubts())
+            let outcome = session.workspace.diff_text(text, named, self.order, &mut session.out);
+            session.after_reading(outcome)
         };
         outcome.map_err(|error| with_hint(error, Sharing::Inline))?;
         session.report();
@@ -82,7 +83,7 @@ impl Diff {
     }
 }
 
-/// The derivatives of one expression or of a list.
+// The derivatives of one expression or of a list.
 #[derive(Debug, Args)]
 pub struct Derivatives {
     #[command(flatten)]
@@ -110,6 +111,8 @@ impl Derivatives {
         options.allow(&[Style::FORMULAS, if self.cse { &[] } else { &[Style::Csv] }, Style::CODE])?;
         let named = self.input.rest(&self.variables);
         session::run(&self.input, options, &named, |session, text| {
+            // A pattern is of all the variables of a problem, which need not all occur.
+            session.expects_variables &= !self.sparse;
             let model = if array == Array::Jacobian { session.read_models(text)? } else { session.read_model(text)? };
             self.write(session, &model, &named, array)
         })

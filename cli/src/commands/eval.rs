@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use grasp_engine::{ErrorKind, Expr};
+use grasp_engine::Reason;
 
-use crate::args::{Options, Style, digits};
+use crate::bindings::Bindings;
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::session::{self, Session};
-use crate::table::{self, TableOptions};
+use crate::options::{Options, Style, digits};
+use crate::session;
+use crate::table::{Evaluation, TableOptions};
 
 #[derive(Debug, Args)]
 pub struct Eval {
@@ -32,44 +33,22 @@ pub struct Eval {
     csv: Option<PathBuf>,
     /// The name of the new column
     #[arg(long = "as", value_name = "NAME", default_value = "result", requires = "csv", value_parser = column_name)]
-    column: String,
+    result: String,
+    /// The column of a variable, by its header or its number from 1; may be repeated
+    #[arg(long = "column", value_name = "NAME=COLUMN", requires = "csv", value_parser = assignment)]
+    columns: Vec<(String, String)>,
     #[command(flatten)]
     table: TableOptions,
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, column) = text.split_once('=').ok_or("expected a variable and its column, as in w=Petal.Width")?;
+    Ok((name.trim().to_owned(), column.trim().to_owned()))
 }
 
 fn column_name(text: &str) -> Result<String, String> {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { Err("a spreadsheet would run this name as a formula".into()) } else { Ok(text.to_owned()) }
-}
-
-/// The `NAME=VALUE` arguments of a command.
-pub struct Bindings<'a>(Vec<(&'a str, Expr)>);
-
-impl<'a> Bindings<'a> {
-    pub fn parse(arguments: &[&'a str], options: &Options) -> Outcome<Self> {
-        let (mut session, mut bindings) = (Session::new(options, &[])?, Vec::<(&str, Expr)>::new());
-        for argument in arguments {
-            let (name, value) = argument
-                .split_once('=')
-                .ok_or_else(|| Failure::usage(format!("expected NAME=VALUE, but found `{argument}`")))?;
-            let name = if name.trim() == "π" { "pi" } else { name.trim() };
-            if bindings.iter().any(|binding| binding.0 == name) {
-                return Err(Failure::usage(format!("`{name}` is given two values")));
-            }
-            session.read_plain(value).map_err(|failure| failure.in_text(value))?;
-            bindings.push((name, session.formula.clone()));
-        }
-        session.finish();
-        Ok(Self(bindings))
-    }
-
-    pub fn names(&self) -> Vec<&'a str> {
-        self.0.iter().map(|binding| binding.0).collect()
-    }
-
-    pub fn pairs(&self) -> Vec<(&'a str, &Expr)> {
-        self.0.iter().map(|(name, value)| (*name, value)).collect()
-    }
 }
 
 impl Eval {
@@ -80,7 +59,9 @@ impl Eval {
             if path.as_os_str() == "-" && self.input.model() == Some(path) {
                 return Err(Failure::usage("standard input cannot give both the model and the table"));
             }
-            return table::evaluate::run(path, &self.input, &bindings, &self.column, &self.table, options);
+            let job =
+                Evaluation { input: &self.input, bindings: &bindings, columns: &self.columns, result: &self.result };
+            return job.run(path, &self.table, options);
         }
         let pairs = bindings.pairs();
         options.allow(&[Style::FORMULAS])?;
@@ -100,9 +81,10 @@ impl Eval {
                 session.put_complex(value);
             } else if self.float {
                 let value = workspace.eval_model_f64(model, &pairs).map_err(|error| {
-                    let is_complex =
-                        error.kind() == ErrorKind::Undefined && workspace.eval_model_complex(model, &pairs).is_ok();
-                    if is_complex { Failure::input(format!("{error}; --complex prints it")) } else { error.into() }
+                    let is_complex = error.reason() == Some(Reason::NotReal);
+                    let mut failure = Failure::from(error);
+                    failure.message += if is_complex { "; --complex prints it" } else { "" };
+                    failure
                 })?;
                 session.report();
                 session.put_double(value);

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use grasp_engine::{Counts, Lattice, Region};
+use grasp_engine::{Counts, Lattice, Region, Workspace};
 use serde_json::{Value, json};
 
-use crate::args::{Options, Style, count};
 use crate::failure::{Failure, Outcome};
-use crate::render::{self, expr_json};
+use crate::options::{Options, Style, count};
+use crate::render;
 use crate::session::{self, Session};
 
 /// The corner of the table that is drawn if none is given.
@@ -86,9 +86,8 @@ impl Paths {
             |session, text| {
                 let mut lattice = match &self.family {
                     Some(name) => session.workspace.lattice_family(name)?,
-                    None => session.workspace.parse_lattice(text)?,
+                    None => session.read_with(text, Workspace::parse_lattice)?,
                 };
-                session.warn_of_doubts();
                 if let Some(variable) = &self.along {
                     lattice = lattice.along(variable)?;
                 }
@@ -134,7 +133,8 @@ fn put_summary(session: &mut Session, lattice: &Lattice) -> Outcome {
     let (function, recurrence) =
         (session.workspace.lattice_generating_function(lattice)?, session.workspace.section_recurrence(lattice)?);
     if session.style == Style::Json {
-        session.put_json(&json!({ "generating_function": expr_json(&function), "recurrence": recurrence.to_string() }));
+        session
+            .put_json(&json!({ "generating_function": session.json(&function), "recurrence": recurrence.to_string() }));
     } else {
         session.put(&function);
         session.out += session.separator();
@@ -149,7 +149,8 @@ fn put_table(session: &mut Session, counts: &Counts) {
     let rows: Vec<_> = counts.values().chunks(lengths[lengths.len() - 1]).collect();
     match session.style {
         Style::Json => {
-            let cells: Vec<Value> = counts.values().iter().map(|count| count.to_string().into()).collect();
+            let cells: Vec<Value> =
+                counts.values().iter().map(|count| session.shown(count).to_string().into()).collect();
             let nested = lengths[1..]
                 .iter()
                 .rfold(cells, |cells, &length| cells.chunks(length).map(|row| row.to_vec().into()).collect());
@@ -157,7 +158,10 @@ fn put_table(session: &mut Session, counts: &Counts) {
         }
         Style::Text if session.separator() == "\n" => {
             let text = render::aligned(
-                &rows.iter().map(|row| row.iter().map(ToString::to_string).collect()).collect::<Vec<_>>(),
+                &rows
+                    .iter()
+                    .map(|row| row.iter().map(|count| session.shown(count).to_string()).collect())
+                    .collect::<Vec<_>>(),
             );
             let layer = lengths.len().checked_sub(2).map_or(1, |axis| lengths[axis]);
             session.out += &text

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 use grasp_engine::{Expr, Inverse, Matrix, Workspace};
 
-use super::Bindings;
-use crate::args::{Options, Style};
+use crate::bindings::Bindings;
 use crate::failure::{Failure, Outcome};
+use crate::options::{Options, Style};
 use crate::session::{self, Session};
 use crate::table::{self, TableOptions};
 
@@ -17,7 +17,7 @@ type Method = fn(&mut Workspace, &Matrix) -> grasp_engine::Result<Inverse>;
 #[derive(Debug, Args)]
 #[command(group(ArgGroup::new("source").args(["matrix", "file", "csv"]).required(true)))]
 pub struct Invert {
-    /// The matrix, as '[[a, b], [c, d]]' or '[a, b; c, d]'
+    /// The matrix, as '[[a, b], [c, d]]', '[a, b; c, d]', '[1 2; 3 4]' or in LaTeX. `-` is standard input
     matrix: Option<String>,
     /// Read one matrix per line from a file, or from standard input for `-`
     #[arg(long, value_name = "PATH")]
@@ -54,10 +54,9 @@ impl Invert {
             start,
             |session, text| {
                 let matrix = match &self.csv {
-                    Some(path) => table::matrix::read(path, &self.table, options, session)?,
-                    None => session.workspace.parse_matrix(text)?,
+                    Some(path) => table::read_matrix(path, &self.table, options, session)?,
+                    None => session.read_with(text, Workspace::parse_matrix)?,
                 };
-                session.warn_of_doubts();
                 let matrix = at_values(session, matrix, &bindings)?;
                 let inverse = method(&mut session.workspace, &matrix)?;
                 session.report_warnings();
@@ -108,10 +107,8 @@ fn at_values(session: &mut Session, matrix: Matrix, bindings: &Bindings<'_>) -> 
     }
     let row = |(row, entries): (usize, &[Expr])| {
         let entry = |(column, entry): (usize, &Expr)| {
-            session.workspace.eval(entry, &pairs).map_err(|error| {
-                let failure = Failure::from(error);
-                Failure::new(failure.status, format!("row {}, column {}: {}", row + 1, column + 1, failure.message))
-            })
+            let place = format_args!("row {}, column {}", row + 1, column + 1);
+            session.workspace.eval(entry, &pairs).map_err(|error| Failure::from(error).within(place))
         };
         entries.iter().enumerate().map(entry).collect()
     };

@@ -3,8 +3,8 @@
 mod algebra;
 mod calculus;
 mod eval;
+mod guess;
 mod lattice;
-mod manual;
 mod matrix;
 mod notation;
 mod pair;
@@ -13,25 +13,36 @@ mod solve;
 mod triangulate;
 
 use clap::Subcommand;
-pub use eval::Bindings;
 use grasp_engine::Workspace;
 
-use crate::args::Options;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
+use crate::options::{Notation, Options};
 
 /// The examples at the end of a command's help.
 macro_rules! examples {
     ($($line:literal),* $(,)?) => { concat!("Examples:", $("\n  grasp ", $line),*) };
 }
 
-use examples;
+pub(crate) use examples;
 
-// Only the arguments of the command that runs are built, which shortens the start.
+/// The commands as the help lists them.
+pub const SUBJECTS: [(&str, &[&str]); 7] = [
+    ("Values and notation", &["eval", "print", "rpn"]),
+    ("Derivatives and series", &["diff", "gradient", "jacobian", "hessian", "series"]),
+    ("Algebra", &["simplify", "expand", "factor", "cancel", "apart", "gcd", "divide"]),
+    ("Equations and recurrences", &["solve", "rsolve", "guess"]),
+    ("Matrices", &["pinv", "drazin"]),
+    ("Counting", &["lattice", "triangulate"]),
+    ("Pair functions", &["pair"]),
+];
+
+// Only the arguments of the command that runs are built, which shortens the start. They are added after the summary
+// below, so a doc comment on a struct of arguments would replace it: those structs have plain comments.
 #[derive(Debug, Subcommand)]
 #[command(defer = true)]
 pub enum Command {
     /// Print an expression as it is, with the fewest brackets
-    #[command(after_help = examples!("print '((a+b))*(c)'", "print 'x^2/(1+x)' --format latex", "print --from rpn 'x 1 + 2 ^'"))]
+    #[command(after_help = examples!("print '((a+b))*(c)'", "print 'x^2/(1+x)' --format latex", "print --from rpn 'x 1 + 2 ^'", "print '\\frac{ab}{2} \\sin^2 x'"))]
     Print(notation::Print),
     /// Print the postfix tokens of an expression
     #[command(after_help = examples!("rpn '(x*z - y)/(y + z)'", "rpn '(x*z - y)/(y + z)' --table"))]
@@ -49,7 +60,7 @@ pub enum Command {
     #[command(after_help = examples!("hessian 'x^3*y' --format python", "hessian '(y - x^2)^2 + (z - y^2)^2' --sparse"))]
     Hessian(calculus::Derivatives),
     /// Evaluate exactly, to any number of digits, or for each row of a table
-    #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'exp(pi*sqrt(163))' --digits 40", "eval 'm*v^2/2' --csv runs.csv"))]
+    #[command(after_help = examples!("eval '0.1 + 0.2'", "eval 'sqrt(x^2 + 1)' x=7 --float", "eval 'exp(pi*sqrt(163))' --digits 40", "eval 'm*v^2/2' --csv runs.csv", "eval '2*w' --csv iris.csv --column w=Petal.Width"))]
     Eval(eval::Eval),
     /// Reduce, compare and evaluate pair functions
     #[command(after_help = examples!("pair check 'A = SBSBS'", "pair reduce 'X(<a,b>)' --define 'X = <Rx,Lx>'"))]
@@ -61,7 +72,7 @@ pub enum Command {
     #[command(after_help = examples!("simplify '(x^2 - 1)/(x - 1)'", "simplify '8/(2 + sqrt(3))' --steps", "simplify 'sqrt(x^2)' --assume 'x < 0'"))]
     Simplify(algebra::Simplify),
     /// Multiply out products and powers
-    #[command(after_help = examples!("expand '(a + b)^3'"))]
+    #[command(after_help = examples!("expand '(a + b)^3'", "expand '(x + 1)^2 = 2(x + 3)'", "expand '(x + 0.5)^2' --decimals"))]
     Expand(algebra::Form),
     /// Factor completely over the rationals
     #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'"))]
@@ -78,8 +89,8 @@ pub enum Command {
     /// Divide polynomials, and print the quotient and the remainder
     #[command(after_help = examples!("divide 'x^3 + 2x + 5' 'x - 1'"))]
     Divide(algebra::TwoPolynomials),
-    /// Solve an equation, or a linear system with `;` between its equations
-    #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'x^5 - x - 1 = 0' --real --float", "solve 'x + y = 3; x - y = 1'"))]
+    /// Solve an equation, or a system of linear equations
+    #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'x^5 - x - 1 = 0' --real --float", "solve 'x + y = 3' 'x - y = 1'"))]
     Solve(solve::Solve),
     /// Solve a recurrence, or list its terms
     #[command(after_help = examples!("rsolve 'a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1'", "rsolve 'u_n = 2u_{n-1} + n; u_0 = 1' --steps", "rsolve 'a(n) = a(n-1) + a(n-2)' 'a(0)=0' 'a(1)=1' --nth 10^18 --mod 1000000007"))]
@@ -88,27 +99,26 @@ pub enum Command {
     #[command(after_help = examples!("series '(1 - sqrt(1 - 4x))/(2x)' --terms 8"))]
     Series(sequences::Series),
     /// Find the shortest linear recurrence that fits some terms
-    #[command(after_help = examples!("guess '0, 1, 2, 5, 12, 29, 70, 169'", "guess --file b000045.txt"))]
-    Guess(sequences::Guess),
+    #[command(after_help = examples!("guess '0, 1, 2, 5, 12, 29, 70, 169'", "guess --file b000045.txt", "guess --file sales.csv --column total"))]
+    Guess(guess::Guess),
     /// Count lattice paths, and find their generating function and its sections
     #[command(after_help = examples!("lattice '(1,0) (0,1) (1,1)'", "lattice '(1,0) (0,1)' --below-diagonal --table 6,6", "lattice --family chebyshev-first --section 5"))]
     Lattice(lattice::Paths),
     /// Find the Moore-Penrose inverse of a matrix of rational functions
-    #[command(after_help = examples!("pinv '[[s, 1], [s^2, s]]'", "pinv '[s, 1; 1, s]' --at s=1", "pinv --csv matrix.csv --format latex"))]
+    #[command(after_help = examples!("pinv '[[s, 1], [s^2, s]]'", "pinv '[1 -2; 3 4]'", "pinv '[s, 1; 1, s]' --at s=1", "pinv --csv matrix.csv --format latex"))]
     Pinv(matrix::Invert),
     /// Find the Drazin inverse of a square matrix of rational functions
     #[command(after_help = examples!("drazin '[[s, 1], [0, 0]]'"))]
     Drazin(matrix::Invert),
-    /// Print the completion script for a shell
-    #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/grasp"))]
-    Completions(manual::Completions),
-    /// Print the manual page
-    #[command(after_help = examples!("man | man -l -"))]
-    Man,
 }
 
 impl Command {
     pub fn run(&self, options: &Options) -> Outcome {
+        if options.from == Some(Notation::Rpn) && !matches!(self, Self::Print(_)) {
+            return Err(Failure::usage(
+                "only `print` takes --from rpn; pipe its result into this command, with `-` as the formula",
+            ));
+        }
         match self {
             Self::Print(command) => command.run(options),
             Self::Rpn(command) => command.run(options),
@@ -133,8 +143,6 @@ impl Command {
             Self::Lattice(command) => command.run(options),
             Self::Pinv(command) => command.run(options, Workspace::pinv),
             Self::Drazin(command) => command.run(options, Workspace::drazin),
-            Self::Completions(command) => command.run(),
-            Self::Man => manual::man_page(),
         }
     }
 }

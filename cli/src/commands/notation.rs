@@ -1,12 +1,12 @@
 //! `print` and `rpn`.
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use grasp_engine::{Format, View};
 use serde_json::json;
 
-use crate::args::{Options, Style};
 use crate::failure::Outcome;
 use crate::input::Input;
+use crate::options::{Notation, Options, Style};
 use crate::render;
 use crate::session::{self, Session};
 
@@ -14,9 +14,6 @@ use crate::session::{self, Session};
 pub struct Print {
     #[command(flatten)]
     input: Input,
-    /// The notation of the input
-    #[arg(long, value_enum, default_value = "infix")]
-    from: Notation,
     /// Keep the brackets that fix the order of a+(b+c)
     #[arg(long)]
     keep_grouping: bool,
@@ -25,40 +22,29 @@ pub struct Print {
     cse: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Notation {
-    Infix,
-    Rpn,
-}
-
 impl Print {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
+            let is_rpn = options.from == Some(Notation::Rpn);
             if self.cse || session.language().is_some() {
-                return self.write_shared(session, text);
+                return self.write_shared(session, text, is_rpn);
             }
-            match self.from {
-                Notation::Infix => session.read(text)?,
-                Notation::Rpn => session.formula = session.workspace.parse_rpn(text)?,
-            }
-            std::mem::swap(&mut session.formula, &mut session.result);
-            match session.style {
-                Style::Text if self.keep_grouping => session.out += &session.result.format(Format::GroupedText),
-                Style::Latex if self.keep_grouping => session.out += &session.result.format(Format::GroupedLatex),
-                _ => session.put_result(),
-            }
+            let sides = if is_rpn { vec![session.workspace.parse_rpn(text)?] } else { session.read_sides(text)? };
+            let format = match session.style {
+                Style::Text if self.keep_grouping => Format::GroupedText,
+                Style::Latex if self.keep_grouping => Format::GroupedLatex,
+                _ => return session.put_sides(&sides),
+            };
+            session.out += &sides.iter().map(|side| session.shown(side).format(format)).collect::<Vec<_>>().join(" = ");
             Ok(())
         })
     }
 
     /// As code or with named parts, for neither of which the input's parts are written out.
-    fn write_shared(&self, session: &mut Session, text: &str) -> Outcome {
-        let model = match self.from {
-            Notation::Infix => session.read_model(text)?,
-            Notation::Rpn => session.workspace.parse_rpn(text)?.into(),
-        };
+    fn write_shared(&self, session: &mut Session, text: &str, is_rpn: bool) -> Outcome {
+        let model = if is_rpn { session.workspace.parse_rpn(text)?.into() } else { session.read_model(text)? };
         if let Some(language) = session.language() {
             let parameters: Vec<_> = model.parameters().iter().map(String::as_str).collect();
             let evaluator = session.compile(&model, &parameters, &model.variables())?;

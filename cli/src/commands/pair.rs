@@ -6,9 +6,8 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::examples;
-use crate::args::{Options, Style};
 use crate::failure::{Failure, Outcome};
-use crate::render::expr_json;
+use crate::options::{Options, Style};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
@@ -20,7 +19,7 @@ pub struct Pair {
     define: Vec<String>,
 }
 
-/// One input, or a file of them.
+// One input, or a file of them.
 #[derive(Debug, Args)]
 struct Terms {
     /// The input
@@ -133,7 +132,7 @@ fn check(session: &mut Session, text: &str, steps: bool) -> Outcome {
     let shown = if steps && !equal { &sides[..] } else { &[] };
     let forms = shown.iter().map(|side| session.workspace.pair_reduce(side)).collect::<Result<Vec<_>, _>>()?;
     if session.style == Style::Json {
-        let forms: Vec<_> = forms.iter().map(expr_json).collect();
+        let forms: Vec<_> = forms.iter().map(|form| session.json(form)).collect();
         session.put_json(&json!({ "left": sides[0], "right": sides[1], "equal": equal, "normal_forms": forms }));
         return Ok(());
     }

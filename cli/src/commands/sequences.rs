@@ -1,22 +1,20 @@
-//! `rsolve`, `series` and `guess`.
+//! `rsolve` and `series`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum};
-use grasp_engine::{ErrorKind, Expr, Method, Recurrence};
+use grasp_engine::{Expr, Method, Recurrence, Workspace};
 use serde_json::json;
 
-use crate::args::{Options, Style, size};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::io::source::Source;
-use crate::render::expr_json;
+use crate::options::{Options, Style, size};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
 #[command(group(ArgGroup::new("result").args(["terms", "nth", "gf", "steps"])))]
 pub struct Rsolve {
-    /// The recurrence and its start values, in one argument with `;` between them or in several
+    /// The recurrence and its start values, in one argument with `;` between them or in several. `-` is standard input
     #[arg(value_name = "RECURRENCE", required_unless_present = "file", conflicts_with = "file")]
     parts: Vec<String>,
     /// Read one problem per line from a file, or from standard input for `-`
@@ -61,8 +59,7 @@ impl Rsolve {
             options,
             || Session::new(options, &[]),
             |session, text| {
-                let recurrence = session.workspace.parse_recurrence(text)?;
-                session.warn_of_doubts();
+                let recurrence = session.read_with(text, Workspace::parse_recurrence)?;
                 session.result = match (self.terms, &index, &modulus) {
                     (Some(count), ..) => {
                         let terms = session.workspace.terms(&recurrence, count)?;
@@ -85,23 +82,17 @@ impl Rsolve {
     }
 
     fn closed_form(&self, session: &mut Session, recurrence: &Recurrence) -> Outcome {
-        let outcome = match (self.method, self.steps) {
+        let form = match (self.method, self.steps) {
             (None, false) => session.workspace.closed_form(recurrence),
             (Some(Way::Series), _) => session.workspace.explain_closed_form(recurrence, Method::Series),
             _ => session.workspace.explain_closed_form(recurrence, Method::Characteristic),
-        };
-        let form = outcome.map_err(|error| match error.kind() {
-            ErrorKind::Unsupported if error.to_string().contains("closed form") => {
-                Failure::input(format!("{error}; --terms lists its terms"))
-            }
-            _ => error.into(),
-        })?;
+        }?;
         session.report_warnings();
         form.notes().iter().for_each(|note| session.note(note));
         match session.style {
             _ if self.steps => session.put_explanation(form.explanation()),
             Style::Json => session.put_json(
-                &json!({ "term": form.term().to_string(), "value": expr_json(form.value()), "notes": form.notes() }),
+                &json!({ "term": form.term().to_string(), "value": session.json(form.value()), "notes": form.notes() }),
             ),
             _ => session.put_equation(form.term(), form.value()),
         }
@@ -134,89 +125,4 @@ impl Series {
             Ok(())
         })
     }
-}
-
-#[derive(Debug, Args)]
-pub struct Guess {
-    /// The terms, with commas or spaces between them
-    #[arg(value_name = "TERMS", required_unless_present = "file", conflicts_with = "file")]
-    terms: Vec<String>,
-    /// Read an OEIS b-file, a column of terms, or one list of terms per line; `-` is standard input
-    #[arg(long, value_name = "PATH")]
-    file: Option<PathBuf>,
-}
-
-impl Guess {
-    pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(&[Style::FORMULAS])?;
-        let start = || Session::new(options, &[]);
-        let Some(path) = &self.file else {
-            return start()?.answer(&self.terms.join(" "), |session, text| guess(session, text, 0));
-        };
-        Self::from_file(path, options, start)
-    }
-
-    /// The first two rows tell a file with one sequence from a file with one on each line.
-    fn from_file(path: &Path, options: &Options, start: impl Fn() -> Outcome<Session>) -> Outcome {
-        let mut source = Source::open(path, options)?;
-        let opening = source.peek(|text| rows(text).nth(1).is_some())?;
-        if !rows(&opening).take(2).all(|(_, cells)| cells.len() <= 2) {
-            return session::run_source(source, options, start, |session, text| guess(session, text, 0));
-        }
-        let (text, mut first, mut terms) = (source.read_to_end()?, None, Vec::new());
-        for (line, cells) in rows(&text) {
-            let index = if let [index, _] = cells[..] {
-                index.parse::<i64>().ok()
-            } else {
-                (cells.len() == 1).then_some(terms.len() as i64)
-            };
-            if index.is_none()
-                || first.get_or_insert(index).and_then(|first| first.checked_add(terms.len() as i64)) != index
-            {
-                return Err(Failure::input(format!(
-                    "line {line}: expected the next index and its term, as in an OEIS b-file"
-                )));
-            }
-            terms.push(cells[cells.len() - 1]);
-        }
-        start()?.answer(&terms.join(", "), |session, text| guess(session, text, first.flatten().unwrap_or(0)))
-    }
-}
-
-/// The lines that hold something, with their numbers, cut at commas and spaces.
-fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    let cells = text.lines().map(|line| {
-        session::uncommented(line)
-            .split(|c: char| c.is_whitespace() || ",;".contains(c))
-            .filter(|cell| !cell.is_empty())
-            .collect::<Vec<_>>()
-    });
-    (1..).zip(cells).filter(|row| !row.1.is_empty())
-}
-
-fn guess(session: &mut Session, text: &str, first: i64) -> Outcome {
-    let text = text.trim_end_matches(['.', '…', ',', ' ']);
-    let list = if text.contains([',', ';']) {
-        text.replace(';', ",")
-    } else {
-        text.split_whitespace().collect::<Vec<_>>().join(",")
-    };
-    let terms = session.workspace.parse_list(&list).map_err(|error| Failure::from(error).in_text(&list))?;
-    let guess = session.workspace.guess(&terms, first)?;
-    session.report();
-    let (count, from) = (guess.confirmations(), guess.recurrence().first_index());
-    session.note(format_args!(
-        "confirmed by {count} {} beyond those that fix it",
-        if count == 1 { "term" } else { "terms" }
-    ));
-    if from > first {
-        session.note(format_args!("the terms before a({from}) do not follow it"));
-    }
-    match session.style {
-        Style::Json => {
-            session.put_json(&json!({ "recurrence": guess.recurrence().to_string(), "confirmations": count }))
-        }
-        _ => session.put_recurrence(guess.recurrence()),
-    }
-    Ok(())
 }

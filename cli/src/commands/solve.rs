@@ -1,21 +1,21 @@
 //! `solve`.
 
 use clap::Args;
-use grasp_engine::{Decimal, Domain, Expr, Root, Solution};
+use grasp_engine::{Decimal, Domain, Expr, Root, Solution, Workspace};
 use serde_json::{Value, json};
 
-use crate::args::{Options, Style, digits};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::render::{complex, conditions_json, expr_json};
+use crate::options::{Options, Style, digits};
+use crate::render::{complex, conditions_json};
 use crate::session::{self, Session};
 
 #[derive(Debug, Args)]
 pub struct Solve {
     #[command(flatten)]
     input: Input,
-    /// The unknown, or the unknowns of a linear system [default: all that there are]
-    #[arg(value_name = "VAR")]
+    /// More equations of a linear system, and then the unknowns [default: all that there are]
+    #[arg(value_name = "EQUATION or VAR")]
     unknowns: Vec<String>,
     /// Only the real roots
     #[arg(long)]
@@ -34,11 +34,13 @@ pub struct Solve {
 impl Solve {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[if self.steps { Style::STEPS } else { Style::FORMULAS }])?;
-        let named = self.input.rest(&self.unknowns);
-        session::run(&self.input, options, &named, |session, text| {
-            let equations =
-                if session.is_model { read_lines(session, text)? } else { session.workspace.parse_equations(text)? };
-            session.warn_of_doubts();
+        let is_equation =
+            |argument: &&str| self.input.file.is_none() && argument.contains(['=', '+', '-', '*', '/', '^', '(']);
+        let (more, named): (Vec<_>, Vec<_>) = self.input.rest(&self.unknowns).into_iter().partition(is_equation);
+        let first = self.input.text(options)?;
+        let system = [&[&*first], &more[..]].concat().join(if self.input.model().is_some() { "\n" } else { "; " });
+        session::run_on(&self.input, &system, options, &named, |session, text| {
+            let equations = session.read_with(text, Workspace::parse_equations)?;
             let domain = if self.real { Domain::Real } else { Domain::Complex };
             let solution = if equations.len() == 1 && named.len() <= 1 {
                 let unknown = Session::only_variable(named.first().copied(), &equations)?;
@@ -60,7 +62,7 @@ impl Solve {
         let roots = solution.roots().iter().zip(self.values(session, solution)?);
         if session.style == Style::Json {
             let root_json = |(root, value): (&Root, Expr)| {
-                let mut entry = json!({ "variable": root.variable(), "value": expr_json(&value) });
+                let mut entry = json!({ "variable": root.variable(), "value": session.json(&value) });
                 if !root.conditions().is_empty() {
                     entry["conditions"] = conditions_json(root.conditions());
                 }
@@ -69,17 +71,13 @@ impl Solve {
             let roots: Value = roots.map(root_json).collect();
             session.put_json(&json!({ "roots": roots, "every": solution.identity(), "notes": solution.notes() }));
         } else if solution.roots().is_empty() {
-            let verdict = solution.identity().map_or("no solution".to_owned(), |names| format!("every {names}"));
-            session.out += &if session.style == Style::Latex {
-                format!("\\text{{{}}}", verdict.replace('_', "\\_"))
-            } else {
-                verdict
-            };
+            put_verdict(session, solution.identity());
         } else {
             for (position, (root, value)) in roots.enumerate() {
                 session.out += if position == 0 { "" } else { session.separator() };
-                let unknown = session.workspace.parse(root.variable())?;
-                session.put_equation(&unknown, &value);
+                session.put_name(root.variable());
+                session.out += " = ";
+                session.put(&value);
             }
         }
         Ok(())
@@ -103,14 +101,15 @@ impl Solve {
     }
 }
 
-/// A file has an equation on each line.
-fn read_lines(session: &mut Session, text: &str) -> Outcome<Vec<Expr>> {
-    let blanked = |line: &str| {
-        let code = line.split('#').next().unwrap_or_default();
-        let end = if code.trim().is_empty() { ' ' } else { ';' };
-        format!("{code}{}{end}", " ".repeat(line.len() - code.len()))
-    };
-    Ok(session.workspace.parse_equations(&text.lines().map(blanked).collect::<String>())?)
+/// For a solution with no roots to list. `free` has the unknowns, if every value of them is one.
+fn put_verdict(session: &mut Session, free: Option<&str>) {
+    let is_latex = session.style == Style::Latex;
+    let words = if free.is_some() { "every " } else { "no solution" };
+    session.out.extend(if is_latex { ["\\text{", words, "}"] } else { ["", words, ""] });
+    for (position, name) in free.iter().flat_map(|names| names.split(", ")).enumerate() {
+        session.out += if position == 0 { "" } else { ", " };
+        session.put_name(name);
+    }
 }
 
 fn in_doubles(session: &mut Session, root: &Root) -> Outcome<String> {

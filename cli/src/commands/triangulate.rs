@@ -6,9 +6,9 @@ use clap::{ArgGroup, Args, ValueEnum};
 use grasp_engine::{Listing, Triangulation, Triangulations};
 use serde_json::json;
 
-use crate::args::{Options, Style, count, size};
 use crate::failure::{Failure, Outcome};
 use crate::io::{output, progress};
+use crate::options::{Options, Style, count, size};
 use crate::session::Session;
 
 /// A listing is written in pieces of about this size, which stay in the cache.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 use std::{process, thread};
 
-use crate::failure::{BAD_INPUT, LIMIT};
+use crate::failure::{BAD_INPUT, Failure, LIMIT};
 
 /// Writes whole lines of the result. The run ends here if they cannot be written, and quietly if no one reads on.
 pub fn emit(bytes: impl AsRef<[u8]>) {
@@ -27,6 +27,17 @@ pub fn tell(text: &str) {
     }
 }
 
+/// Ends a run that failed, and gives its exit status.
+pub fn report(failure: &Failure, is_json: bool) -> u8 {
+    if !failure.message.is_empty() {
+        tell(&failure.diagnostic(None));
+        if is_json {
+            emit(format!("{}\n", failure.to_json(None)));
+        }
+    }
+    failure.status
+}
+
 /// Asks for a larger pipe before a long listing, which saves most switches between writer and reader.
 pub fn widen_pipe() {
     #[cfg(target_os = "linux")]
@@ -34,13 +45,19 @@ pub fn widen_pipe() {
 }
 
 /// Ends the process after `timeout`, even within one long multiplication or a read that never returns.
-pub fn exit_after(timeout: Duration) {
+pub fn exit_after(timeout: Duration, is_json: bool) {
     thread::spawn(move || {
         thread::sleep(timeout);
-        tell(&format!("error: the time limit of {} s was reached; raise it with --timeout\n", timeout.as_secs_f64()));
+        let seconds = timeout.as_secs_f64();
+        let failure =
+            Failure::new(LIMIT, format!("the time limit of {seconds} s was reached; raise it with --timeout"));
+        tell(&failure.diagnostic(None));
         // The lock lets a write in progress finish its lines, unless the reader has stalled.
-        thread::spawn(|| {
-            let _whole_lines = io::stdout().lock();
+        thread::spawn(move || {
+            let mut stdout = io::stdout().lock();
+            if is_json {
+                let _ = writeln!(stdout, "{}", failure.to_json(None));
+            }
             process::exit(LIMIT.into());
         });
         thread::sleep(Duration::from_millis(500));

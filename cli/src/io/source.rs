@@ -7,9 +7,9 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::args::Options;
 use crate::failure::{Failure, LIMIT, Outcome};
 use crate::io::output;
+use crate::options::Options;
 
 const READ_SIZE: usize = 1 << 16;
 
@@ -35,6 +35,8 @@ pub struct Source {
     peeked: Option<Chunk>,
     next_line: usize,
     longest: usize,
+    /// The encoding that the user named.
+    encoding: Option<&'static Encoding>,
     noted_encoding: bool,
 }
 
@@ -47,7 +49,9 @@ impl Source {
         } else {
             File::open(path).map(|file| Box::new(file) as _)
         };
-        let reader = file.and_then(decoded).map_err(|error| Failure::input(format!("cannot read {name}: {error}")))?;
+        let reader = file
+            .and_then(|file| decoded(file, options.encoding))
+            .map_err(|error| Failure::input(format!("cannot read {name}: {error}")))?;
         let longest =
             usize::try_from(options.max_tokens.saturating_mul(BYTES_PER_TOKEN)).unwrap_or(usize::MAX).max(1 << 20);
         Ok(Self {
@@ -58,6 +62,7 @@ impl Source {
             peeked: None,
             next_line: 1,
             longest,
+            encoding: options.encoding,
             noted_encoding: false,
         })
     }
@@ -89,7 +94,7 @@ impl Source {
             }
             let first_line = self.next_line;
             self.next_line += memchr::memchr_iter(b'\n', &bytes).count();
-            return Ok(Some(Chunk { text: self.decode(bytes), first_line }));
+            return Ok(Some(Chunk { text: self.decode(bytes, first_line)?, first_line }));
         }
     }
 
@@ -142,20 +147,33 @@ impl Source {
         bytes.truncate(kept);
     }
 
-    /// A line that is not UTF-8 is read as Windows-1252, in which spreadsheets save plain CSV.
-    fn decode(&mut self, bytes: Vec<u8>) -> String {
-        String::from_utf8(bytes).unwrap_or_else(|error| {
+    /// Unless an encoding was named, a line that is not UTF-8 is read as Windows-1252, in which spreadsheets save plain CSV.
+    fn decode(&mut self, bytes: Vec<u8>, first_line: usize) -> Outcome<String> {
+        if let Some(encoding) = self.encoding {
+            let text = String::from_utf8_lossy(&bytes);
+            let Some(at) = text.find(char::REPLACEMENT_CHARACTER) else { return Ok(text.into_owned()) };
+            let line = first_line + text[..at].matches('\n').count();
+            return Err(Failure::input(format!(
+                "line {line}: {} is not in {}; see --encoding",
+                self.name,
+                encoding.name()
+            )));
+        }
+        Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
             if !std::mem::replace(&mut self.noted_encoding, true) {
-                output::tell(&format!("note: {} is not UTF-8, and is read as Windows-1252\n", self.name));
+                output::tell(&format!(
+                    "note: {} is not UTF-8, and is read as Windows-1252; --encoding names another\n",
+                    self.name
+                ));
             }
             let lines = error.as_bytes().split_inclusive(|&byte| byte == b'\n');
             lines.map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Into::into)).collect()
-        })
+        }))
     }
 }
 
-/// Drops a byte-order mark, and turns UTF-16 into UTF-8. Without a mark, a zero byte gives UTF-16 away.
-fn decoded(mut file: Box<dyn Read + Send>) -> io::Result<Box<dyn Read + Send>> {
+/// Drops a byte-order mark, and turns the text into UTF-8. Without a mark or a name, a zero byte gives UTF-16 away.
+fn decoded(mut file: Box<dyn Read + Send>, named: Option<&'static Encoding>) -> io::Result<Box<dyn Read + Send>> {
     let mut start = Vec::new();
     file.by_ref().take(2).read_to_end(&mut start)?;
     if !start.ends_with(b"\n") {
@@ -166,9 +184,9 @@ fn decoded(mut file: Box<dyn Read + Send>) -> io::Result<Box<dyn Read + Send>> {
         [b'P', b'K', 3, 4] | [0x1f, 0x8b, ..] => {
             return Err(io::Error::other("it is a workbook or an archive, not text"));
         }
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ => Encoding::for_bom(&start).unwrap_or((UTF_8, 0)),
+        [1..=255, 0, ..] if named.is_none() => (UTF_16LE, 0),
+        [0, 1..=255, ..] if named.is_none() => (UTF_16BE, 0),
+        _ => Encoding::for_bom(&start).unwrap_or((named.unwrap_or(UTF_8), 0)),
     };
     let whole = io::Cursor::new(start.split_off(mark)).chain(file);
     if encoding == UTF_8 {

@@ -1,79 +1,77 @@
-//! A table of expressions, with no header.
+//! A matrix from a table of numbers and formulas.
 
 use std::path::Path;
 
 use grasp_engine::Matrix;
 
-use super::{Decimal, Record, Splitter, TableOptions};
-use crate::args::Options;
+use super::TableOptions;
+use super::grid::{Grid, is_data, is_labels, is_prose};
+use super::record::Record;
 use crate::failure::{Failure, Outcome};
 use crate::io::source::Source;
+use crate::options::Options;
 use crate::session::Session;
 
-pub fn read(path: &Path, table: &TableOptions, options: &Options, session: &mut Session) -> Outcome<Matrix> {
+pub fn read_matrix(path: &Path, table: &TableOptions, options: &Options, session: &mut Session) -> Outcome<Matrix> {
     let text = Source::open(path, options)?.read_to_end()?;
-    let (separators, start) = table.separators(&text);
-    let split = |separator| {
-        Splitter::new(separator)
-            .records(&text[start..], 1 + usize::from(start > 0))
-            .filter(|record| !record.is_blank())
-            .collect::<Vec<_>>()
-    };
-    // A comma may be a decimal mark, so any other separator that splits the last row comes before it.
-    let separator =
-        separators.iter().copied().rfind(|&separator| split(separator).last().is_some_and(|row| row.cells.len() > 1));
-    let separator = separator.unwrap_or(separators[separators.len() / 4]);
-    let mut records = split(separator);
-    let filled =
-        |record: &Record<'_>| record.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-    let width = records.iter().map(filled).max().unwrap_or(0);
-    let is_title = |record: &&Record<'_>| {
-        width > 1
-            && filled(record) == 1
-            && record.cells[0].split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3)
-    };
-    let titles = records.iter().take_while(is_title).count();
-    if let Some(first) = records.get(titles).filter(|_| titles > 0) {
-        session.note(format_args!("the matrix starts on line {}; what stands above it is left out", first.line));
+    let mut grid = Grid::new(&table.body(&text));
+    drop_title(&mut grid, session);
+    if grid.separator.is_none() && grid.records.iter().all(has_spaced_entries) && !grid.records.is_empty() {
+        return Err(Failure::input(
+            "a space may part two entries or two factors; give --separator spaces, or put `*` between the factors",
+        ));
     }
-    records.drain(..titles);
-    if records.iter().any(|record| record.cells.len() > width) {
-        session.note(format_args!("the columns after column {width} are empty, and are left out"));
-    }
-    let cells = records.iter().flat_map(|record| record.cells.iter().map(|cell| (record.line, &**cell)));
-    let decimal = table.decimal.map_or_else(|| Decimal::detect(separator, cells), Ok)?;
+    let width = grid.width();
+    session.expects_variables = false;
+    let reader = grid.reader(|_| true, table, session)?;
     let mut rows = Vec::new();
-    for record in &records {
+    for record in &grid.records {
         if record.cells.len() < width {
+            let (line, length) = (record.line, record.cells.len());
             return Err(Failure::input(format!(
-                "line {}: this row has length {}, but another has length {width}",
-                record.line,
-                record.cells.len()
+                "line {line}: this row has length {length}, but another has length {width}"
             )));
         }
-        let read = |(column, cell): (usize, &String)| {
-            let text = if decimal == Decimal::Comma { with_points(cell) } else { cell.clone() };
-            let outcome = match &*text.to_lowercase() {
-                "" => Err(Failure::input("the cell is empty")),
-                "nan" | "n/a" | "na" | "null" | "inf" | "-inf" | "infinity" | "-infinity" => Err(Failure::input(
-                    format!("`{text}` marks a missing or infinite value; put it in brackets if it is a formula"),
-                )),
-                _ => session.read(&text),
-            };
-            outcome.map(|()| session.formula.clone()).map_err(|mut failure| {
-                failure.message = format!("line {}, column {}: {}", record.line, column + 1, failure.message);
-                failure.in_text(&text)
-            })
-        };
-        rows.push(record.cells[..width].iter().enumerate().map(read).collect::<Outcome<_>>()?);
+        rows.push((0..width).map(|column| reader.read(record, column, session)).collect::<Outcome<_>>()?);
     }
     Ok(Matrix::new(rows)?)
 }
 
-/// Turns each comma between digits into a point.
-fn with_points(cell: &str) -> String {
-    let is_digit = |at: Option<usize>| at.and_then(|at| cell.as_bytes().get(at)).is_some_and(u8::is_ascii_digit);
-    cell.char_indices()
-        .map(|(at, c)| if c == ',' && is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)) { '.' } else { c })
-        .collect()
+/// Drops the rows above the matrix that cannot be part of it. A row of plain names can be, so it gets only a warning.
+fn drop_title(grid: &mut Grid<'_>, session: &mut Session) {
+    let width = grid.records.last().map_or(0, |last| last.cells.len());
+    let has_unit = |cell: &String| cell.contains(" (") || cell.contains('[');
+    let is_title = |record: &&Record<'_>| match &record.cells[..] {
+        cells if width > 1 && cells.len() != width => {
+            cells.len() == 1 && is_prose(&cells[0]) || is_spaced_prose(grid, record)
+        }
+        cells => is_labels(record) && cells.iter().any(has_unit),
+    };
+    let titles = grid.records.iter().take_while(is_title).count();
+    if let Some(first) = grid.records.get(titles).filter(|_| titles > 0) {
+        session.note(format_args!("the matrix starts on line {}; what stands above it is left out", first.line));
+        grid.records.drain(..titles);
+    }
+    if let [first, rest @ ..] = &grid.records[..]
+        && is_labels(first)
+        && !rest.is_empty()
+        && rest.iter().all(is_data)
+        && (rest.len() >= width || first.cells.iter().any(|cell| is_prose(cell)))
+    {
+        session.warn(format_args!(
+            "line {} is read as a row of variables; if it is a header, start it with `#`",
+            first.line
+        ));
+    }
+}
+
+fn is_spaced_prose(grid: &Grid<'_>, record: &Record<'_>) -> bool {
+    grid.separator.is_some_and(|separator| separator.is_aligned()) && is_prose(record.raw)
+}
+
+/// Whether the one cell of a row is such as `a b` or `s -1`, and not such as `a - b`.
+fn has_spaced_entries(record: &Record<'_>) -> bool {
+    let is_operand =
+        |word: &str| word.contains(char::is_alphanumeric) && !word.ends_with(['+', '-', '*', '/', '^', ',']);
+    record.cells.iter().any(|cell| cell.contains(' ') && cell.split_whitespace().all(is_operand))
 }

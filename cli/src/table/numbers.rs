@@ -1,10 +1,37 @@
-//! Numbers in cells, and their decimal mark.
+//! A cell as a number, in the forms that spreadsheets and statistics programs write.
 
-use super::Decimal;
-use crate::failure::{Failure, Outcome};
+use clap::ValueEnum;
+
+/// What marks a missing value, in any letter case.
+const MISSING: [&str; 19] = [
+    "", "na", "n/a", "#n/a", "#na", "n.a.", "<na>", "#nv", "nan", "-nan", "null", "none", "missing", "\\n", "-", "--",
+    "—", ".", "?",
+];
+
+const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₽'];
+
+/// What parts thousands whatever the decimal mark is.
+const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Decimal {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+/// Whether it is a number with one decimal mark or the other.
+pub(super) fn is_number(cell: &str) -> bool {
+    Decimal::Point.plain(cell).is_some() || Decimal::Comma.plain(cell).is_some()
+}
 
 impl Decimal {
-    fn mark(self) -> char {
+    pub fn mark(self) -> char {
         if self == Self::Point { '.' } else { ',' }
     }
 
@@ -12,40 +39,51 @@ impl Decimal {
         if self == Self::Point { Self::Comma } else { Self::Point }
     }
 
-    pub fn read(self, cell: &str) -> Option<f64> {
-        let plain = cell.replace(self.mark(), ".").replace('−', "-");
-        fast_float2::parse(plain).ok().filter(|value: &f64| value.is_finite() && !cell.contains(self.other().mark()))
-    }
-
-    /// Whether the mark in a number could also group its thousands, as in `1,234`.
-    fn may_group(self, cell: &str) -> bool {
-        let parts = cell.trim_start_matches(['-', '+', '−']).split_once(self.mark());
-        parts.is_some_and(|(head, tail)| {
-            (1..=3).contains(&head.len())
-                && !head.starts_with('0')
-                && tail.len() == 3
-                && tail.bytes().all(|byte| byte.is_ascii_digit())
-        })
-    }
-
-    /// The mark that the first telling cell has. Semicolons usually go with commas, and other separators with points.
-    pub fn detect<'a>(separator: u8, cells: impl Iterator<Item = (usize, &'a str)>) -> Outcome<Self> {
-        let (usual, mut doubtful) = (if separator == b';' { Self::Comma } else { Self::Point }, None);
-        for (line, cell) in cells {
-            match [Self::Point, Self::Comma]
-                .into_iter()
-                .find(|decimal| cell.contains(decimal.mark()) && decimal.read(cell).is_some())
-            {
-                Some(decimal) if !decimal.may_group(cell) => return Ok(decimal),
-                Some(decimal) if decimal != usual => doubtful = doubtful.or(Some((line, cell))),
-                _ => {}
-            }
-        }
-        let ambiguity = |(line, cell)| {
-            format!(
-                "line {line}: `{cell}` may have a decimal mark or a thousands separator; name the mark with --decimal"
-            )
+    /// The number as a formula has it, with its exact value: `-1200.5` for `($1,200.5)`, and `21e-2` for `21%`.
+    pub fn plain(self, cell: &str) -> Option<String> {
+        let bare = |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
+        let cell = bare(cell);
+        let (is_negative, cell) = match cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')) {
+            Some(inner) => (true, inner),
+            None => cell
+                .strip_prefix(['-', '−'])
+                .map_or((false, cell.strip_prefix('+').unwrap_or(cell)), |rest| (true, rest)),
         };
-        doubtful.map_or(Ok(usual), |place| Err(Failure::input(ambiguity(place))))
+        let (shift, cell) = bare(cell).strip_suffix('%').map_or((0, bare(cell)), |rest| (2, rest.trim_end()));
+        let (digits, exponent) = match cell.split_once(['e', 'E']) {
+            Some((digits, exponent)) => (digits, exponent.replace('−', "-").parse::<i32>().ok()?.checked_sub(shift)?),
+            None => (cell, -shift),
+        };
+        let (whole, fraction) = digits.split_once(self.mark()).unwrap_or((digits, ""));
+        if whole.len() + fraction.len() == 0 || !is_digits(fraction) {
+            return None;
+        }
+        let mut plain = if is_negative { "-".to_owned() } else { String::new() };
+        plain += &self.ungrouped(whole)?;
+        if !fraction.is_empty() {
+            plain.extend([".", fraction]);
+        }
+        if exponent != 0 {
+            plain += &format!("e{exponent}");
+        }
+        Some(plain)
     }
+
+    /// The digits of `1200`, `1,200` or the Indian `1,20,000`.
+    fn ungrouped(self, whole: &str) -> Option<String> {
+        let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.to_owned()) };
+        let groups: Vec<_> = whole.split(mark).collect();
+        let [first, middle @ .., last] = &groups[..] else { return None };
+        let has_width = |width| first.len() <= width && middle.iter().all(|group| group.len() == width);
+        let is_sound = (mark == self.other().mark() || GROUP_MARKS.contains(&mark))
+            && groups.iter().all(|group| is_digits(group))
+            && first.starts_with(|c| c != '0')
+            && last.len() == 3
+            && (has_width(3) || (has_width(2) && mark == ','));
+        is_sound.then(|| groups.concat())
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }

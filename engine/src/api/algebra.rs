@@ -4,7 +4,7 @@ use super::Workspace;
 use crate::algebra::{forms, simplify};
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::parse::{Dialect, check_name};
+use crate::parse::{Dialect, Part, check_name, without_comments};
 use crate::print::document::Explanation;
 use crate::rewrite::claim;
 use crate::solve::{Domain, Solution, solve, solve_system};
@@ -80,16 +80,18 @@ impl Workspace {
         forms::apart(self.start(), &claim(expr, &[variable]), variable)
     }
 
-    /// Reads equations with `;` between them, each as its left side less its right. A missing right side is zero.
+    /// Reads equations with `;` or a line end between them, each as its left side less its right. A missing right side
+    /// is zero, and `#` starts a comment.
     pub fn parse_equations(&mut self, text: &str) -> Result<Vec<Expr>> {
-        let whole = self.start_reading(text);
-        let parts = Some(whole.items(b";,\n")).filter(|parts| !parts.is_empty()).unwrap_or(vec![whole]);
-        let read = |part: crate::parse::Part<'_>| {
-            let (left, right) = part.sides()?;
-            let left = self.read(left, Dialect::Formula)?;
-            right.map_or(Ok(left.clone()), |right| Ok(left - self.read(right, Dialect::Formula)?))
-        };
-        parts.into_iter().map(read).collect()
+        self.reading(&without_comments(text), |workspace, text| {
+            let parts = workspace.parser.equations(Part::new(text));
+            let read = |part: Part<'_>| {
+                let (left, right) = part.sides()?;
+                let left = workspace.read(left, Dialect::Formula)?;
+                right.map_or(Ok(left.clone()), |right| Ok(left - workspace.read(right, Dialect::Formula)?))
+            };
+            parts.into_iter().map(read).collect()
+        })
     }
 
     /// All values of `variable` at which `expr` is zero.

@@ -54,10 +54,9 @@ impl Workspace {
     /// ```
     pub fn diff_text(&mut self, formula: &str, variables: &[&str], order: u64, out: &mut String) -> Result<()> {
         variables.iter().try_for_each(|name| check_name(name))?;
-        self.start();
-        self.parser.doubtful.clear();
-        let Self { context, parser, scope, .. } = self;
-        decide::pruned(context, context.diff_text(formula, (parser, scope), Repeated { variables, order }, out))
+        self.reading(formula, |Self { context, parser, scope, .. }, text| {
+            decide::pruned(context, context.diff_text(text, (parser, scope), Repeated { variables, order }, out))
+        })
     }
 
     /// The derivative by each variable.

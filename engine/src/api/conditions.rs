@@ -5,7 +5,7 @@ use crate::algebra::decide;
 use crate::caveat::{Condition, Relation, Warning};
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::parse::Dialect;
+use crate::parse::{Dialect, Part, Slip};
 use crate::rewrite::Assumptions;
 use crate::solve::Domain;
 
@@ -45,8 +45,12 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn parse_conditions(&mut self, text: &str) -> Result<Vec<Condition>> {
+        self.reading(text, |workspace, text| workspace.read_conditions(text))
+    }
+
+    fn read_conditions(&mut self, text: &str) -> Result<Vec<Condition>> {
         let mut conditions = Vec::new();
-        for chain in self.start_reading(text).split(b",;") {
+        for chain in Part::new(text).split(b",;") {
             if let Some(subject) = chain.text.strip_suffix(" is real") {
                 conditions
                     .push(Condition::new(self.read(chain.slice(0..subject.len()), Dialect::Formula)?, Relation::Real));
@@ -54,7 +58,11 @@ impl Workspace {
             }
             let (sides, symbols) = chain.comparisons();
             if symbols.is_empty() {
-                return Err(chain.error("expected a comparison such as `x > 0`"));
+                let slip =
+                    text[..chain.offset].strip_suffix(',').and_then(|before| Slip::decimal_comma(text, before.len()));
+                return Err(
+                    chain.error(slip.map_or("expected a comparison such as `x > 0`".into(), |slip| slip.to_string()))
+                );
             }
             let sides = sides.into_iter().map(|side| self.read(side, Dialect::Formula)).collect::<Result<Vec<_>>>()?;
             let compare = |(pair, symbol): (&[Expr], _)| Condition::comparing(&pair[0], symbol, &pair[1]);

@@ -17,7 +17,11 @@ impl Workspace {
     ///
     /// If a step is zero, the steps differ in length, or some can cancel out.
     pub fn parse_lattice(&mut self, text: &str) -> Result<Lattice> {
-        let steps = lattice::split_steps(self.start_reading(text))?;
+        self.reading(text, |workspace, text| workspace.read_lattice(Part::new(text)))
+    }
+
+    fn read_lattice(&mut self, whole: Part<'_>) -> Result<Lattice> {
+        let steps = lattice::split_steps(whole)?;
         let weigh = |(step, weight): (Vec<i64>, Part<'_>)| match weight.text {
             "" => Ok((step, 1.into())),
             "-" | "−" => Ok((step, (-1).into())),
@@ -30,7 +34,10 @@ impl Workspace {
     /// The lattice whose sections are a family of polynomials; see [`Lattice::families`].
     pub fn lattice_family(&mut self, name: &str) -> Result<Lattice> {
         let (starts, steps) = lattice::family(name)?;
-        Ok(self.parse_lattice(steps)?.starting_with(self.parse_list(starts)?))
+        let steps = self.start_reading_plain(steps);
+        let starts = Part::new(starts).list().into_iter().map(|start| self.read(start, Dialect::Formula));
+        let starts = starts.collect::<Result<_>>()?;
+        Ok(self.read_lattice(steps)?.starting_with(starts))
     }
 
     /// The sum over all paths of the weight times the monomial of the end; with start sections, the series of those.

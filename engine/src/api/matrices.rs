@@ -5,15 +5,20 @@ use std::num::NonZeroUsize;
 use super::Workspace;
 use crate::error::Result;
 use crate::matrix::{self, Inverse, Kind, Matrix};
-use crate::parse::{Dialect, Part};
+use crate::parse::{Dialect, Part, without_comments};
 
 /// The entries of a matrix to invert are rational functions of real parameters, with rational coefficients or `I`.
 /// Any other entry is refused by name and position. A result is proved before it is given.
 impl Workspace {
-    /// Reads `[[a, b], [c, d]]` or `[a, b; c, d]`.
+    /// Reads `[[a, b], [c, d]]`, `[a, b; c, d]`, `{{a, b}, {c, d}}` or a matrix in LaTeX. Numbers need no commas between
+    /// them, as in `[1 -2; 3 4]`.
     pub fn parse_matrix(&mut self, text: &str) -> Result<Matrix> {
+        self.reading(&without_comments(text), |workspace, text| workspace.read_matrix(Part::new(text)))
+    }
+
+    fn read_matrix(&mut self, whole: Part<'_>) -> Result<Matrix> {
         let mut rows = Vec::new();
-        for (row, cells) in matrix::split_cells(self.start_reading(text))?.into_iter().enumerate() {
+        for (row, cells) in matrix::split_cells(whole)?.into_iter().enumerate() {
             let read = |(column, cell): (usize, Part<'_>)| {
                 self.context.budget.tokens(20 * (row * column))?;
                 self.read(cell, Dialect::Formula)

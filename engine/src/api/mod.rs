@@ -8,6 +8,7 @@ mod matrices;
 mod models;
 mod numeric;
 mod pairs;
+mod reading;
 mod sequences;
 mod shortcuts;
 #[cfg(feature = "serde")]
@@ -16,12 +17,11 @@ mod triangulations;
 mod values;
 
 use std::num::NonZeroUsize;
-use std::ops::Range;
 
 use crate::budget::{Budget, Interrupt, Limits};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::parse::{Dialect, Parser, Part, Scope, check_name, is_reserved, parse_rpn};
+use crate::parse::{Parser, Scope, check_name, is_reserved};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
 use crate::tape::Functions;
@@ -134,44 +134,6 @@ impl Workspace {
         self.scope.any_function = allow;
     }
 
-    /// Reads a formula, and keeps it as written.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax), with the place of the fault.
-    pub fn parse(&mut self, text: &str) -> Result<Expr> {
-        let mut expr = Expr::default();
-        self.parse_into(text, &mut expr).map(|()| expr)
-    }
-
-    /// Like [`parse`](Self::parse), into the buffers of `target`, which an error leaves as it was.
-    pub fn parse_into(&mut self, text: &str, target: &mut Expr) -> Result<()> {
-        self.start();
-        self.parser.doubtful.clear();
-        self.parser
-            .parse(text, &self.scope, Dialect::Formula, &self.context.budget)
-            .map(|draft| draft.seal_into(target))
-    }
-
-    /// Reads postfix text, as [`Format::Rpn`] writes it.
-    pub fn parse_rpn(&mut self, text: &str) -> Result<Expr> {
-        self.start();
-        parse_rpn(text, &self.scope, &self.context.budget)
-    }
-
-    /// Reads formulas with commas between them, with or without square brackets around them all.
-    pub fn parse_list(&mut self, text: &str) -> Result<Vec<Expr>> {
-        let whole = self.start_reading(text);
-        let items = whole.inside(b'[', b']').unwrap_or(whole).split(b",");
-        items.into_iter().map(|item| self.read(item, Dialect::Formula)).collect()
-    }
-
-    /// The places in the last text at which an unwritten product follows a division. `1/2x` reads as `x/2`, which may
-    /// not be what was meant.
-    pub fn doubtful_products(&self) -> &[Range<usize>] {
-        &self.parser.doubtful
-    }
-
     /// Appends an expression to `out`.
     pub fn write(&mut self, expr: &Expr, format: Format, out: &mut String) {
         self.printer.write(expr.view(), format, out);
@@ -181,17 +143,6 @@ impl Workspace {
     fn start(&mut self) -> &Context {
         self.context.restart();
         &self.context
-    }
-
-    fn start_reading<'a>(&mut self, text: &'a str) -> Part<'a> {
-        self.start();
-        self.parser.doubtful.clear();
-        Part::new(text)
-    }
-
-    /// Reads one formula of a longer text.
-    fn read(&mut self, part: Part<'_>, dialect: Dialect<'_>) -> Result<Expr> {
-        self.parser.parse_part(part, &self.scope, dialect, &self.context.budget)
     }
 }
 

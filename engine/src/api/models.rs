@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::model::{self, Model, Sharing, SparseMatrix};
 use crate::parse::check_name;
+use crate::parse::without_comments;
 use crate::rewrite::{Repeated, Sparse};
 
 /// An error in a model of several lines names its line.
@@ -23,8 +24,9 @@ impl Workspace {
     ///
     /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax), also if a name is defined twice or after its first use.
     pub fn parse_model(&mut self, text: &str) -> Result<Model> {
-        self.start_reading(text);
-        model::read(text, &mut self.parser, &self.scope, &self.context.budget)
+        self.reading(&without_comments(text), |Self { parser, scope, context, .. }, text| {
+            model::read(text, parser, scope, &context.budget)
+        })
     }
 
     /// The results with the parts written out, and nothing collected.

@@ -24,7 +24,8 @@ impl Workspace {
     }
 
     /// Like [`compile`](Self::compile), but a division by zero or `log(0)` anywhere makes the result NaN, as it makes
-    /// the exact value undefined.
+    /// the exact value undefined. A step that is too large for a double is no fault: the point is evaluated again in
+    /// a wider range, so that `log(1 + exp(x))` is 800 at 800.
     pub fn compile_strict(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
         self.tape(Source::plain(exprs), variables, true).map(Evaluator::new)
     }
@@ -86,7 +87,7 @@ impl Workspace {
         let mut lowering = Lowering::new(&inputs, &self.functions, false, model.source().len());
         let places = context.stream_matrix(model.source(), job, &mut |name, expr| lowering.add(name, expr, context));
         let places = decide::pruned(context, places)?;
-        Ok((places.pattern, Evaluator::new(lowering.into_tape_with_outputs(&places.results))))
+        Ok((places.pattern, Evaluator::of_derivatives(lowering.into_tape_with_outputs(&places.results))))
     }
 
     /// Compiles the value and then its derivative by each variable. One reverse sweep finds them all, at a few times
@@ -102,7 +103,7 @@ impl Workspace {
     /// ```
     pub fn compile_gradient(&mut self, expr: &Expr, variables: &[&str]) -> Result<Evaluator> {
         let mut tape = self.tape(Source::one(expr), variables, false)?;
-        tape.add_gradient().map(|()| Evaluator::new(tape))
+        tape.add_gradient().map(|()| Evaluator::of_derivatives(tape))
     }
 
     fn tape(&mut self, source: Source<'_>, variables: &[&str], is_strict: bool) -> Result<Tape> {

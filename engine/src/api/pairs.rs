@@ -21,7 +21,7 @@ impl Workspace {
     ///
     /// If the letter is `L` or `R`, or the definition holds an unknown letter or a second variable.
     pub fn define_pair_letter(&mut self, definition: &str) -> Result<()> {
-        let definition = self.start_reading(definition);
+        let definition = self.start_reading_plain(definition);
         self.with_pairs(|workspace, pairs| workspace.define_letter(definition, &mut pairs.letters))
     }
 
@@ -35,13 +35,13 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn pair_reduce(&mut self, term: &str) -> Result<Expr> {
-        let term = self.start_reading(term);
+        let term = self.start_reading_plain(term);
         self.with_pairs(|workspace, pairs| workspace.reduce_side(term, &mut pairs.letters))
     }
 
     /// Whether an equation between two words or terms holds.
     pub fn pair_check(&mut self, equation: &str) -> Result<bool> {
-        let equation = self.start_reading(equation);
+        let equation = self.start_reading_plain(equation);
         let (left, Some(right)) = equation.sides()? else { return Err(equation.error("expected `WORD = WORD`")) };
         self.with_pairs(|workspace, Pairs { letters, sides }| {
             if !is_word(left.text) || !is_word(right.text) {

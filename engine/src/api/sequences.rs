@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::parse::{Dialect, check_name, sequence_name};
+use crate::parse::{Dialect, Part, check_name, sequence_name, without_comments};
 use crate::recurrence::{self, ClosedForm, Guess, Method, Recurrence};
 use crate::rewrite::claim;
 use crate::series;
@@ -13,19 +13,19 @@ impl Workspace {
     /// Reads a recurrence and its start values, with `;` or `,` between them. A term is `a(n)`, `a[n]`, `a_n` or
     /// `a_{n-1}`, with any names.
     pub fn parse_recurrence(&mut self, text: &str) -> Result<Recurrence> {
-        let whole = self.start_reading(text);
-        let name = sequence_name(text, &self.scope)
+        self.reading(&without_comments(text), |workspace, text| workspace.read_recurrence(Part::new(text)))
+    }
+
+    fn read_recurrence(&mut self, whole: Part<'_>) -> Result<Recurrence> {
+        let name = sequence_name(whole.text, &self.scope)
             .ok_or_else(|| whole.error("expected a recurrence such as `a(n) = 2*a(n - 1); a(0) = 1`"))?;
         let mut equations = Vec::new();
-        for part in whole.items(b";,\n") {
-            // In a chain such as `a(1) = a(2) = 1`, each side is equal to the last.
-            let sides = part
-                .split(b"=")
-                .into_iter()
-                .zip(0..)
-                .filter(|&(side, at)| !(side.text.is_empty() && at == 1 && part.text.contains("==")));
+        for part in self.parser.equations(whole) {
+            let sides = part.chain_of_sides();
+            self.parser.notes.has_bare_left_side = !sides[0].text.contains(['(', '[', '{']);
             let mut sides =
-                sides.map(|(side, _)| self.read(side, Dialect::Sequence(name))).collect::<Result<Vec<_>>>()?;
+                sides.into_iter().map(|side| self.read(side, Dialect::Sequence(name))).collect::<Result<Vec<_>>>()?;
+            // In a chain such as `a(1) = a(2) = 1`, each side is equal to the last.
             let right = sides.split_off(sides.len().max(2) - 1).pop().unwrap_or_default();
             let count = sides.len();
             equations.extend(sides.into_iter().zip(std::iter::repeat_n(right, count)));

@@ -4,7 +4,7 @@ use super::Workspace;
 use crate::algebra::constant::{constant, exact_value};
 use crate::algebra::decide::{self, Decimal, Digits, Double, Rounded, Target};
 use crate::caveat::{Warning, WarningKind};
-use crate::error::{Error, Result};
+use crate::error::{Error, Reason, Result};
 use crate::expr::{Expr, Token};
 use crate::model::{Model, Source};
 use crate::rewrite::Context;
@@ -160,7 +160,8 @@ impl Workspace {
 fn real(Rounded { re, im, is_real, .. }: Rounded<f64>) -> Result<f64> {
     if !is_real {
         let sign = if im < 0.0 { '-' } else { '+' };
-        return Err(Error::undefined(format!("the value is not real: it is about {re:?} {sign} {:?}*I", im.abs())));
+        let message = format!("the value is not real: it is about {re:?} {sign} {:?}*I", im.abs());
+        return Err(Error::undefined(message).because(Reason::NotReal));
     }
     finite(re)
 }

@@ -49,6 +49,8 @@ pub(crate) struct Row {
     pub partials: &'static [&'static [Op]],
     /// The value in terms of more basic functions, or nothing for a basic one.
     pub definition: &'static [Op],
+    /// The same for doubles, where the definition loses digits near a branch point.
+    pub in_doubles: &'static [Op],
     /// The domain: there is no value where one of these is zero.
     pub poles: &'static [&'static [Op]],
     /// The branch cut lies where this is negative. Off it, real arguments give a real value; on it they do not.
@@ -68,6 +70,7 @@ const USUAL: Row = Row {
     parity: Parity::Neither,
     partials: &[],
     definition: &[],
+    in_doubles: &[],
     poles: &[],
     cut: &[],
     signs: Signs::REAL,
@@ -96,6 +99,7 @@ macro_rules! functions {
             const INVERT: Op = Raise(-1, 1);
             const OVER_SQUARE: Op = Raise(-2, 1);
             const OVER_ROOT: Op = Raise(-1, 2);
+            const ROOT: Op = Raise(1, 2);
             const ONE: Op = Int(1);
             const ONE_PLUS_SQUARE: &[Op] = &[U, SQUARE, ONE, Plus];
             const ONE_LESS_SQUARE: &[Op] = &[ONE, U, SQUARE, Minus];
@@ -150,10 +154,12 @@ functions! {
     }
     Asec ["asec", "arcsec"] "\\operatorname{arcsec}" {
         partials: &[&[U, OVER_SQUARE, ONE, U, OVER_SQUARE, Minus, OVER_ROOT]], definition: &[U, INVERT, Of(Acos)],
+        in_doubles: &[U, Of(Abs), ONE, Minus, ROOT, U, Of(Abs), ONE, Plus, ROOT, Times, U, Of(Sign), Of(Atan2)],
         poles: &[&[U]], cut: ONE_LESS_OVER_SQUARE,
     }
     Acsc ["acsc", "arccsc"] "\\operatorname{arccsc}" {
         parity: Odd, partials: &[&[U, OVER_SQUARE, ONE, U, OVER_SQUARE, Minus, OVER_ROOT, Negate]],
+        in_doubles: &[U, Of(Sign), U, Of(Abs), ONE, Minus, ROOT, U, Of(Abs), ONE, Plus, ROOT, Times, Of(Atan2)],
         definition: &[U, INVERT, Of(Asin)], poles: &[&[U]], cut: ONE_LESS_OVER_SQUARE,
     }
     Sinh ["sinh"] "\\sinh" { parity: Odd, partials: &[&[U, Of(Cosh)]], course: Rising }
@@ -186,10 +192,12 @@ functions! {
     }
     Acoth ["acoth", "arccoth", "arcoth"] "\\operatorname{arcoth}" {
         parity: Odd, partials: &[&[ONE, U, SQUARE, Minus, INVERT]], definition: &[U, INVERT, Of(Atanh)],
+        in_doubles: &[U, Of(Sign), U, Of(Abs), ONE, Minus, ROOT, U, Of(Abs), ONE, Plus, ROOT, Times, INVERT, Times, Of(Asinh)],
         poles: &[&[U], ONE_LESS_SQUARE], cut: ONE_LESS_OVER_SQUARE,
     }
     Asech ["asech", "arcsech", "arsech"] "\\operatorname{arsech}" {
         partials: &[&[U, OVER_SQUARE, U, INVERT, ONE, Minus, OVER_ROOT, U, INVERT, ONE, Plus, OVER_ROOT, Negate]],
+        in_doubles: &[ONE, U, Minus, ROOT, ONE, U, Plus, ROOT, Times, U, ROOT, OVER_SQUARE, Times, Of(Asinh)],
         definition: &[U, INVERT, Of(Acosh)], poles: &[&[U]], cut: &[U, INVERT, ONE, Minus],
     }
     Acsch ["acsch", "arccsch", "arcsch"] "\\operatorname{arcsch}" {

@@ -1,8 +1,10 @@
 //! The representation: a postfix token array with its grasps and left bounds.
 
+mod decimals;
 mod draft;
 pub(crate) mod formula;
 pub(crate) mod function;
+pub(crate) mod letters;
 mod operators;
 mod postfix;
 mod scope;

@@ -1,5 +1,6 @@
 //! Generalised inverses of matrices of rational functions, by evaluation and interpolation.
 
+mod cells;
 mod image;
 mod inverse;
 mod proof;
@@ -9,13 +10,13 @@ mod sample;
 
 use std::fmt;
 
+pub(crate) use cells::split_cells;
 pub use inverse::Inverse;
 pub(crate) use inverse::invert;
 pub(crate) use sample::Kind;
 
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::parse::Part;
 
 /// A rectangular array of expressions, with at least one entry. `Display` writes `[[a, b], [c, d]]`.
 ///
@@ -77,21 +78,4 @@ impl fmt::Display for Matrix {
         let row = |row: &[Expr]| format!("[{}]", row.iter().map(Expr::to_string).collect::<Vec<_>>().join(", "));
         f.pad(&format!("[{}]", self.rows().map(row).collect::<Vec<_>>().join(", ")))
     }
-}
-
-/// Cuts `[[a, b], [c, d]]` or `[a, b; c, d]` into its cells.
-pub(crate) fn split_cells(whole: Part<'_>) -> Result<Vec<Vec<Part<'_>>>> {
-    let malformed = |part: Part<'_>| {
-        part.error("expected a matrix such as `[[a, b], [c, d]]` or `[a, b; c, d]`, with matching brackets")
-    };
-    let inner = whole.inside(b'[', b']').ok_or_else(|| malformed(whole))?;
-    let rows = match inner.text.starts_with('[') {
-        true => inner
-            .items(b",;")
-            .into_iter()
-            .map(|row| row.inside(b'[', b']').ok_or_else(|| malformed(row)))
-            .collect::<Result<_>>()?,
-        false => inner.items(b";"),
-    };
-    Ok(rows.into_iter().map(|row| if row.text.is_empty() { Vec::new() } else { row.split(b",") }).collect())
 }

@@ -1,4 +1,4 @@
-//! Reading a model: statements with `;` or a line end between them, and comments after `#`.
+//! Reading a model: statements with `;` or a line end between them.
 
 use super::{Model, NamedPart};
 use crate::budget::Budget;
@@ -26,8 +26,7 @@ struct Reader<'a> {
 }
 
 pub(crate) fn read(text: &str, parser: &mut Parser, scope: &Scope, budget: &Budget) -> Result<Model> {
-    let text = without_comments(text);
-    let statements = statements(Part::new(&text));
+    let statements = statements(Part::new(text));
     let has_lines = text.trim().contains('\n');
     let mut reader = Reader {
         parser,
@@ -45,9 +44,9 @@ pub(crate) fn read(text: &str, parser: &mut Parser, scope: &Scope, budget: &Budg
         let line = has_lines.then_some(line);
         if index + 1 == statements.len() {
             let may_continue = statement.text.starts_with('-') && !text[..statement.offset].trim_end().ends_with(';');
-            return reader.finish(statement, line, may_continue).map_err(|error| on_its_line(error, &text));
+            return reader.finish(statement, line, may_continue).map_err(|error| on_its_line(error, text));
         }
-        reader.define(statement, line).map_err(|error| on_its_line(error, &text))?;
+        reader.define(statement, line).map_err(|error| on_its_line(error, text))?;
     }
     Err(Error::syntax(0..text.len(), "expected a formula, but the model is empty"))
 }
@@ -57,18 +56,6 @@ fn on_its_line(error: Error, text: &str) -> Error {
         Some(span) => error.within(format_args!("line {}", text[..span.start].matches('\n').count() + 1)),
         None => error,
     }
-}
-
-/// With spaces in their place, so that every other byte stays where it is.
-fn without_comments(text: &str) -> std::borrow::Cow<'_, str> {
-    if !text.contains('#') {
-        return text.into();
-    }
-    let blanked = |line: &str| match line.split_once('#') {
-        Some((code, comment)) => code.to_owned() + &" ".repeat(comment.len() + 1),
-        None => line.to_owned(),
-    };
-    text.split('\n').map(blanked).collect::<Vec<_>>().join("\n").into()
 }
 
 /// A statement goes on over a line end within brackets, and beside an operator. But after a definition, a line that
@@ -194,7 +181,7 @@ impl Reader<'_> {
             (whole, None) => (None, whole),
         };
         let parameters = title.as_ref().map_or(Vec::new(), |title| title.0.parameters.clone());
-        let items = right.inside(b'[', b']').unwrap_or(right).split(b",");
+        let items = right.list();
         let results = items.into_iter().map(|item| self.formula(item, &parameters)).collect::<Result<Vec<_>>>()?;
         if let Some((Title { name, .. }, place)) = title {
             self.used.extend(results.iter().any(|result| result.holds(name)).then(|| name.to_owned()));

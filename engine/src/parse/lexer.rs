@@ -27,6 +27,15 @@ pub(super) struct Lexer<'a> {
     at: usize,
 }
 
+pub(super) fn closer_of(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        b'{' => b'}',
+        _ => opener,
+    }
+}
+
 fn raised_digit(c: char) -> Option<i32> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|value| value as i32)
 }
@@ -46,6 +55,16 @@ impl<'a> Lexer<'a> {
 
     pub fn text(&self) -> &'a str {
         self.text
+    }
+
+    /// One that reads the bytes `range` of `text`.
+    pub fn within(text: &'a str, range: Range<usize>) -> Self {
+        Self { text: &text[..range.end], start: range.start, at: range.start }
+    }
+
+    /// What follows the last lexeme.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
     }
 
     /// The bytes of the last lexeme.
@@ -147,6 +166,11 @@ impl<'a> Lexer<'a> {
             *self = ahead;
         }
         found
+    }
+
+    /// Takes the next lexeme if it is any opening bracket, and gives the closing one.
+    pub fn take_opener(&mut self) -> Option<u8> {
+        [b'(', b'[', b'{'].into_iter().find(|&opener| self.take(opener)).map(closer_of)
     }
 
     /// The same as [`next`](Self::next), and quicker where an operator is likely.

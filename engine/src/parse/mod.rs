@@ -1,17 +1,22 @@
 //! Reading text: one lexer and one parser for every notation.
 
+mod foreign;
 mod infix;
+mod latex;
 mod lexer;
 mod names;
 mod parts;
+mod reading;
 mod rpn;
 mod sink;
+mod slips;
 
 pub(crate) use infix::Parser;
 pub(crate) use names::{Dialect, Scope, check_name, is_reserved, sequence_name, undecorated};
-pub(crate) use parts::Part;
+pub(crate) use parts::{Part, without_comments};
 pub(crate) use rpn::parse_rpn;
 pub(crate) use sink::Sink;
+pub use slips::{Slip, SlipKind};
 
 use crate::budget::Budget;
 use crate::expr::Expr;

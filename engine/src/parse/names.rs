@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{Lexeme, Lexer};
-use crate::error::{Error, Result};
+use crate::error::{Error, Reason, Result};
 use crate::expr::{Constant, Func};
 use crate::hash::{HashSet, IndexSet};
 
@@ -13,9 +13,21 @@ pub(crate) struct Scope {
     pub variables: IndexSet<String>,
     pub functions: IndexSet<String>,
     pub any_function: bool,
+    pub always_latex: bool,
 }
 
-/// What a notation adds to plain formulas.
+/// What a whole text is written in. The plain notation takes in most of the others; these are the ones that differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Notation {
+    #[default]
+    Plain,
+    /// `E` and `Pi` are constants.
+    Mathematica,
+    /// A letter before a bracket is a factor, unless it looks like a call.
+    Latex,
+}
+
+/// What a subject adds to plain formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect<'a> {
     Formula,
@@ -48,12 +60,20 @@ impl Scope {
             .map(|known| (strsim::osa_distance(&lower, known), !lower.starts_with(known), known))
             .min_by_key(|&(distance, differs_early, _)| (distance, differs_early))
             .filter(|&(distance, differs_early, _)| 2 * distance <= lower.len() || !differs_early);
-        let advice = match nearest {
-            Some((.., known)) => format!("did you mean `{known}`?"),
-            None => format!("write `{name}*(...)` for a product"),
+        let advice = match (call_with_factors(name), nearest) {
+            (Some(product), _) => format!("for a product, write `{product}(...)`"),
+            (_, Some((.., known))) => format!("did you mean `{known}`?"),
+            _ => format!("write `{name}*(...)` for a product"),
         };
-        Error::syntax(span, format!("unknown function `{name}`; {advice}"))
+        Error::syntax(span, format!("unknown function `{name}`; {advice}")).because(Reason::UnknownFunction)
     }
+}
+
+/// `x*sin` for `xsin`.
+fn call_with_factors(name: &str) -> Option<String> {
+    let first = name.chars().next()?;
+    let function = &name[first.len_utf8()..];
+    Func::named(function).map(|_| format!("{first}*{function}"))
 }
 
 /// Whether a name is that of a built-in function, or of a sign.
@@ -94,7 +114,7 @@ pub(crate) fn sequence_name<'a>(text: &'a str, scope: &Scope) -> Option<&'a str>
     let (mut lexer, mut counts) = (Lexer::new(text), Vec::<(&str, i64)>::new());
     while let Some(lexeme) = lexer.next().ok().filter(|&lexeme| lexeme != Lexeme::End) {
         let name = lexer.spelling();
-        if lexeme != Lexeme::Name || Func::named(name).is_some() || scope.has_function(name) {
+        if lexeme != Lexeme::Name || is_reserved(name.trim_end_matches('_')) || scope.has_function(name) {
             continue;
         }
         let (stem, score) = match name.rsplit_once('_') {

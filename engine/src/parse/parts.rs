@@ -1,7 +1,9 @@
 //! Cuts lists, equations and matrices into formulas, and keeps each one's place for error messages.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use super::names::check_name;
 use crate::error::{Error, Result};
 
 /// A piece of a longer text, without the spaces around it.
@@ -69,6 +71,17 @@ impl<'a> Part<'a> {
         (inner.bytes().try_fold(0, deeper) == Some(0)).then(|| self.slice(1..self.text.len() - 1))
     }
 
+    /// The items of `a, b`, `[a, b]` or `{a, b}`.
+    pub fn list(self) -> Vec<Self> {
+        self.inside(b'[', b']').or_else(|| self.inside(b'{', b'}')).unwrap_or(self).split(b",")
+    }
+
+    /// Whether it is a name with names in brackets after it, as `f(x, y)` is.
+    pub fn is_title(self) -> bool {
+        let pieces = self.text.strip_suffix(')').and_then(|text| text.split_once('('));
+        pieces.is_some_and(|(name, rest)| rest.split(',').chain([name]).all(|name| check_name(name.trim()).is_ok()))
+    }
+
     /// The sides of a chain such as `0 < x <= 1`, and the usual spelling of each sign between them.
     pub fn comparisons(self) -> (Vec<Self>, Vec<&'static str>) {
         #[rustfmt::skip]
@@ -93,11 +106,33 @@ impl<'a> Part<'a> {
 
     /// The sides of an equation, around `=` or `==`. There is no right side if there is no sign.
     pub fn sides(self) -> Result<(Self, Option<Self>)> {
-        match self.split(b"=")[..] {
+        match self.chain_of_sides()[..] {
             [whole] => Ok((whole, None)),
             [left, right] => Ok((left, Some(right))),
-            [left, between, right] if between.text.is_empty() => Ok((left, Some(right))),
             _ => Err(self.error("expected one `=` in an equation")),
         }
     }
+
+    /// The same for any number of signs, as in `a = b = c`.
+    pub fn chain_of_sides(self) -> Vec<Self> {
+        let mut sides = self.split(b"=");
+        let is_within_sign = |side: &Self| {
+            let (before, after) = self.text.split_at(side.offset - self.offset);
+            before.trim_end().ends_with('=') && after.starts_with('=')
+        };
+        sides.retain(|side| !is_within_sign(side));
+        sides
+    }
+}
+
+/// The text with spaces in place of its `#` comments, so that every other byte stays where it is.
+pub(crate) fn without_comments(text: &str) -> Cow<'_, str> {
+    if !text.contains('#') {
+        return text.into();
+    }
+    let blanked = |line: &str| match line.split_once('#') {
+        Some((code, comment)) => code.to_owned() + &" ".repeat(comment.len() + 1),
+        None => line.to_owned(),
+    };
+    text.split('\n').map(blanked).collect::<Vec<_>>().join("\n").into()
 }

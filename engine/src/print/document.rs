@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::latex::escape_text;
+use super::latex_names::escape_text;
 use super::{Format, graph, put};
 use crate::expr::{Expr, Token};
 

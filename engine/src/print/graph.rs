@@ -1,6 +1,6 @@
 //! Pictures of an expression. Each token is a node, and the edges come from the left bounds.
 
-use super::latex::{escape_text, name_to_latex};
+use super::latex_names::{escape_text, name_to_latex};
 use super::put;
 use crate::expr::{Constant, Token, View};
 

@@ -1,16 +1,9 @@
 //! LaTeX formulas. Fraction bars and raised exponents group on their own; other brackets follow the text rule.
 
+use super::latex_names::{is_word, write_name};
 use super::{brackets, put};
+use crate::expr::token::Precedence;
 use crate::expr::{Constant, Func, Token, View};
-
-/// The Greek letters that have a command, with the command.
-const GREEK: &str = "αalpha βbeta γgamma δdelta ϵepsilon εvarepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda \
-    μmu µmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau υupsilon ϕphi φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda \
-    ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ℏhbar ℓell";
-
-fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
-    GREEK.split(' ').map(|entry| entry.split_at(entry.chars().next().map_or(0, char::len_utf8)))
-}
 
 #[derive(Clone, Copy)]
 enum Item<'a> {
@@ -24,6 +17,12 @@ use Item::{Node, Text, Unsigned};
 
 pub(crate) fn write(view: View<'_>, grouped: bool, out: &mut String) {
     let mut pending = vec![Node(view)];
+    // A sum over roots reaches to the end of the formula, so only when it is the whole does it need no brackets.
+    if let Token::Call(Func::RootSum, _) = view.token() {
+        pending.clear();
+        root_sum(view, &mut pending);
+        pending.reverse();
+    }
     while let Some(item) = pending.pop() {
         let first = pending.len();
         match item {
@@ -63,8 +62,12 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
             let (top, bottom) = view.sides();
             let signed = !unsigned && brackets::leading(view).is_some_and(|first| first.token() == Token::Neg);
             out.push_str(if signed { "-\\frac{" } else { "\\frac{" });
-            let is_factor = matches!(top.token(), Token::Mul | Token::Div | Token::Neg);
-            items.extend([if is_factor { Unsigned(top) } else { Node(top) }, Text("}{"), Node(bottom), Text("}")]);
+            let top = match top.token() {
+                Token::Neg => Node(top.last()),
+                Token::Mul | Token::Div => Unsigned(top),
+                _ => Node(top),
+            };
+            items.extend([top, Text("}{"), Node(bottom), Text("}")]);
         }
         Token::Neg => {
             out.push_str(if unsigned { "" } else { "-" });
@@ -72,7 +75,12 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
         }
         Token::Pow => {
             let (base, exponent) = view.sides();
-            enclose(Node(base), is_compound(base), items);
+            if base.grasp() == 0 && base.spelling().contains('\'') {
+                // A prime is a superscript already.
+                items.extend([Text("{"), Node(base), Text("}")]);
+            } else {
+                enclose(Node(base), is_compound(base), items);
+            }
             items.extend([Text("^{"), Node(exponent), Text("}")]);
         }
         Token::Bang | Token::Call(Func::Factorial, _) => {
@@ -91,21 +99,30 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
             Constant::I => "\\mathrm{i}",
         }),
         Token::Symbol(_) | Token::Bound(_) => write_name(&view.spelling(), out),
-        _ => match view.spelling().split_once(['e', 'E']) {
-            Some((mantissa, exponent)) => put!(out, "\\left({mantissa} \\cdot 10^{{{exponent}}}\\right)"),
-            None => out.push_str(&view.spelling()),
-        },
+        _ => write_number(&view.spelling(), out),
     }
+}
+
+fn write_number(spelling: &str, out: &mut String) {
+    let Some((mantissa, exponent)) = spelling.split_once(['e', 'E']) else { return out.push_str(spelling) };
+    if mantissa != "1" {
+        put!(out, "{mantissa} \\cdot ");
+    }
+    put!(out, "10^{{{}}}", exponent.trim_start_matches('+'));
 }
 
 /// Whether a raised exponent or a `!` could be taken to belong to a part of `view` only.
 fn is_compound(view: View<'_>) -> bool {
-    brackets::before(Token::Bang, view.token()) || matches!(view.token(), Token::Call(Func::Exp | Func::Factorial, _))
+    match view.token() {
+        Token::Call(Func::Exp | Func::Factorial, _) => true,
+        Token::Decimal(_) => view.spelling().contains(['e', 'E']),
+        token => brackets::before(Token::Bang, token),
+    }
 }
 
 /// Whether two factors side by side could be read as one number, one name or a mixed fraction.
 fn needs_dot(left: View<'_>, right: View<'_>) -> bool {
-    let is_word = |view: View<'_>| view.symbol().is_some_and(|name| name_to_latex(name).starts_with("\\mathit"));
+    let is_word = |view: View<'_>| view.symbol().is_some_and(is_word);
     let starts_badly =
         |first: View<'_>| first.token().is_number() || matches!(first.token(), Token::Decimal(_)) || is_word(first);
     let last = if left.token() == Token::Mul { left.last() } else { left };
@@ -128,18 +145,21 @@ fn call<'a>(view: View<'a>, function: Func, count: u8, items: &mut Vec<Item<'a>>
     let first = if count > 1 { Node(view.sides().0) } else { last };
     match (function, count) {
         (Func::Sqrt, 1) => items.extend([Text("\\sqrt{"), last, Text("}")]),
-        (Func::Sqrt, _) => items.extend([Text("\\sqrt[{"), first, Text("}]{"), last, Text("}")]),
-        (Func::Root, _) => items.extend([Text("\\sqrt[{"), last, Text("}]{"), first, Text("}")]),
+        (Func::Sqrt | Func::Root, _) => {
+            let (degree, radicand) = if function == Func::Root { (last, first) } else { (first, last) };
+            // Braces hide the `]` of a root within the degree.
+            let is_plain = matches!(degree, Node(degree) if degree.grasp() == 0);
+            let (open, close) = if is_plain { ("\\sqrt[", "]{") } else { ("\\sqrt[{", "}]{") };
+            items.extend([Text(open), degree, Text(close), radicand, Text("}")]);
+        }
         (Func::Cbrt, _) => items.extend([Text("\\sqrt[3]{"), last, Text("}")]),
         (Func::Exp, _) => items.extend([Text("e^{"), last, Text("}")]),
         (Func::Abs, _) => items.extend([Text("\\left|"), last, Text("\\right|")]),
         (Func::Binomial, _) => items.extend([Text("\\binom{"), first, Text("}{"), last, Text("}")]),
         (Func::Log, 2) => items.extend([Text("\\log_{"), last, Text("}\\left("), first, Text("\\right)")]),
         (Func::RootSum, _) => {
-            items.push(Text("\\left(\\sum_{"));
-            items.extend(view.operands().next().map(Node));
-            items.extend([Text(" = 0} ")]);
-            enclose(last, brackets::after(Token::Mul, view.last(), false), items);
+            items.push(Text("\\left("));
+            root_sum(view, items);
             items.push(Text("\\right)"));
         }
         _ => {
@@ -149,65 +169,9 @@ fn call<'a>(view: View<'a>, function: Func, count: u8, items: &mut Vec<Item<'a>>
     }
 }
 
-pub(crate) fn name_to_latex(name: &str) -> String {
-    let mut out = String::new();
-    write_name(name, &mut out);
-    out
-}
-
-/// A trailing number, or what follows the first `_`, becomes a subscript.
-fn write_name(name: &str, out: &mut String) {
-    let (plain, primes) = name.split_at(name.find('\'').unwrap_or(name.len()));
-    let (stem, subscript) = match plain.split_once('_') {
-        Some((stem, subscript)) if !stem.is_empty() && !subscript.is_empty() => (stem, subscript),
-        _ => plain.split_at(plain.trim_end_matches(|c: char| c.is_ascii_digit()).len()),
-    };
-    out.push_str(if primes.is_empty() { "" } else { "{" });
-    write_word(stem, out);
-    if !subscript.is_empty() {
-        out.push_str("_{");
-        write_word(subscript, out);
-        out.push('}');
-    }
-    if !primes.is_empty() {
-        out.push_str("}^{");
-        primes.split('\'').skip(1).for_each(|mark| {
-            out.push_str("\\prime ");
-            write_word(mark, out);
-        });
-        out.push('}');
-    }
-}
-
-fn write_word(word: &str, out: &mut String) {
-    if word.len() <= 1 && word != "_" || word.bytes().all(|byte| byte.is_ascii_digit()) {
-        return out.push_str(word);
-    }
-    if let Some((_, command)) = greek().find(|&(letter, command)| letter == word || command == word) {
-        return put!(out, "\\{command}");
-    }
-    put!(out, "\\mathit{{{}}}", word.chars().map(|c| escape(c, true)).collect::<String>());
-}
-
-/// One character as pdflatex can set it with no further package, in math or in text mode.
-pub(crate) fn escape(c: char, math: bool) -> String {
-    let (as_math, as_text) = if math { (("", ""), ("\\mbox{", "}")) } else { (("$", "$"), ("", "")) };
-    let ((open, close), code) = match c {
-        '_' | '&' | '%' | '$' | '#' | '{' | '}' => return format!("\\{c}"),
-        '^' | '~' => (as_text, format!("\\{c}{{}}")),
-        '\\' => (as_math, "\\backslash{}".to_owned()),
-        '<' | '>' | '|' => (as_math, c.to_string()),
-        ' '..='~' => return c.to_string(),
-        '₀'..='₉' => (as_math, format!("{{}}_{}", c as u32 - '₀' as u32)),
-        'À'..='ÿ' if !"ÐðÞþ".contains(c) => (as_text, c.to_string()),
-        _ => match greek().find(|(letter, _)| letter.starts_with(c)) {
-            Some((_, command)) => (as_math, format!("\\{command}{{}}")),
-            None => (as_text, format!("[U+{:04X}]", c as u32)),
-        },
-    };
-    format!("{open}{code}{close}")
-}
-
-pub(crate) fn escape_text(text: &str) -> String {
-    text.chars().map(|c| escape(c, false)).collect()
+fn root_sum<'a>(view: View<'a>, items: &mut Vec<Item<'a>>) {
+    items.push(Text("\\sum_{"));
+    items.extend(view.operands().next().map(Node));
+    items.push(Text(" = 0} "));
+    enclose(Node(view.last()), view.last().token().precedence() == Precedence::Sum, items);
 }

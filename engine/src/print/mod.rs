@@ -3,7 +3,8 @@
 mod brackets;
 pub(crate) mod document;
 pub(crate) mod graph;
-pub(crate) mod latex;
+mod latex;
+mod latex_names;
 pub(crate) mod svg;
 mod text;
 

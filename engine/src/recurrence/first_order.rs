@@ -16,7 +16,7 @@ use crate::print::document::Explanation;
 const CHECKED_TERMS: usize = 4;
 
 fn no_closed_form(why: &str) -> Error {
-    Error::unsupported(format!("{why}, so it has no closed form here"))
+    Error::no_closed_form(format!("{why}, so it has no closed form here"))
 }
 
 pub(super) fn solve(
@@ -63,7 +63,7 @@ pub(super) fn solve(
         let here = field.context.substitute(&value, &[(index, &n.into())])?;
         let is_exact = !here.has(|token| token == Token::Call(Func::Binomial, 2));
         if is_exact && !is_zero(field.context, &(here - field.write(term)?))? {
-            return Err(Error::unsupported("no closed form passed the check against the recurrence"));
+            return Err(Error::no_closed_form("no closed form passed the check against the recurrence"));
         }
     }
     if let Some(steps) = steps {

@@ -92,7 +92,7 @@ impl Context {
     ) -> Result<()> {
         let claims_constant = job.variables.iter().any(|name| scope.constant(name).is_some());
         if claims_constant || self.machine().load_text(text, parser, scope, &self.budget).is_err() {
-            parser.doubtful.clear();
+            parser.notes.clear();
             let expr = parser.parse(text, scope, Dialect::Formula, &self.budget)?.seal_copy();
             return self.write_diff(&expr, job, out);
         }

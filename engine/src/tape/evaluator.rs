@@ -1,5 +1,6 @@
 //! The compiled form of some expressions, and its evaluation at one point.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::block::Blocks;
@@ -7,6 +8,7 @@ use super::lower::Tape;
 use super::operation::Operation;
 use super::registers::Program;
 use super::source::{self, Language};
+use super::wide::WideRun;
 use crate::error::{Error, Result};
 
 /// Expressions compiled for evaluation in doubles, with its own registers. Clone it for each thread.
@@ -32,6 +34,7 @@ pub struct Evaluator {
     /// The arguments of the next custom function.
     arguments: Vec<f64>,
     blocks: Blocks,
+    wide: WideRun,
 }
 
 #[cold]
@@ -49,9 +52,18 @@ impl Evaluator {
         let (program, arity) = (Program::new(&tape), tape.argument_lists.iter().map(Vec::len).max().unwrap_or(0));
         Self {
             blocks: Blocks::new(&program, arity),
+            wide: WideRun::new(&tape),
             program,
             tape: Arc::new(tape),
             arguments: Vec::with_capacity(arity),
+        }
+    }
+
+    /// No one has written these formulas, so there is no order of evaluation to keep.
+    pub(crate) fn of_derivatives(tape: Tape) -> Self {
+        match tape.with_logistic_ratios() {
+            Cow::Owned(rewritten) => Self::new(rewritten),
+            Cow::Borrowed(_) => Self::new(tape),
         }
     }
 
@@ -63,7 +75,12 @@ impl Evaluator {
     #[inline]
     pub fn eval(&mut self, point: &[f64]) -> Result<f64> {
         expect("outputs", self.program.outputs, 1)?;
-        self.run(point)
+        let value = self.run(point)?;
+        if !value.is_normal() && self.tape.is_strict {
+            self.wide.run(&self.tape, |input| point[input], &mut self.arguments);
+            return Ok(self.wide.output(&self.tape, 0));
+        }
+        Ok(value)
     }
 
     /// The values of all the expressions.
@@ -76,6 +93,10 @@ impl Evaluator {
         expect("outputs", self.program.outputs, values.len())?;
         self.run(point)?;
         values.copy_from_slice(&self.program.registers[point.len()..][..values.len()]);
+        if self.tape.is_strict && !values.iter().all(|value| value.is_normal()) {
+            self.wide.run(&self.tape, |input| point[input], &mut self.arguments);
+            values.iter_mut().enumerate().for_each(|(index, value)| *value = self.wide.output(&self.tape, index));
+        }
         Ok(())
     }
 
@@ -92,6 +113,15 @@ impl Evaluator {
         let mut lengths = inputs.iter().map(|column| column.len()).chain(outputs.iter().map(|column| column.len()));
         lengths.try_for_each(|given| expect("rows in each column", length, given))?;
         self.blocks.run(&self.program, &self.tape.functions, &mut self.arguments, inputs, outputs);
+        for row in (0..length).take_while(|_| self.tape.is_strict) {
+            if !outputs.iter().all(|column| column[row].is_normal()) {
+                self.wide.run(&self.tape, |input| inputs[input][row], &mut self.arguments);
+                outputs
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(index, column)| column[row] = self.wide.output(&self.tape, index));
+            }
+        }
         Ok(())
     }
 
@@ -108,7 +138,7 @@ impl Evaluator {
             self.program.outputs,
             shape.iter().fold(usize::from(shape.len() <= 2), |all, &length| all.saturating_mul(length)),
         )?;
-        source::write(&self.tape, language, shape)
+        source::write(&self.tape.with_logistic_ratios(), language, shape)
     }
 
     /// The source code of a function `f` that takes the variables as one array `x` and fills `out[k]` with the entry
@@ -119,7 +149,7 @@ impl Evaluator {
     /// As for [`to_source`](Self::to_source).
     pub fn to_sparse_source(&self, language: Language, pattern: &[(usize, usize)]) -> Result<String> {
         expect("outputs", self.program.outputs, pattern.len())?;
-        super::sparse_source::write(&self.tape, language, pattern)
+        super::sparse_source::write(&self.tape.with_logistic_ratios(), language, pattern)
     }
 
     /// Gives the value of the last instruction.

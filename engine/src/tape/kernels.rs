@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
 
 /// What the nearest double leaves of each constant.
 const PI_REST: [f64; 2] = [1.2246467991473532e-16, -2.9947698097183397e-33];
-const LN_2_REST: f64 = 2.3190468138462996e-17;
+pub(super) const LN_2_REST: f64 = 2.3190468138462996e-17;
 const TWO_THIRDS_REST: f64 = 3.700743415417188e-17;
 
 /// Adding this rounds to a whole number, which is then the low bits of the sum.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Functions;
+use super::constants::{Constants, Fold};
 use super::operation::{Operation, is_primitive};
 use crate::algebra::decide::{self, Double};
 use crate::error::{Error, Result};
@@ -38,8 +39,8 @@ pub(crate) struct Tape {
     pub(super) argument_lists: IndexSet<Vec<Value>>,
     pub(super) functions: Functions,
     pub(super) outputs: Vec<Value>,
-    /// Whether an infinity at a pole becomes NaN, which no later operation can hide.
-    is_strict: bool,
+    /// Whether an infinity becomes NaN, which no later operation can hide.
+    pub(super) is_strict: bool,
 }
 
 /// A tape that is being made, one statement after another.
@@ -49,6 +50,7 @@ pub(crate) struct Lowering {
     names: Tables,
     values: Vec<Value>,
     stack: Vec<Value>,
+    constants: Constants,
 }
 
 impl Lowering {
@@ -64,14 +66,15 @@ impl Lowering {
         tape.entries.extend((0..variables.len() as u32).map(Entry::Input));
         let mut names = Tables::default();
         let values = variables.iter().map(|name| names.intern(name)).collect();
-        Self { tape, names, values, stack: Vec::new() }
+        Self { tape, names, values, stack: Vec::new(), constants: Constants::default() }
     }
 
     /// Adds a part under its name, or else an output.
     pub fn add(&mut self, name: Option<&str>, expr: &Expr, context: &Context) -> Result<()> {
         context.budget.spend(100 * expr.len() as u64)?;
         let value_of = |name: &str| self.names.find(name).map(|id| self.values[id as usize]);
-        let value = self.tape.lower(expr, value_of, &mut self.stack, context)?;
+        let folds = self.constants.find(name, expr, &self.tape.variables, context)?;
+        let value = self.tape.lower(expr, folds, value_of, &mut self.stack, context)?;
         match name.map(|name| self.names.intern(name) as usize) {
             Some(id) if id < self.values.len() => self.values[id] = value,
             Some(_) => self.values.push(value),
@@ -107,12 +110,22 @@ impl Tape {
     fn lower(
         &mut self,
         expr: &Expr,
+        folds: &[Fold],
         value_of: impl Fn(&str) -> Option<Value>,
         stack: &mut Vec<Value>,
         context: &Context,
     ) -> Result<Value> {
         stack.clear();
-        for view in expr.tokens() {
+        let mut folds = folds.iter().peekable();
+        let mut at = 0;
+        while at < expr.len() {
+            if let Some(fold) = folds.next_if(|fold| fold.span.start == at) {
+                stack.push(self.constant(fold.value));
+                at = fold.span.end;
+                continue;
+            }
+            let view = expr.at(at);
+            at += 1;
             let operands: SmallVec<[Value; 4]> = stack.drain(stack.len() - view.token().arity()..).collect();
             stack.push(match (view.token(), &operands[..]) {
                 (Token::Neg, &[u]) => self.apply(Operation::Neg, u, u),
@@ -161,7 +174,7 @@ impl Tape {
             Token::Symbol(_) => return Err(Error::invalid(format!("`{name}` has no value"))),
             Token::Constant(Constant::Pi) => std::f64::consts::PI,
             Token::Constant(Constant::E) => std::f64::consts::E,
-            Token::Decimal(_) => name.parse().unwrap_or(f64::NAN),
+            Token::Decimal(_) => return Ok(self.decimal(&name)),
             // The binder around it is approximated whole.
             Token::Bound(_) => f64::NAN,
             Token::Call(..) if view.is_constant() => {
@@ -173,6 +186,20 @@ impl Tape {
             _ => view.number().as_ref().map(Number::to_f64).ok_or_else(not_real)?,
         };
         Ok(self.constant(value))
+    }
+
+    /// One that is out of range is a product with a power of ten, which a strict tape can still make use of.
+    fn decimal(&mut self, spelling: &str) -> Value {
+        let read = |text: &str| text.parse().unwrap_or(f64::NAN);
+        match spelling.split_once(['e', 'E']) {
+            Some((mantissa, exponent)) if self.is_strict && !read(spelling).is_normal() => {
+                let [mantissa, ten, exponent] =
+                    [read(mantissa), 10.0, read(exponent)].map(|value| self.constant(value));
+                let scale = self.apply(Operation::Pow, ten, exponent);
+                self.apply(Operation::Mul, mantissa, scale)
+            }
+            _ => self.constant(read(spelling)),
+        }
     }
 
     pub(super) fn constant(&mut self, value: f64) -> Value {
@@ -187,9 +214,15 @@ impl Tape {
     pub(super) fn apply(&mut self, operation: Operation, a: Value, b: Value) -> Value {
         let is_power_of_two = |x: f64| x.is_normal() && x.recip().is_normal() && x.to_bits() << 12 == 0;
         let entry = match (operation, self.as_constant(a), self.as_constant(b)) {
+            // A strict tape keeps the steps that leave the range of doubles, to take them again in a wider one.
+            (_, Some(x), Some(y)) if self.is_strict && x != 0.0 && !operation.apply(x, y).is_normal() => {
+                Entry::Apply(operation, a, b)
+            }
             (_, Some(a), Some(b)) => return self.constant(operation.apply(a, b)),
             (Operation::Mul, Some(1.0), _) => return b,
             (Operation::Mul | Operation::Div, _, Some(1.0)) => return a,
+            (Operation::Add, _, Some(zero)) if zero.to_bits() == (-0f64).to_bits() => return a,
+            (Operation::Sub, _, Some(zero)) if zero.to_bits() == 0 => return a,
             (Operation::Div, _, Some(divisor)) if is_power_of_two(divisor) => {
                 Entry::Apply(Operation::Mul, self.constant(divisor.recip()), a)
             }
@@ -211,8 +244,13 @@ impl Tape {
     }
 
     fn divide(&mut self, a: Value, b: Value) -> Value {
-        let quotient = self.apply(Operation::Div, a, b);
-        if self.as_constant(b).is_some_and(|divisor| divisor != 0.0) { quotient } else { self.guarded(quotient) }
+        if !self.is_strict || self.as_constant(b).is_some_and(|divisor| divisor != 0.0) {
+            return self.apply(Operation::Div, a, b);
+        }
+        // A divisor that has overflowed would give a finite quotient too.
+        let divisor = self.guarded(b);
+        let quotient = self.apply(Operation::Div, a, divisor);
+        self.guarded(quotient)
     }
 
     pub(super) fn power(&mut self, base: Value, exponent: Value) -> Value {
@@ -243,12 +281,30 @@ impl Tape {
     }
 
     pub(super) fn call(&mut self, function: Func, a: Value, b: Value) -> Value {
+        let row = function.row();
         if !is_primitive(function) {
-            return self.run(function.row().definition, a, b);
+            return self.run(if row.in_doubles.is_empty() { row.definition } else { row.in_doubles }, a, b);
+        } else if function == Func::Atan2 {
+            return self.angle(a, b);
         }
         let value = self.apply(Operation::Call(function), a, b);
         let has_pole = matches!(function, Func::Log | Func::Log2 | Func::Log10 | Func::Atanh | Func::Root);
-        if has_pole { self.guarded(value) } else { value }
+        let may_overflow = matches!(function, Func::Exp | Func::Sinh | Func::Cosh | Func::Factorial | Func::Binomial);
+        if has_pole || may_overflow { self.guarded(value) } else { value }
+    }
+
+    /// `atan2`. A real number has one zero, and adding 0 makes it the positive one. The origin has no angle.
+    fn angle(&mut self, y: Value, x: Value) -> Value {
+        let zero = self.constant(0.0);
+        let y = self.apply(Operation::Add, y, zero);
+        let angle = self.apply(Operation::Call(Func::Atan2), y, x);
+        if !self.is_strict {
+            return angle;
+        }
+        let [height, width] = [y, x].map(|side| self.call(Func::Abs, side, side));
+        let distance = self.apply(Operation::Add, height, width);
+        let fault = self.apply(Operation::Div, zero, distance);
+        self.apply(Operation::Add, angle, fault)
     }
 
     pub(super) fn custom(&mut self, name: &str, arguments: Vec<Value>) -> Result<Value> {

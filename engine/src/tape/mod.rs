@@ -1,15 +1,18 @@
 //! Fast evaluation in doubles: expressions, then a tape with common subexpressions merged, then registers.
 
 mod block;
+mod constants;
 mod evaluator;
 mod gradient;
 mod kernels;
+mod logistic;
 mod lower;
 mod operation;
 mod registers;
 mod source;
 mod sparse_source;
 mod statements;
+mod wide;
 
 use std::fmt;
 use std::sync::Arc;

@@ -16,20 +16,26 @@ const RESERVED: &str = "abstract alignas alignof and as asm assert async await b
     volatile where while with yield auto Self None True False Some Ok Err NAN INFINITY HUGE MAXFLOAT f64 np out pow \
     fabs copysign tgamma";
 
+/// What C++ reserves beyond those, with the macros that its `math.h` may bring.
+const RESERVED_IN_CPP: &str = "and_eq bitand bitor catch char8_t char16_t char32_t co_await co_return co_yield compl concept \
+    const_cast consteval constinit decltype delete dynamic_cast explicit export friend mutable namespace new noexcept \
+    not_eq operator or_eq private protected public reinterpret_cast requires template this throw typeid typename using \
+    wchar_t xor xor_eq errno NULL EOF SNAN SNANF SNANL";
+
 /// A language for generated code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Language {
     /// A function of `f64` that returns `f64` or an array.
     Rust,
-    /// C99 with `math.h`. A list or a matrix is written to the last parameter, `out`.
+    /// C99 with `math.h`, which is also C++. A list or a matrix is written to the last parameter, `out`.
     C,
     /// Python with NumPy. The arguments may be arrays.
     Python,
 }
 
 /// ASCII names that are distinct, and that clash with no keyword, macro, function or temporary.
-fn identifiers(tape: &Tape) -> Vec<String> {
+fn identifiers(tape: &Tape, language: Language) -> Vec<String> {
     let mut taken: HashSet<String> = tape.variables.iter().cloned().collect();
     let rename = |name: &String| {
         let letter =
@@ -39,7 +45,8 @@ fn identifiers(tape: &Tape) -> Vec<String> {
         let is_macro = ["_", "M_", "FP_", "HUGE_", "MATH_", "math_", "thread_", "static_"]
             .iter()
             .any(|prefix| plain.starts_with(prefix));
-        if is_temporary || is_macro || RESERVED.split(' ').any(|word| word == plain) || Func::named(&plain).is_some() {
+        let mut reserved = RESERVED.split(' ').chain(RESERVED_IN_CPP.split(' ').filter(|_| language == Language::C));
+        if is_temporary || is_macro || reserved.any(|word| word == plain) || Func::named(&plain).is_some() {
             plain.insert_str(0, "v_");
         }
         while plain != *name && !taken.insert(plain.clone()) {
@@ -76,7 +83,7 @@ impl Language {
     pub(super) fn call(self, function: Func, a: &str, b: &str, constant_b: Option<f64>) -> Result<String> {
         Ok(match (function, self, constant_b) {
             (Func::Sign, Self::Rust, _) => format!("(if {a} == 0.0 {{ 0.0 }} else {{ f64::signum({a}) }})"),
-            (Func::Sign, Self::C, _) => format!("({a} == 0.0 ? 0.0 : copysign(1.0, {a}))"),
+            (Func::Sign, Self::C, _) => format!("({a} > 0.0 ? 1.0 : {a} < 0.0 ? -1.0 : {a})"),
             (Func::Factorial, Self::C, _) => format!("tgamma({a} + 1.0)"),
             (Func::Root, _, Some(degree)) if (degree % 2.0).abs() == 1.0 => self.function(
                 "copysign",
@@ -92,7 +99,7 @@ impl Language {
 }
 
 pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<String> {
-    let names = identifiers(tape);
+    let names = identifiers(tape, language);
     let code = Statements::new(tape, language, |text, input| *text += &names[input])?;
     let outputs: Vec<&str> = tape.outputs.iter().map(|&output| code.text(output)).collect();
     Ok(match language {
@@ -141,13 +148,14 @@ fn c_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -
     format!("#include <math.h>\n\n{result} f({parameters})\n{{\n{body}{stores}}}")
 }
 
-/// The results are broadcast with the arguments, so that a constant one has their shape too.
+/// The results are broadcast with the arguments, so that a constant one has their shape too. `np.array` copies them,
+/// since a result may be an argument, or a view that repeats one number.
 fn python_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -> String {
     let conversions: String =
         names.iter().map(|name| format!("    {name} = np.asarray({name}, dtype=np.float64)\n")).collect();
     let all: Vec<&str> = outputs.iter().copied().chain(names.iter().map(String::as_str)).collect();
     let result = match *shape {
-        [] => "out[0][()]".to_owned(),
+        [] => "np.array(out[0])[()]".to_owned(),
         [length] => format!("np.array(out[:{length}])"),
         [rows, columns, ..] => {
             format!("np.array(out[:{}]).reshape(({rows}, {columns}) + out[0].shape)", rows * columns)

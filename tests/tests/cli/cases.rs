@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::{fs, panic};
 
-use crate::{Run, feed, grasp};
+use crate::{Run, feed, listed_commands};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/cases");
 
@@ -25,8 +25,8 @@ macro_rules! subjects {
 }
 
 subjects! {
-    apart arrays cancel certainty diff divide eval expand factor float formats gcd guess lattice matrices models pair print
-    rpn rsolve series simplify solve systems tables triangulate usage
+    apart arrays cancel certainty diff divide doubles eval expand factor float formats gcd guess latex lattice matrices models
+    notations pair print rpn rsolve series simplify slips solve systems tables triangulate usage
 }
 
 #[test]
@@ -37,9 +37,7 @@ fn every_file_is_listed_and_every_command_has_cases() {
 
     let lines: Vec<_> = SUBJECTS.iter().flat_map(|subject| cases(subject)).collect();
     let covered: BTreeSet<_> = lines.iter().filter_map(|(_, line)| line.split_whitespace().next()).collect();
-    let help = grasp("--help").out;
-    let listed = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
-    let missing: Vec<_> = listed.filter(|name| !covered.contains(name)).collect();
+    let missing: Vec<_> = listed_commands().into_iter().filter(|(name, _)| !covered.contains(&**name)).collect();
     assert!(missing.is_empty(), "no cases for {missing:?}");
 }
 

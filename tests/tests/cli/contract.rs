@@ -107,3 +107,15 @@ fn json_is_json_for_every_kind_of_result() {
         );
     }
 }
+
+#[test]
+fn each_line_of_json_is_json_errors_included() {
+    let kinds = |run: crate::Run| {
+        let values = run.out.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+        Vec::from_iter(values.map(|value| value["kind"].as_str().unwrap_or("result").to_owned()))
+    };
+    let lines = "1\n1+\n1/0\n9^9^9^9\n\"\\\n";
+    assert_eq!(kinds(feed("eval --file - --format json", lines)), ["result", "syntax", "undefined", "limit", "syntax"]);
+    assert_eq!(kinds(grasp("diff 'x*y' --format json")), ["usage"]);
+    assert_eq!(kinds(grasp("pinv --csv missing.csv --format json")), ["invalid"]);
+}

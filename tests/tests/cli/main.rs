@@ -37,6 +37,14 @@ fn grasp(arguments: &str) -> Run {
     feed(arguments, "")
 }
 
+/// The commands in the help, with their summaries.
+fn listed_commands() -> Vec<(String, String)> {
+    let help = grasp("--help").out;
+    let lines = help.split("\nOptions:").next().unwrap().lines().filter_map(|line| line.strip_prefix("  "));
+    let entries = lines.filter_map(|line| line.split_once("  ").filter(|(name, _)| !name.is_empty()));
+    entries.map(|(name, summary)| (name.to_owned(), summary.trim().to_owned())).collect()
+}
+
 /// The same text in each encoding and with each line end that grasp reads.
 fn savings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));

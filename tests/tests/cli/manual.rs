@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::grasp;
+use crate::{grasp, listed_commands};
 
 #[test]
 fn the_examples_print_what_they_show() {
@@ -32,9 +32,8 @@ fn the_examples_print_what_they_show() {
 
 #[test]
 fn every_command_has_examples_that_run_and_a_place_in_the_man_page() {
-    let (help, page) = (grasp("--help").out, grasp("man").out);
-    let listed = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
-    for name in listed.filter(|&name| name != "help") {
+    let page = grasp("man").out;
+    for (name, _) in listed_commands() {
         let help = grasp(&format!("{name} --help")).out;
         let examples =
             help.split("Examples:\n").nth(1).unwrap().lines().map(|line| line.strip_prefix("  grasp ").unwrap());
@@ -48,4 +47,20 @@ fn every_command_has_examples_that_run_and_a_place_in_the_man_page() {
         }
         assert!(page.contains(&format!("GRASP {}", name.to_uppercase())));
     }
+}
+
+#[test]
+fn each_command_is_listed_and_has_its_own_summary_in_the_help_the_man_page_and_the_completions() {
+    let page = grasp("man").out.replace("\\-", "-");
+    let script = grasp("completions fish").out;
+    let offered = script.lines().filter(|line| line.contains(r#""__fish_grasp_needs_command" -f -a "#));
+    let listed = listed_commands();
+    assert_eq!(offered.count(), listed.len() + ["help"].len());
+    for (name, summary) in listed {
+        assert!(grasp(&format!("{name} --help")).out.starts_with(&format!("{summary}\n")), "{name}");
+        assert!(page.contains(&format!("GRASP {}\"\n.nf\n\\&{summary}\n", name.to_uppercase())), "{name}");
+        assert!(script.contains(&format!("-a \"{name}\" -d '{summary}'")), "{name}");
+    }
+    assert!(grasp("pair reduce --help").out.starts_with("Print the normal form"));
+    assert!(script.contains("-l below-diagonal"));
 }

@@ -46,6 +46,26 @@ fn generated_c_computes_the_values() {
     check_code("c", "f.c", main, "cc -std=c99 -Wall -Wextra -Werror f.c -lm && ./a.out");
 }
 
+#[test]
+#[ignore = "needs C and C++ compilers"]
+fn generated_c_is_also_cpp_and_keeps_what_doubles_could_lose() {
+    let formulas = "[abs(new), 1/(1 + exp(-this)), log(1 + exp(this))]";
+    let main = r#"#include <stdio.h>
+        int main(void) {
+            double j[3][2];
+            for (int x = -800; x <= 800; x += 1600) {
+                f(NAN, x, j);
+                printf("%d %g %g ", isnan(j[0][0]) != 0, j[1][1], j[2][1]);
+            }
+        }"#;
+    let code = grasp(&format!("jacobian '{formulas}' new this --format c")).out + main;
+    let sparse = grasp(&format!("jacobian '{formulas}' --sparse --format c")).out;
+    for compiler in ["cc -std=c99 -Wall -Wextra -Werror", "c++ -x c++ -Wall -Wextra -Werror"] {
+        assert_eq!(beside("f.c", &code, &format!("{compiler} f.c -lm && ./a.out")), "1 0 0 1 0 1 ");
+        beside("f.c", &sparse, &format!("{compiler} -c f.c"));
+    }
+}
+
 /// Checks every place of the sparse Hessian of `model`, in `x0`, `x1`, ..., against difference quotients of `energy`.
 fn check_sparse_hessian(model: &str, energy: impl Fn(&[f64]) -> f64, point: &[f64], entries: usize) {
     const STEP: f64 = 1e-4;
@@ -111,6 +131,38 @@ fn the_sparse_hessian_of_lennard_jones_particles_agrees_with_difference_quotient
 #[ignore = "needs Python with NumPy"]
 fn generated_python_computes_the_values() {
     check_code("python", "f.py", "print(*f([-2, 1], 3, 0.5)[..., 0].ravel())", "python3 f.py");
+}
+
+#[test]
+#[ignore = "needs Python with NumPy"]
+fn generated_python_returns_fresh_arrays() {
+    for (arguments, wanted) in [("print x", "[2. 4.]"), ("diff 3x", "[6. 6.]"), ("gradient x^2/2", "[[2. 4.]]")] {
+        let code = grasp(&format!("{arguments} --format python")).out;
+        let main = "x = np.array([1.0, 2.0])\ny = f(x)\ny *= 2\nprint(x, y)";
+        assert_eq!(beside("f.py", &format!("{code}\n{main}"), "python3 f.py"), format!("[1. 2.] {wanted}\n"));
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn formulas_compile() {
+    let formulas = [
+        r#"print "x'^2 + x_1''^n + f'2(x, y)^2 + f'(x)! + a_b_c'_d^2 + _^2 + x₁₂_3""#,
+        "print 'ħ*скорость_мин + 中文^2 + é_ß*ąćőł + Ωµ + x_αβ + 1e-5^2'",
+        "print 'root(x, root(y, z)) + rootsum(r^2 + 1, r, r + 1)'",
+        "hessian 'x^2*y^3' --sparse --cse",
+        "solve 'α_é + ж = ж + α_é' α_é ж",
+        "pinv '[1 -2; 3 4]'",
+    ];
+    let body = formulas.map(|arguments| {
+        format!("\\begin{{gather*}} {} \\end{{gather*}}\n", grasp(&format!("{arguments} --format latex")).out.trim())
+    });
+    assert!(body.iter().all(|formula| formula.len() > 40 && !formula.contains("U+")), "{body:?}");
+    let document = format!(
+        "\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{}\\end{{document}}",
+        body.concat()
+    );
+    beside("a.tex", &document, "pdflatex -halt-on-error -interaction=nonstopmode a.tex");
 }
 
 #[test]

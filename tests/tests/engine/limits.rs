@@ -7,7 +7,21 @@ use crate::expr;
 fn deep_input_needs_no_stack() {
     let work = || {
         let (depth, mut workspace) = (3000, Workspace::new());
-        for (open, close) in [("sin(", ")"), ("a*(1+", ")"), ("1/(1+", ")"), ("2^(", ")"), ("-(a-", ")")] {
+        for (open, close) in [
+            ("sin(", ")"),
+            ("a*(1+", ")"),
+            ("1/(1+", ")"),
+            ("2^(", ")"),
+            ("-(a-", ")"),
+            ("sin^2 ", ""),
+            ("|1+", "|"),
+            ("Log[2, ", "]"),
+            ("log_{", "} 2"),
+            (r"\frac{1}{1+", "}"),
+            (r"\sqrt ", ""),
+            (r"\left(2^{", r"}\right)"),
+            ("{1 \\over ", "}"),
+        ] {
             let deep = workspace.parse(&(open.repeat(depth) + "a" + &close.repeat(depth))).unwrap();
             assert_eq!(workspace.parse(&deep.format(Format::GroupedText)).as_ref(), Ok(&deep));
             assert!(deep.format(Format::Latex).len() > depth && deep.format(Format::Dot).len() > depth);

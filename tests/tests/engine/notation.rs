@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use grasp_engine::{ErrorKind, Expr, Format, Workspace};
+use grasp_engine::{ErrorKind, Expr, Format, Reason, SlipKind, Workspace};
 
 use crate::generate::{Formula, holds};
 use crate::{check, expr};
@@ -27,10 +27,10 @@ fn a_syntax_error_has_its_place() {
         ("sqrt(9", 6..6),
         ("(1+2))", 5..6),
         ("sine(x)", 0..4),
-        ("sin x", 0..3),
+        ("sin + x", 0..3),
         ("2 3", 2..3),
         ("x€", 1..4),
-        ("sin(1,2)", 0..3),
+        ("sin(1, 2)", 0..3),
     ] {
         let error = text.parse::<Expr>().unwrap_err();
         assert_eq!((error.kind(), error.span()), (ErrorKind::Syntax, Some(span)), "{text}");
@@ -47,6 +47,66 @@ fn latex_groups_by_its_own_marks() {
     ] {
         assert_eq!(expr(text).format(Format::Latex), latex);
     }
+}
+
+#[test]
+fn latex_reads_back() {
+    holds(
+        500,
+        (|Formula(text)| {
+            let latex = expr(&text).format(Format::Latex);
+            grasp_tests::keeps_value(&expr(&text), &expr(&format!("${latex}$")));
+        }) as fn(Formula),
+    );
+}
+
+#[test]
+fn faults_and_slips_in_latex_have_their_places_in_it() {
+    for (text, span) in
+        [(r"\frac{1}{2} + * 3", 14..15), (r"\alpha + \foo", 9..13), (r"\sqrt{x", 5..6), (r"\pi +", 5..5)]
+    {
+        assert_eq!(text.parse::<Expr>().unwrap_err().span(), Some(span), "{text}");
+    }
+    let mut workspace = Workspace::new();
+    workspace.parse_equations(r"\alpha = 1; y = 1/2\beta").unwrap();
+    assert_eq!(workspace.doubtful_products(), std::slice::from_ref(&(19..24)));
+}
+
+#[test]
+fn slips_and_causes_are_data() {
+    let mut workspace = Workspace::new();
+    workspace.declare_variable("t").unwrap();
+    workspace.parse_equations("y = e^2x; z = sinx").unwrap();
+    let slips = workspace.slips();
+    assert_eq!(
+        Vec::from_iter(slips.iter().map(|slip| (slip.kind(), slip.span(), slip.suggestion()))),
+        [
+            (SlipKind::ShortExponent, Some(4..8), Some("e^(2*x)")),
+            (SlipKind::JoinedNames, Some(14..18), Some("sin(x)")),
+            (SlipKind::AbsentVariable, None, None),
+        ]
+    );
+    workspace.parse("t").unwrap();
+    assert!(workspace.slips().is_empty());
+
+    let squares = workspace.parse_recurrence("a(n) = a(n-1)^2 + 1; a(0) = 0").unwrap();
+    assert_eq!(workspace.closed_form(&squares).unwrap_err().reason(), Some(Reason::NoClosedForm));
+    assert_eq!(workspace.eval_f64(&expr("sqrt(-2)"), &[]).unwrap_err().reason(), Some(Reason::NotReal));
+    assert_eq!(workspace.eval_f64(&expr("1/0"), &[]).unwrap_err().reason(), None);
+}
+
+#[test]
+fn correct_formulas_have_no_slip_and_keep_their_value_with_decimals() {
+    holds(
+        500,
+        (|Formula(text)| {
+            let mut workspace = Workspace::new();
+            let Ok(slope) = expr(&text).diff("x") else { return };
+            workspace.parse(&slope.to_string()).unwrap();
+            assert_eq!(workspace.slips(), [], "{slope}");
+            grasp_tests::keeps_value(&slope, &expr(&slope.with_decimals().to_string()));
+        }) as fn(Formula),
+    );
 }
 
 #[test]

@@ -50,3 +50,70 @@ fn a_strict_evaluator_hides_no_pole() {
         assert!(workspace.compile_strict(&[expr(text)], &["x"]).unwrap().eval(&[0.0]).unwrap().is_nan(), "{text}");
     }
 }
+
+/// Each point is one where plain doubles go wrong. `eval_f64` works in balls, and shares nothing with the tape.
+#[test]
+fn a_strict_evaluator_agrees_with_the_correctly_rounded_value() {
+    let near = 2f64.powi(-30);
+    let cases: [(&str, &[f64]); 16] = [
+        ("asec(x)", &[1.0 + near, -1.0 - near, 1e200]),
+        ("acsc(x)", &[1.0 + near, -1.0 - near, -1e200]),
+        ("asech(x)", &[1.0 - near, 1.0, 1e-300]),
+        ("acoth(x)", &[1.0 + near, -1.0 - near, -1e200]),
+        ("atan2(-x, -1)", &[0.0, -0.0]),
+        ("binomial(x, 27)", &[56.0, 1e6, -30.5]),
+        ("binomial(x, 1/2)", &[1e16, 200.25]),
+        ("binomial(2*x, x)/4^x", &[1000.0]),
+        ("sqrt(x^2 + (x/3)^2)", &[3e200, 3e-200]),
+        ("x!/(x - 1)!", &[200.0, 300.5]),
+        ("1e300/exp(x)", &[720.0]),
+        ("exp(x)*1e-400 + exp(x)*10^-400", &[1000.0]),
+        ("x^400/(x^399 + 1)", &[-10.0, 10.0]),
+        ("log(1 + exp(x)) + log(cosh(x))", &[800.0, -800.0]),
+        ("asinh(x^2) + cbrt(x^3)/x", &[1e200]),
+        ("sin(x^2)/x^2", &[1e-200]),
+    ];
+    let mut workspace = Workspace::new();
+    for (text, points) in cases {
+        let mut evaluator = workspace.compile_strict(&[expr(text)], &["x"]).unwrap();
+        for &x in points {
+            let wanted = workspace.eval_f64(&expr(text), &[("x", &x.try_into().unwrap())]).unwrap();
+            let mut column = [0.0];
+            evaluator.eval_columns(&[&[x]], &mut [&mut column]).unwrap();
+            for got in [evaluator.eval(&[x]).unwrap(), column[0]] {
+                assert!((got - wanted).abs() <= 2e-15 * wanted.abs(), "{text} at {x}: {got} against {wanted}");
+            }
+        }
+    }
+}
+
+#[test]
+fn compiled_derivatives_of_logistic_curves_are_finite_far_out() {
+    let mut workspace = Workspace::new();
+    for text in [
+        "1/(1 + exp(-x))",
+        "log(1 + exp(x))",
+        "3/(2 + 5*10^(-x))",
+        "x/(1 + exp(-2*(x - 1)))",
+        "exp(x)/(exp(x) + exp(-x))",
+    ] {
+        let model = expr(text).into();
+        let mut gradient = workspace.compile_gradient(&expr(text), &["x"]).unwrap();
+        let mut first = workspace.compile_sparse_jacobian(&model, &["x"], &[]).unwrap().1;
+        let mut second = workspace.compile_sparse_hessian(&model, &["x"], &[]).unwrap().1;
+        for x in [-800, -3, 0, 2, 800] {
+            let mut both = [0.0; 2];
+            gradient.eval_into(&[x.into()], &mut both).unwrap();
+            let slope = expr(text).diff("x").unwrap();
+            let curvature = slope.diff("x").unwrap();
+            for (got, exact) in [
+                (both[1], &slope),
+                (first.eval(&[x.into()]).unwrap(), &slope),
+                (second.eval(&[x.into()]).unwrap(), &curvature),
+            ] {
+                let wanted = workspace.eval_f64(exact, &[("x", &x.into())]).unwrap();
+                assert!((got - wanted).abs() <= 1e-12, "{exact} at {x}: {got} against {wanted}");
+            }
+        }
+    }
+}

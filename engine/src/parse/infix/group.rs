@@ -12,15 +12,27 @@ use crate::parse::sink::Sink;
 /// An open bracket.
 #[derive(Debug)]
 pub(super) struct Group {
-    pub closer: u8,
-    callee: Callee,
+    pub closer: Closer,
+    pub callee: Callee,
     /// The bytes of the function's name, or of the bracket.
-    place: Range<u32>,
+    pub place: Range<u32>,
     /// The byte after the bracket.
-    inside: u32,
+    pub inside: u32,
     commas: u32,
     outer: Level,
 }
+
+/// What ends a group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Closer {
+    Mark(u8),
+    /// Whatever cannot go on with an argument that has no brackets.
+    Bare,
+    /// The end of the text of a detour.
+    End,
+}
+
+pub(super) const ROUND: Closer = Closer::Mark(b')');
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Callee {
@@ -28,6 +40,8 @@ pub(super) enum Callee {
     Operator(Token),
     BuiltIn(Func),
     Declared,
+    /// The last of the detours knows what is to be done.
+    Detour,
 }
 
 /// Tells the sink of a call of a built-in function on its last `count` operands.
@@ -50,23 +64,39 @@ pub(in crate::parse) fn close_call(
     sink.call(function, count, place, budget)
 }
 
+/// The methods that give a `bool` say whether an operand has ended. If not, one is to be read next.
 impl<S: Sink> Run<'_, S> {
-    /// Goes into the bracket that was just read. It says whether the sink knew it, so that it is closed already.
+    /// Goes into the bracket that was just read, or past it if the sink knows it.
     #[inline(always)]
-    pub(super) fn open(&mut self, callee: Callee, closer: u8, place: Range<usize>) -> Result<bool> {
+    pub(super) fn open(&mut self, callee: Callee, closer: Closer, place: Range<usize>) -> Result<bool> {
         let inside = self.lexer.span().end;
-        let may_splice = callee == Callee::Nothing && self.starts_term();
-        let lexer = &self.lexer;
-        let accepts = |end| !(may_splice && ends_term(lexer.peek_at(end)));
-        if let Some(end) = self.sink.recall(lexer.text().as_bytes(), inside, accepts) {
-            self.lexer.skip_to(end);
-            return self.call(callee, 1, place).map(|()| true);
+        if closer == ROUND {
+            let may_splice = callee == Callee::Nothing && self.starts_term();
+            let lexer = &self.lexer;
+            let accepts = |end| end <= lexer.text().len() && !(may_splice && ends_term(lexer.peek_at(end)));
+            if let Some(end) = self.sink.recall(self.text.as_bytes(), inside, accepts) {
+                self.lexer.skip_to(end);
+                return self.call(callee, 1, place);
+            }
         }
+        self.enter(callee, closer, place).map(|()| false)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self, callee: Callee, closer: Closer, place: Range<usize>) -> Result<()> {
         let floor = self.stacks.operators.len() as u32;
-        let outer = std::mem::replace(&mut self.level, Level { floor, ..Level::default() });
+        let level = Level { floor, is_bare: closer == Closer::Bare, ..Level::default() };
+        let outer = std::mem::replace(&mut self.level, level);
         let place = place.start as u32..place.end as u32;
-        self.stacks.groups.push(Group { closer, callee, place, inside: inside as u32, commas: 0, outer });
-        self.sink.check_size(self.stacks.groups.len(), self.budget).map(|()| false)
+        self.stacks.groups.push(Group {
+            closer,
+            callee,
+            place,
+            inside: self.lexer.span().end as u32,
+            commas: 0,
+            outer,
+        });
+        self.sink.check_size(self.stacks.groups.len(), self.budget)
     }
 
     /// Whether nothing of the term in hand has been read.
@@ -76,54 +106,72 @@ impl<S: Sink> Run<'_, S> {
     }
 
     pub(super) fn comma(&mut self) -> Result<()> {
+        let takes_more = self.stacks.groups.last().is_some_and(|group| match group.callee {
+            Callee::Nothing | Callee::Operator(Token::Neg) | Callee::Detour => false,
+            _ => group.closer != Closer::Mark(b'|'),
+        });
+        self.doubt_comma(takes_more)?;
         match self.stacks.groups.last_mut() {
-            Some(group) if !matches!(group.callee, Callee::Nothing | Callee::Operator(Token::Neg)) => group.commas += 1,
-            Some(_) => return Err(self.expected("an operator or `)`")),
-            None => return Err(self.expected("an operator or the end")),
+            Some(group) if takes_more => group.commas += 1,
+            Some(&mut Group { closer: Closer::Mark(closer), .. }) => {
+                return Err(self.expected(&format!("an operator or `{}`", char::from(closer))));
+            }
+            _ => return Err(self.expected("an operator or the end")),
         }
         self.end_sum()
     }
 
-    pub(super) fn close(&mut self) -> Result<()> {
+    pub(super) fn close(&mut self) -> Result<bool> {
         let terms = self.end_terms()?;
-        let Some(group) = self.stacks.groups.pop() else { return Ok(()) };
+        let Some(group) = self.stacks.groups.pop() else { return Ok(true) };
         let inside = group.inside as usize..self.lexer.span().end;
         self.level = group.outer;
         if terms > 1 {
-            if group.callee == Callee::Nothing && self.starts_term() && ends_term(self.lexer.peek_at(inside.end)) {
+            let may_splice = group.callee == Callee::Nothing && self.starts_term() && !self.level.is_bare;
+            if may_splice && ends_term(self.lexer.peek_at(inside.end)) {
                 self.level.spliced = terms - 1;
-                return Ok(());
+                return Ok(true);
             }
             self.sink.end_sum(terms)?;
         }
         // A doubt is told of at each place where it stands.
-        if group.commas == 0 && self.doubtful.last().is_none_or(|doubt| doubt.start < inside.start) {
-            self.sink.remember(self.lexer.text().as_bytes(), inside);
+        let is_clear = self.notes.doubtful.last().is_none_or(|doubt| doubt.start < self.notes.offset + inside.start);
+        if group.commas == 0 && group.closer == ROUND && is_clear {
+            self.sink.remember(self.text.as_bytes(), inside);
         }
         self.call(group.callee, group.commas as usize + 1, group.place.start as usize..group.place.end as usize)
     }
 
     #[inline(always)]
-    fn call(&mut self, callee: Callee, count: usize, place: Range<usize>) -> Result<()> {
-        if callee == Callee::Nothing { Ok(()) } else { self.call_function(callee, count, place) }
+    fn call(&mut self, callee: Callee, count: usize, place: Range<usize>) -> Result<bool> {
+        if callee == Callee::Nothing { Ok(true) } else { self.call_function(callee, count, place) }
     }
 
-    fn call_function(&mut self, callee: Callee, count: usize, place: Range<usize>) -> Result<()> {
+    fn call_function(&mut self, callee: Callee, count: usize, place: Range<usize>) -> Result<bool> {
         match callee {
-            Callee::Nothing => Ok(()),
-            Callee::Operator(token) if count == token.arity() => self.sink.apply(token),
-            Callee::Operator(_) => Err(Error::syntax(place, format!("a pair has 2 parts, not {count}"))),
-            Callee::BuiltIn(function) => close_call(function, count, place, self.sink, self.budget),
+            Callee::Nothing => {}
+            Callee::Detour => return self.go_on_detour(place),
+            Callee::Operator(Token::Pair) if count != 2 => {
+                return Err(Error::syntax(place, format!("a pair has 2 parts, not {count}")));
+            }
+            Callee::Operator(token) if count != token.arity() => {
+                let message = format!("`{}` takes 2 arguments, not {count}", &self.text[place.clone()]);
+                return Err(Error::syntax(place, message));
+            }
+            Callee::Operator(Token::Div) => self.sink.join(Token::Div, 1).and_then(|()| self.sink.end_product(2))?,
+            Callee::Operator(token) => self.sink.apply(token)?,
+            Callee::BuiltIn(function) => close_call(function, count, place, self.sink, self.budget)?,
             Callee::Declared => {
                 let count = u16::try_from(count).map_err(|_| Error::syntax(place.clone(), "too many arguments"))?;
-                let name = self.sink.tables().intern(&self.lexer.text()[place]);
-                self.sink.apply(Token::Apply(count, name))
+                let name = self.sink.tables().intern(&self.text[place]);
+                self.sink.apply(Token::Apply(count, name))?;
             }
         }
+        Ok(true)
     }
 }
 
 #[inline(always)]
 fn ends_term(next: Option<Lexeme>) -> bool {
-    matches!(next, Some(Lexeme::Mark(b'+' | b'-' | b')' | b',') | Lexeme::End))
+    matches!(next, Some(Lexeme::Mark(b'+' | b'-' | b')' | b',' | b']' | b'}') | Lexeme::End))
 }

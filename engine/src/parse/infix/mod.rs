@@ -3,19 +3,25 @@
 //! Sums and products go from left to right, so each bracket has at most one of their operators pending. Signs and powers
 //! go from right to left, and wait on a stack until the factor ends.
 
+mod bare;
+mod detour;
+mod doubts;
 mod group;
+mod name;
 mod operand;
 
 use std::ops::Range;
 
-use group::Group;
+use detour::{Brackets, Detour};
 pub(super) use group::close_call;
+use group::{Closer, Group};
 pub(super) use operand::number_token;
 
 use super::lexer::{Lexeme, Lexer};
-use super::names::{Dialect, Scope};
+use super::names::{Dialect, Notation, Scope};
 use super::parts::Part;
 use super::sink::Sink;
+use super::slips::Notes;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Draft, Expr, Token};
@@ -26,8 +32,8 @@ use crate::hash::HashSet;
 pub(crate) struct Parser {
     draft: Draft,
     stacks: Stacks,
-    /// The places where an unwritten product follows a division, as in `1/2x`. The caller clears it.
-    pub doubtful: Vec<Range<usize>>,
+    pub notes: Notes,
+    pub(super) notation: Notation,
 }
 
 #[derive(Debug, Default)]
@@ -35,6 +41,7 @@ struct Stacks {
     /// The signs, roots and powers that wait for the end of their factor.
     operators: Vec<Token>,
     groups: Vec<Group>,
+    detours: Vec<Detour>,
 }
 
 /// A run of terms or of factors.
@@ -55,12 +62,17 @@ struct Level {
     floor: u32,
     /// If the term in hand is a sum in needless brackets, its terms after the first. They join this level's own.
     spliced: u32,
+    /// Whether it is an argument with no brackets, as in `sin 2x`.
+    is_bare: bool,
 }
 
 struct Run<'a, S> {
     sink: &'a mut S,
     stacks: &'a mut Stacks,
-    doubtful: &'a mut Vec<Range<usize>>,
+    notes: &'a mut Notes,
+    notation: Notation,
+    /// The whole formula. On a detour, the lexer has only a part of it.
+    text: &'a str,
     lexer: Lexer<'a>,
     level: Level,
     scope: &'a Scope,
@@ -68,6 +80,8 @@ struct Run<'a, S> {
     budget: &'a Budget,
     /// Found when the first unknown call needs it.
     variables: Option<HashSet<&'a str>>,
+    /// Found when the first detour needs them.
+    brackets: Option<Brackets>,
     /// The tokens of the one-letter variables met so far, which are most of most formulas.
     letters: [Option<Token>; 64],
 }
@@ -75,24 +89,22 @@ struct Run<'a, S> {
 impl Parser {
     /// Gives the draft to seal.
     pub fn parse(&mut self, text: &str, scope: &Scope, dialect: Dialect<'_>, budget: &Budget) -> Result<&mut Draft> {
-        let Self { draft, stacks, doubtful } = self;
+        let Self { draft, stacks, notes, notation } = self;
         draft.clear();
-        Run::new(draft, stacks, doubtful, text, scope, dialect, budget).all()?;
+        Run::new(draft, (stacks, notes, *notation), text, scope, dialect, budget).all()?;
         Ok(draft)
     }
 
     /// Reads a formula into something other than a draft.
     pub fn feed(&mut self, sink: &mut impl Sink, text: &str, scope: &Scope, budget: &Budget) -> Result<()> {
-        Run::new(sink, &mut self.stacks, &mut self.doubtful, text, scope, Dialect::Formula, budget).all()
+        Run::new(sink, (&mut self.stacks, &mut self.notes, self.notation), text, scope, Dialect::Formula, budget).all()
     }
 
-    /// Reads one formula of a longer text, to which the places of faults and doubts then refer.
+    /// Reads one formula of a longer text, to which the places of faults and slips then refer.
     pub fn parse_part(&mut self, part: Part<'_>, scope: &Scope, dialect: Dialect<'_>, budget: &Budget) -> Result<Expr> {
-        let earlier = self.doubtful.len();
+        self.notes.offset = part.offset;
         let parsed = self.parse(part.text, scope, dialect, budget).map(Draft::seal_copy);
-        for place in &mut self.doubtful[earlier..] {
-            *place = place.start + part.offset..place.end + part.offset;
-        }
+        self.notes.offset = 0;
         parsed.map_err(|error| error.shifted(part.offset))
     }
 }
@@ -101,8 +113,7 @@ impl<'a, S: Sink> Run<'a, S> {
     #[inline(always)]
     fn new(
         sink: &'a mut S,
-        stacks: &'a mut Stacks,
-        doubtful: &'a mut Vec<Range<usize>>,
+        (stacks, notes, notation): (&'a mut Stacks, &'a mut Notes, Notation),
         text: &'a str,
         scope: &'a Scope,
         dialect: Dialect<'a>,
@@ -110,14 +121,27 @@ impl<'a, S: Sink> Run<'a, S> {
     ) -> Self {
         stacks.operators.clear();
         stacks.groups.clear();
-        let lexer = Lexer::new(text);
-        let level = Level::default();
-        Self { sink, stacks, doubtful, lexer, level, scope, dialect, budget, variables: None, letters: [None; 64] }
+        stacks.detours.clear();
+        Self {
+            sink,
+            stacks,
+            notes,
+            notation,
+            text,
+            lexer: Lexer::new(text),
+            level: Level::default(),
+            scope,
+            dialect,
+            budget,
+            variables: None,
+            brackets: None,
+            letters: [None; 64],
+        }
     }
 
     fn all(&mut self) -> Result<()> {
         // Places in the text are kept in 32 bits.
-        self.budget.tokens(if self.lexer.text().len() > u32::MAX as usize { usize::MAX } else { 0 })?;
+        self.budget.tokens(if self.text.len() > u32::MAX as usize { usize::MAX } else { 0 })?;
         loop {
             self.operand()?;
             self.sink.check_size(0, self.budget)?;
@@ -129,17 +153,25 @@ impl<'a, S: Sink> Run<'a, S> {
 
     #[cold]
     fn expected(&self, wanted: &str) -> Error {
-        let found = match self.lexer.spelling() {
-            "" => "the input ends".to_owned(),
-            spelling => format!("found `{}`", spelling.chars().take(40).collect::<String>()),
-        };
-        Error::syntax(self.lexer.span(), format!("expected {wanted}, but {found}"))
+        let Range { start, end } = self.lexer.span();
+        // A detour ends before the text does.
+        Error::expected(
+            wanted,
+            self.text,
+            start..end.max(start + self.text[start..].chars().next().map_or(0, char::len_utf8)),
+        )
     }
 
     /// Reads up to the next operand, and says whether there is one.
     #[inline(always)]
     fn operator(&mut self) -> Result<bool> {
         loop {
+            if self.level.is_bare && self.ends_bare_argument()? {
+                if self.close()? {
+                    continue;
+                }
+                return Ok(true);
+            }
             if let Some(is_divisor) = self.lexer.take_product_sign() {
                 return self.next_factor(is_divisor).map(|()| true);
             }
@@ -151,6 +183,9 @@ impl<'a, S: Sink> Run<'a, S> {
                 }
                 Lexeme::Mark(b'^') => match self.lexer.take_last_digit() {
                     Some(digit) => {
+                        if digit == 1 {
+                            self.doubt_root();
+                        }
                         self.sink.raise(digit)?;
                         continue;
                     }
@@ -160,39 +195,64 @@ impl<'a, S: Sink> Run<'a, S> {
                 Lexeme::Name | Lexeme::Mark(b'(') | Lexeme::Radical(_) => self.unwritten_product()?,
                 Lexeme::End if self.stacks.groups.is_empty() => return self.end_sum().map(|()| false),
                 lexeme => {
-                    self.suffix(lexeme)?;
-                    continue;
+                    if self.suffix(lexeme)? {
+                        continue;
+                    }
                 }
             }
             return Ok(true);
         }
     }
 
+    /// Takes what closes a group or follows an operand. It says whether an operand has then ended.
     #[inline(always)]
-    fn suffix(&mut self, lexeme: Lexeme) -> Result<()> {
-        let closer = self.stacks.groups.last().map(|group| group.closer);
+    fn suffix(&mut self, lexeme: Lexeme) -> Result<bool> {
+        match (lexeme, self.stacks.groups.last().map(|group| group.closer)) {
+            (Lexeme::Mark(mark), Some(Closer::Mark(closer))) if mark == closer => self.close(),
+            (_, closer) => self.rare_suffix(lexeme, closer),
+        }
+    }
+
+    fn rare_suffix(&mut self, lexeme: Lexeme, closer: Option<Closer>) -> Result<bool> {
         match (lexeme, closer) {
-            (Lexeme::Mark(mark), Some(closer)) if mark == closer => self.close(),
+            (Lexeme::End, Some(Closer::End)) => self.close(),
             (Lexeme::Mark(b'!'), _) if self.lexer.take(b'!') => {
                 Err(Error::syntax(self.lexer.span(), "there is no double factorial; write `(n!)!` to repeat one"))
             }
-            (Lexeme::Mark(b'!'), _) => self.sink.apply(Token::Bang),
-            (Lexeme::Superscript(value), _) => {
-                self.sink.leaf(Token::int(value.abs()))?;
-                if value < 0 {
-                    self.sink.apply(Token::Neg)?;
-                }
-                self.sink.apply(Token::Pow)
+            (Lexeme::Mark(b'!'), _) => self.sink.apply(Token::Bang).map(|()| true),
+            (Lexeme::Superscript(value), _) => self.raise_to(value).map(|()| true),
+            // In `x[1]`, the bracket is an index and not a factor.
+            (Lexeme::Mark(b'['), _) if self.notation != Notation::Latex && !self.follows_number_or_bracket() => {
+                Err(self.expected("an operator, or round brackets"))
             }
-            (_, Some(closer)) => Err(self.expected(&format!("an operator or `{}`", char::from(closer)))),
-            (_, None) => Err(self.expected("an operator or the end")),
+            (Lexeme::Mark(b'[' | b'{' | b'|' | b'\\'), _) => self.unwritten_product().map(|()| false),
+            (_, Some(Closer::Mark(closer))) => Err(self.expected(&format!("an operator or `{}`", char::from(closer)))),
+            _ => Err(self.expected("an operator or the end")),
         }
+    }
+
+    fn follows_number_or_bracket(&self) -> bool {
+        let before = self.text[..self.lexer.span().start].trim_end();
+        let before_digits = before.trim_end_matches(|c: char| c.is_ascii_digit());
+        before.ends_with(')') || !(before_digits.len() == before.len() || before_digits.ends_with(char::is_alphabetic))
+    }
+
+    fn raise_to(&mut self, exponent: i32) -> Result<()> {
+        self.sink.leaf(Token::int(exponent.abs()))?;
+        if exponent < 0 {
+            self.sink.apply(Token::Neg)?;
+        }
+        self.sink.apply(Token::Pow)
     }
 
     /// The last lexeme starts a factor, with no `*` before it.
     fn unwritten_product(&mut self) -> Result<()> {
         if self.level.product.is_opposed {
-            self.doubtful.push(self.lexer.span());
+            let Range { start, end } = self.lexer.span();
+            self.notes.doubtful.push(start + self.notes.offset..end + self.notes.offset);
+        }
+        if self.has_waiting_operators() {
+            self.doubt_exponent();
         }
         self.lexer.put_back();
         self.next_factor(false)

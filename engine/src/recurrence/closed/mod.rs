@@ -102,7 +102,7 @@ pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Op
         (Some(constant), _) => Problem::new(&sequence, constant)?.solve(method, &mut explanation, &mut divisors)?,
         (_, Rule::Linear { .. }) => first_order::solve(&sequence, method.map(|_| &mut explanation), &mut divisors)?,
         (_, Rule::Formula { .. }) => {
-            return Err(Error::unsupported("the recurrence is not linear, so it has no closed form here"));
+            return Err(Error::no_closed_form("the recurrence is not linear, so it has no closed form here"));
         }
     };
     if let Rule::Linear { coefficients, .. } = &sequence.rule {
@@ -198,7 +198,7 @@ impl<'a> Problem<'a> {
         let mut differences = self.ring.sub(product, &self.annihilator)?;
         differences.extend(self.ring.sub(self.values(self.terms.len())?, &self.terms)?);
         if differences.iter().any(|difference| !difference.is_zero()) {
-            return Err(Error::unsupported("no closed form passed the check against the recurrence"));
+            return Err(Error::no_closed_form("no closed form passed the check against the recurrence"));
         }
         Ok(())
     }

@@ -98,7 +98,7 @@ const FUNCTIONS: [(&str, Reference); 20] = [
     ("log2(x)", |x, _| libm::log2(x)),
     ("log10(x)", |x, _| libm::log10(x)),
     ("cbrt(x)", |x, _| x.cbrt()),
-    ("atan2(x, y)", libm::atan2),
+    ("atan2(x, y)", |y, x| libm::atan2(y + 0.0, x)),
     ("abs(x)", |x, _| libm::fabs(x)),
 ];
 

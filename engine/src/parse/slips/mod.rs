@@ -1,0 +1,111 @@
+//! Likely slips: text that has a meaning, but probably not the one that was meant.
+
+mod joined;
+mod notes;
+
+use std::fmt;
+use std::ops::Range;
+
+pub(super) use notes::Notes;
+
+/// A place where the text probably does not say what was meant. `Display` gives a sentence with the remedy.
+///
+/// ```
+/// use grasp_engine::{SlipKind, Workspace};
+///
+/// let mut workspace = Workspace::new();
+/// workspace.parse("2ax + x^2")?;
+/// let slips = workspace.slips();
+/// assert_eq!((slips[0].kind(), slips[0].span(), slips[0].suggestion()), (SlipKind::JoinedNames, Some(1..3), Some("a*x")));
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Slip {
+    kind: SlipKind,
+    span: Option<Range<usize>>,
+    typed: String,
+    suggestion: Option<String>,
+}
+
+/// What a [`Slip`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SlipKind {
+    /// A declared variable does not occur, though others do.
+    AbsentVariable,
+    /// One name that looks like a product or a call: `ax`, `xe^x`, `sinx`.
+    JoinedNames,
+    /// A variable that looks like a constant: `Pi`, `E^x`.
+    MisspeltConstant,
+    /// An exponent that ends early: `e^2x`, `x^1/2`.
+    ShortExponent,
+    /// An unwritten product after a division: `1/2x`.
+    ProductAfterDivision,
+    /// A comma that looks like a decimal mark: `1,5x = 3`.
+    DecimalComma,
+    /// An index with no braces: `a_n-1`.
+    BareSubscript,
+    /// An argument with no brackets, whose end is in doubt: `sin x/2`.
+    BareArgument,
+    /// Letters in LaTeX, and so a product, that look like a word: `\frac{mass}{2}`.
+    WordAsProduct,
+}
+
+impl Slip {
+    /// What it is about.
+    pub fn kind(&self) -> SlipKind {
+        self.kind
+    }
+
+    /// The bytes of the text in question. An absent variable has none.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.span.clone()
+    }
+
+    /// The likely spelling, where there is one.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.suggestion.as_deref()
+    }
+
+    pub(super) fn new(kind: SlipKind, span: Range<usize>, typed: &str, suggestion: String) -> Self {
+        Self { kind, span: Some(span), typed: typed.to_owned(), suggestion: Some(suggestion) }
+    }
+
+    /// The slip of the comma at `at`, if it stands between digits.
+    pub(crate) fn decimal_comma(text: &str, at: usize) -> Option<Self> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let start = text[..at].trim_end_matches(is_digit).len();
+        let end = text.len() - text[at..].strip_prefix(',')?.trim_start_matches(is_digit).len();
+        let (whole, fraction) = (&text[start..at], &text[at + 1..end]);
+        if whole.is_empty() || fraction.is_empty() {
+            return None;
+        }
+        let is_grouping = fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
+        let suggestion = [whole, fraction].join(if is_grouping { "" } else { "." });
+        Some(Self::new(SlipKind::DecimalComma, start..end, &text[start..end], suggestion))
+    }
+}
+
+impl fmt::Display for Slip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let typed = &self.typed;
+        let fault = match self.kind {
+            SlipKind::AbsentVariable => format!("`{typed}` does not occur in the input"),
+            SlipKind::JoinedNames => format!("`{typed}` is read as one name"),
+            SlipKind::MisspeltConstant => format!("`{typed}` is read as a variable"),
+            SlipKind::ShortExponent => format!("the exponent in `{typed}` is only its first number"),
+            SlipKind::ProductAfterDivision => {
+                "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`".to_owned()
+            }
+            SlipKind::DecimalComma => format!("the comma in `{typed}` is read as a separator"),
+            SlipKind::BareSubscript => format!("the index in `{typed}` has no braces"),
+            SlipKind::BareArgument => format!("the argument has no brackets, so `{typed}` is read"),
+            SlipKind::WordAsProduct => format!("in LaTeX, `{typed}` is a product of letters"),
+        };
+        f.pad(&match (self.kind, self.suggestion()) {
+            (_, None) => fault,
+            (SlipKind::BareArgument, Some(reading)) => format!("{fault} as `{reading}`; add brackets"),
+            (_, Some(suggestion)) => format!("{fault}; did you mean `{suggestion}`?"),
+        })
+    }
+}
