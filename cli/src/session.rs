@@ -199,8 +199,9 @@ impl Session {
     fn answer_lines(&mut self, chunk: &Chunk, job: &impl Fn(&mut Self, &str) -> Outcome) -> (String, String, u8) {
         let mut status = 0;
         self.out.reserve(2 * chunk.text.len());
-        for (line, text) in (chunk.first_line..).zip(chunk.text.lines()) {
-            let text = uncommented(text);
+        let mut next = 0;
+        for (line, end) in (chunk.first_line..).zip(memchr::memchr_iter(b'\n', chunk.text.as_bytes())) {
+            let text = uncommented(&chunk.text[std::mem::replace(&mut next, end + 1)..end]);
             if text.is_empty() {
                 continue;
             }

@@ -80,9 +80,8 @@ pub fn read_sequence(
 fn take_heading<'a>(grid: &mut Grid<'a>, is_expected: bool, session: &mut Session) -> Option<Record<'a>> {
     let count = grid.records.iter().take_while(|record| is_heading(record)).count();
     let (above, below) = grid.records.split_at(count);
-    let is_numeric = below
-        .iter()
-        .all(|record| record.cells.last().is_none_or(|cell| !cell.contains(char::is_alphabetic)) || is_data(record));
+    let has_number = |record: &Record<'_>| record.cells.last().is_some_and(|cell| is_number(cell));
+    let is_numeric = 2 * below.iter().filter(|record| has_number(record) || is_data(record)).count() >= below.len();
     if count == 0 || below.is_empty() || !(is_expected || is_numeric || above.iter().any(|record| is_prose(record.raw)))
     {
         return None;

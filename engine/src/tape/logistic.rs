@@ -193,15 +193,39 @@ impl Tape {
     /// The product with its powers paired off, if it has any that can be.
     fn paired(&mut self, value: Value) -> Option<Value> {
         let mut product = self.as_product(value);
+        let is_changed = self.pair_all(&mut product) | self.pair_within_sum(&mut product);
+        (is_changed && product.coefficient.is_normal()).then(|| self.of_product(&product))
+    }
+
+    /// A reverse sweep leaves an exponential outside a sum of quotients. It is taken into each term, to be paired there.
+    fn pair_within_sum(&mut self, product: &mut Product) -> bool {
+        let factors = product.factors.clone();
+        let Some(&(power, times)) =
+            factors.iter().find(|factor| factor.1 > 0 && self.as_exponential(factor.0).is_some())
+        else {
+            return false;
+        };
+        for &(sum, _) in factors.iter().filter(|factor| factor.1 == 1 && factor.0 != power) {
+            let mut terms: Vec<_> = self.expanded(sum).iter().map(|term| term.with(power, times)).collect();
+            if terms.iter_mut().all(|term| self.pair_all(term)) {
+                *product = product.with(power, -times).with(sum, -1).with(self.of_sum(&terms), 1);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Says whether any factor was paired.
+    fn pair_all(&mut self, product: &mut Product) -> bool {
         let mut is_changed = false;
         for below in 0..product.factors.len() {
             let (divisor, times) = product.factors[below];
             let splits = if times < 0 { self.splits(divisor) } else { Vec::new() };
             for above in (0..product.factors.len()).take_while(|_| !splits.is_empty()) {
-                is_changed |= self.pair(&mut product, above, below, &splits);
+                is_changed |= self.pair(product, above, below, &splits);
             }
         }
-        (is_changed && product.coefficient.is_normal()).then(|| self.of_product(&product))
+        is_changed
     }
 
     /// Pairs one factor with one divisor, if it is a power of an exponential in that, or a sum that has such.

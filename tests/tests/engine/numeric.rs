@@ -93,6 +93,7 @@ fn compiled_derivatives_of_logistic_curves_are_finite_far_out() {
     for text in [
         "1/(1 + exp(-x))",
         "log(1 + exp(x))",
+        "exp(x)/(1 + exp(x))",
         "3/(2 + 5*10^(-x))",
         "x/(1 + exp(-2*(x - 1)))",
         "exp(x)/(exp(x) + exp(-x))",

@@ -45,6 +45,7 @@ pub(super) enum Callee {
 }
 
 /// Tells the sink of a call of a built-in function on its last `count` operands.
+#[inline]
 pub(in crate::parse) fn close_call(
     function: Func,
     count: usize,
@@ -121,6 +122,7 @@ impl<S: Sink> Run<'_, S> {
         self.end_sum()
     }
 
+    #[inline(always)]
     pub(super) fn close(&mut self) -> Result<bool> {
         let terms = self.end_terms()?;
         let Some(group) = self.stacks.groups.pop() else { return Ok(true) };

@@ -139,6 +139,7 @@ impl<'a, S: Sink> Run<'a, S> {
         }
     }
 
+    #[inline(never)]
     fn all(&mut self) -> Result<()> {
         // Places in the text are kept in 32 bits.
         self.budget.tokens(if self.text.len() > u32::MAX as usize { usize::MAX } else { 0 })?;
@@ -167,7 +168,7 @@ impl<'a, S: Sink> Run<'a, S> {
     fn operator(&mut self) -> Result<bool> {
         loop {
             if self.level.is_bare && self.ends_bare_argument()? {
-                if self.close()? {
+                if self.close_rare()? {
                     continue;
                 }
                 return Ok(true);
@@ -213,9 +214,16 @@ impl<'a, S: Sink> Run<'a, S> {
         }
     }
 
+    /// `close`, with no second copy of it in the loop.
+    #[inline(never)]
+    fn close_rare(&mut self) -> Result<bool> {
+        self.close()
+    }
+
+    #[inline(never)]
     fn rare_suffix(&mut self, lexeme: Lexeme, closer: Option<Closer>) -> Result<bool> {
         match (lexeme, closer) {
-            (Lexeme::End, Some(Closer::End)) => self.close(),
+            (Lexeme::End, Some(Closer::End)) => self.close_rare(),
             (Lexeme::Mark(b'!'), _) if self.lexer.take(b'!') => {
                 Err(Error::syntax(self.lexer.span(), "there is no double factorial; write `(n!)!` to repeat one"))
             }

@@ -14,10 +14,17 @@ use crate::parse::sink::Sink;
 
 /// The methods that give a `bool` say whether the operand is whole.
 impl<S: Sink> Run<'_, S> {
+    #[inline(always)]
     pub(super) fn name(&mut self) -> Result<bool> {
         let name = self.lexer.spelling();
         let place = self.lexer.span();
-        let letter = self.lexer.lone_letter();
+        if self.dialect == Dialect::Formula
+            && let Some(letter) = self.lexer.lone_letter()
+        {
+            let token = self.variable_or_constant(name, place);
+            self.letters[letter] = Some(token);
+            return self.leaf(token);
+        }
         if let Dialect::Sequence(sequence) = self.dialect
             && let Some(subscript) = name.strip_prefix(sequence)
             && let Some(is_whole) = self.term_of_sequence(sequence, subscript)?
@@ -33,19 +40,14 @@ impl<S: Sink> Run<'_, S> {
         } else if self.dialect == Dialect::Pairs && ahead.take(b'<') {
             let function = self.sink.tables().intern(name);
             return self.prefix(Token::Apply(1, function));
-        } else if letter.is_none()
-            && let Some(is_whole) = self.without_round_bracket(name)?
-        {
+        } else if let Some(is_whole) = self.without_round_bracket(name)? {
             return Ok(is_whole);
         }
         let token = self.variable_or_constant(name, place);
-        if let Some(letter) = letter {
-            self.letters[letter] = Some(token);
-        }
         self.leaf(token)
     }
 
-    #[inline]
+    #[inline(always)]
     fn variable_or_constant(&mut self, name: &str, place: Range<usize>) -> Token {
         let foreign = || {
             let is_read = self.notation == Notation::Mathematica && !self.scope.has_variable(name);
@@ -59,6 +61,7 @@ impl<S: Sink> Run<'_, S> {
     }
 
     /// Reads the notations in which a name is followed by something else than `(`. `None` for a plain name.
+    #[inline(never)]
     fn without_round_bracket(&mut self, name: &str) -> Result<Option<bool>> {
         let place = self.lexer.span();
         let next = self.lexer.rest().bytes().next();

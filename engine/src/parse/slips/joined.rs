@@ -32,11 +32,14 @@ pub(super) fn slip(name: &str, first: &Use, notes: &Notes, scope: &Scope) -> Opt
 
 /// A name cut into letters, of which `pi` or `theta` is one. `None` if it has other characters, or is too long.
 fn factors(mut name: &str) -> Option<Vec<&str>> {
+    if !name.chars().all(char::is_alphabetic) {
+        return None;
+    }
     let mut factors = Vec::new();
     while let Some(letter) = name.chars().next() {
         let spelled = letter_names().find(|word| (word.len() > 2 || *word == "pi") && name.starts_with(word));
         let (factor, rest) = name.split_at(spelled.map_or(letter.len_utf8(), str::len));
-        if !letter.is_alphabetic() || factors.len() == MOST_FACTORS {
+        if factors.len() == MOST_FACTORS {
             return None;
         }
         factors.push(factor);
