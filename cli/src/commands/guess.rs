@@ -31,6 +31,7 @@ impl Guess {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[Style::FORMULAS])?;
         let start = || Session::new(options, &[]);
+        let from_list = |session: &mut Session, text: &str| from_list(session, text, &self.table);
         let Some(path) = self.file.clone().or((self.terms == ["-"]).then(|| "-".into())) else {
             return start()?.answer(&self.terms.join(" "), from_list);
         };
@@ -45,8 +46,15 @@ impl Guess {
     }
 }
 
-fn from_list(session: &mut Session, text: &str) -> Outcome {
-    let text = text.trim_end_matches(['.', '…', ',', ' ']);
+fn from_list(session: &mut Session, text: &str, table: &TableOptions) -> Outcome {
+    let mut text = text.trim_end_matches(['.', '…', ',', ' ']).to_owned();
+    match table.has_decimal_comma() {
+        Some(true) => text = table::with_points(&text),
+        None if text.contains(';') && table::with_points(&text) != text => {
+            session.warn("both `;` and `,` are read as separators; write decimals with a point, or see --decimal");
+        }
+        _ => {}
+    }
     let list = if text.contains([',', ';']) {
         text.replace(';', ",")
     } else {

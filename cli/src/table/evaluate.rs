@@ -85,6 +85,9 @@ impl Evaluation<'_> {
             session
                 .note(format_args!("the header is on line {}; what stands above it is left out", header.record.line));
         }
+        if header.has_row_labels {
+            session.note("the rows have one cell more than the header, so the first is taken as a label");
+        }
         Ok((model.with_values(&self.bindings.pairs())?, header))
     }
 

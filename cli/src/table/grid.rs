@@ -17,6 +17,8 @@ pub(super) struct Grid<'a> {
     pub comment: Option<Record<'a>>,
     /// `None` if there is one column.
     pub separator: Option<Separator>,
+    /// The most cells in a record, with the empty ones.
+    pub full_width: usize,
 }
 
 /// Whether a cell has a word that is no function's name, as a title or a header has.
@@ -39,42 +41,46 @@ fn is_fraction(cell: &str) -> bool {
     cell.split_once('/').is_some_and(|(top, bottom)| is_number(top) && is_number(bottom))
 }
 
-fn is_comment(record: &Record<'_>) -> bool {
-    // A spreadsheet's errors start with `#` too, and end with `!` or `?`.
-    let is_value =
-        |cell: &String| is_missing(cell) || (cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase));
-    record.raw.trim_start().starts_with('#') && !record.cells.first().is_some_and(is_value)
+/// A spreadsheet's errors start with `#` too, as `#REF!`, `#N/D` and `####` do. They are short and have no small letters.
+fn is_comment(record: &Record<'_>, follows_rows: bool) -> bool {
+    let Some(first) = record.cells.first().filter(|_| record.raw.trim_start().starts_with('#')) else { return false };
+    let may_be_error = (2..=20).contains(&first.len()) && !first.contains(|c: char| c.is_lowercase() || c == ' ');
+    let is_in_row = follows_rows || record.cells.get(1).is_some_and(|cell| is_number(cell));
+    !(is_missing(first) || (may_be_error && (is_in_row || first.contains(['!', '?', '/']))))
 }
 
 impl<'a> Grid<'a> {
     /// Unless it is named, the separator is the first that splits the last row. Spaces do so only between numbers.
-    pub fn new(body: &Body<'a>) -> Self {
+    pub fn new(text: &'a str, table: &TableOptions) -> Self {
+        let body = &table.body(text);
         let split = |separator| Self::split(body, separator);
         if let Some(separator) = body.separator {
             return split(separator);
         }
         let [tab, semicolon, comma, bar] = Separator::MARKS;
+        let has_decimal_commas = table.decimal == Some(Decimal::Comma);
         let fits = |grid: &Self| {
             let Some(last) = grid.records.last() else { return false };
             match grid.separator {
                 Some(Separator::Spaces) => {
                     last.cells.len() > 1
                         && is_data(last)
-                        && !last.cells.iter().any(|cell| cell.ends_with(',') || cell == "-")
+                        && !last.cells.iter().any(|cell| cell.ends_with(',') || cell.starts_with(',') || cell == "-")
                 }
+                Some(Separator::COMMA) if has_decimal_commas && !last.raw.contains('"') => false,
                 separator => separator.is_some_and(|separator| {
                     Splitter::new(separator).record(&format!("{}\n", last.raw), 0).cells.len() > 1
                 }),
             }
         };
         let found = [tab, semicolon, Separator::Spaces, comma, bar].into_iter().map(split).find(fits);
-        found.unwrap_or_else(|| Self { separator: None, ..split(comma) })
+        found.unwrap_or_else(|| Self { separator: None, ..split(if has_decimal_commas { semicolon } else { comma }) })
     }
 
     fn split(body: &Body<'a>, separator: Separator) -> Self {
-        let mut grid = Self { records: Vec::new(), comment: None, separator: Some(separator) };
+        let mut grid = Self { records: Vec::new(), comment: None, separator: Some(separator), full_width: 0 };
         for mut record in Splitter::new(separator).records(body.text, body.first_line) {
-            if is_comment(&record) {
+            if is_comment(&record, !grid.records.is_empty()) {
                 grid.comment = if grid.records.is_empty() { Some(record) } else { grid.comment };
                 continue;
             }
@@ -88,6 +94,7 @@ impl<'a> Grid<'a> {
                 join_units(&mut record.cells);
             }
             let is_lone_cell = record.cells.len() == 1 && !record.is_empty_line();
+            grid.full_width = grid.full_width.max(record.cells.len());
             while record.cells.pop_if(|cell| cell.is_empty()).is_some() {}
             if !record.cells.is_empty() || is_lone_cell {
                 grid.records.push(record);
@@ -160,7 +167,7 @@ impl CellReader {
 }
 
 /// Turns each comma between digits into a point.
-fn with_points(cell: &str) -> String {
+pub fn with_points(cell: &str) -> String {
     let is_digit = |at: Option<usize>| at.and_then(|at| cell.as_bytes().get(at)).is_some_and(u8::is_ascii_digit);
     cell.char_indices()
         .map(|(at, c)| if c == ',' && is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)) { '.' } else { c })

@@ -15,6 +15,8 @@ pub(super) struct Header<'a> {
     pub separator: Separator,
     /// How many rows of a title stand above it.
     pub title_rows: usize,
+    /// Whether each row starts with a label that has no header, as R and pandas print them.
+    pub has_row_labels: bool,
     /// How many of the next rows have its width.
     fitting_rows: usize,
 }
@@ -35,12 +37,14 @@ pub(super) fn find<'a>(body: &Body<'a>, names: &[&str]) -> Outcome<Header<'a>> {
     let separators = body
         .separator
         .map_or([&Separator::MARKS[..], &[Separator::Gaps, Separator::Spaces]].concat(), |named| vec![named]);
+    let candidates: Vec<_> = separators.into_iter().rev().flat_map(|separator| candidates(body, separator)).collect();
+    let has_labels = candidates.iter().any(|header| header.has_row_labels);
     let rank = |header: &Header<'_>| {
         let named = names.iter().filter(|name| !header.columns(name, &[]).is_empty()).count();
         let is_aligned = header.separator.is_aligned();
         // With no name to go by, a header is a row of words.
         let words = header.record.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count();
-        let fits = !is_aligned || header.fitting_rows > 0;
+        let fits = if is_aligned { header.fitting_rows > 0 } else { header.record.cells.len() > 1 || !has_labels };
         let is_split = names.is_empty() && header.record.cells.len() > 1 && header.fitting_rows > 0;
         let place = (if named == 0 { words } else { 0 }, Reverse(header.title_rows));
         (
@@ -54,8 +58,7 @@ pub(super) fn find<'a>(body: &Body<'a>, names: &[&str]) -> Outcome<Header<'a>> {
             header.record.cells.len(),
         )
     };
-    let candidates = separators.into_iter().rev().flat_map(|separator| candidates(body, separator));
-    candidates.max_by_key(rank).ok_or_else(|| Failure::input("the table is empty"))
+    candidates.into_iter().max_by_key(rank).ok_or_else(|| Failure::input("the table is empty"))
 }
 
 fn candidates<'a>(body: &Body<'a>, separator: Separator) -> Vec<Header<'a>> {
@@ -63,15 +66,34 @@ fn candidates<'a>(body: &Body<'a>, separator: Separator) -> Vec<Header<'a>> {
     let records: Vec<_> = records.take(SEARCHED_ROWS + 1).collect();
     let is_data = |record: &Record<'_>| record.cells.iter().any(|cell| is_number(cell) || is_missing(cell));
     let widths: Vec<_> = records.iter().map(|record| is_data(record).then_some(record.cells.len())).collect();
+    let labels: Vec<_> = records.iter().map(|record| label_of(record).filter(|_| separator.is_aligned())).collect();
     let header = |(title_rows, mut record): (usize, Record<'a>)| {
         let below = &widths[title_rows + 1..];
         tidy(&mut record.cells, separator, below.iter().flatten().next().copied());
+        let is_labelled =
+            |(row, label): (u64, &Option<Label>)| *label == Some(Label::Quoted) || *label == Some(Label::Index(row));
+        let has_row_labels = !below.is_empty()
+            && below.iter().all(|&width| width == Some(record.cells.len() + 1))
+            && (0..).zip(&labels[title_rows + 1..]).all(is_labelled);
+        if has_row_labels {
+            record.cells.insert(0, String::new());
+        }
         // A title may have as many words as the rows have cells, but then the header stands between.
         let is_adjacent = !separator.is_aligned() || below.first().is_some_and(Option::is_some);
         let fitting_rows = below.iter().filter(|&&width| is_adjacent && width == Some(record.cells.len())).count();
-        Header { record, separator, title_rows, fitting_rows }
+        Header { record, separator, title_rows, has_row_labels, fitting_rows }
     };
     records.into_iter().enumerate().take(SEARCHED_ROWS).map(header).collect()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Label {
+    Quoted,
+    Index(u64),
+}
+
+fn label_of(record: &Record<'_>) -> Option<Label> {
+    if record.raw.starts_with('"') { Some(Label::Quoted) } else { record.cells.first()?.parse().ok().map(Label::Index) }
 }
 
 /// Among spaces, a unit is a cell of its own at first.
@@ -98,16 +120,16 @@ pub(super) fn tidy(cells: &mut Vec<String>, separator: Separator, width: Option<
 
 impl<'a> Header<'a> {
     pub fn new(record: Record<'a>, separator: Separator) -> Self {
-        Self { record, separator, title_rows: 0, fitting_rows: 0 }
+        Self { record, separator, title_rows: 0, has_row_labels: false, fitting_rows: 0 }
     }
 
-    /// The columns that match best. An exact match wins, then one with a unit, and then one in another letter case or
-    /// with spaces for `_`. A column that is exactly one of `others` is no loose match.
+    /// The columns that match best. An exact match wins, then one in another letter case or with spaces for `_`, and then
+    /// one with a unit. A column that is exactly one of `others` is no loose match.
     fn columns(&self, name: &str, others: &[&str]) -> Vec<usize> {
         let cells = &self.record.cells;
         let is_loose = |cell: &str| loosely(cell) == loosely(name) && !others.contains(&cell);
         let tests: [&dyn Fn(&str) -> bool; 4] =
-            [&|cell| cell == name, &|cell| without_unit(cell) == name, &is_loose, &|cell| is_loose(without_unit(cell))];
+            [&|cell| cell == name, &is_loose, &|cell| without_unit(cell) == name, &|cell| is_loose(without_unit(cell))];
         let matching =
             |test: &dyn Fn(&str) -> bool| (0..cells.len()).filter(|&at| test(&cells[at])).collect::<Vec<_>>();
         tests.into_iter().map(matching).find(|columns| !columns.is_empty()).unwrap_or_default()

@@ -14,7 +14,7 @@ use crate::session::Session;
 
 pub fn read_matrix(path: &Path, table: &TableOptions, options: &Options, session: &mut Session) -> Outcome<Matrix> {
     let text = Source::open(path, options)?.read_to_end()?;
-    let mut grid = Grid::new(&table.body(&text));
+    let mut grid = Grid::new(&text, table);
     drop_title(&mut grid, session);
     if grid.separator.is_none() && grid.records.iter().all(has_spaced_entries) && !grid.records.is_empty() {
         return Err(Failure::input(
@@ -22,6 +22,9 @@ pub fn read_matrix(path: &Path, table: &TableOptions, options: &Options, session
         ));
     }
     let width = grid.width();
+    if grid.full_width > width && grid.separator.is_some_and(|separator| !separator.is_aligned()) {
+        session.note(format_args!("the columns after column {width} are empty, and are left out"));
+    }
     session.expects_variables = false;
     let reader = grid.reader(|_| true, table, session)?;
     let mut rows = Vec::new();

@@ -15,6 +15,7 @@ mod stream;
 
 use clap::Args;
 pub use evaluate::Evaluation;
+pub use grid::with_points;
 pub use matrix::read_matrix;
 use numbers::Decimal;
 use record::Separator;
@@ -49,6 +50,11 @@ struct Body<'a> {
 }
 
 impl TableOptions {
+    /// Whether the user has said if a comma is the decimal mark.
+    pub fn has_decimal_comma(&self) -> Option<bool> {
+        self.decimal.map(|decimal| decimal == Decimal::Comma)
+    }
+
     fn body<'a>(&self, text: &'a str) -> Body<'a> {
         let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
         match *first.trim_matches('"').as_bytes() {

@@ -3,9 +3,9 @@
 use clap::ValueEnum;
 
 /// What marks a missing value, in any letter case.
-const MISSING: [&str; 19] = [
-    "", "na", "n/a", "#n/a", "#na", "n.a.", "<na>", "#nv", "nan", "-nan", "null", "none", "missing", "\\n", "-", "--",
-    "—", ".", "?",
+const MISSING: [&str; 22] = [
+    "", "na", "n/a", "#n/a", "#na", "n.a.", "<na>", "#nv", "#n/d", "#n/b", "#Н/Д", "nan", "-nan", "null", "none",
+    "missing", "\\n", "-", "--", "—", ".", "?",
 ];
 
 const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₽'];
@@ -42,6 +42,9 @@ impl Decimal {
     /// The number as a formula has it, with its exact value: `-1200.5` for `($1,200.5)`, and `21e-2` for `21%`.
     pub fn plain(self, cell: &str) -> Option<String> {
         let bare = |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
+        if bare(cell) == "-" && cell.contains(CURRENCIES) {
+            return Some("0".to_owned());
+        }
         let cell = bare(cell);
         let (is_negative, cell) = match cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')) {
             Some(inner) => (true, inner),
@@ -50,7 +53,7 @@ impl Decimal {
                 .map_or((false, cell.strip_prefix('+').unwrap_or(cell)), |rest| (true, rest)),
         };
         let (shift, cell) = bare(cell).strip_suffix('%').map_or((0, bare(cell)), |rest| (2, rest.trim_end()));
-        let (digits, exponent) = match cell.split_once(['e', 'E']) {
+        let (digits, exponent) = match cell.split_once(['e', 'E']).or_else(|| cell.split_once('D').filter(is_fortran)) {
             Some((digits, exponent)) => (digits, exponent.replace('−', "-").parse::<i32>().ok()?.checked_sub(shift)?),
             None => (cell, -shift),
         };
@@ -82,6 +85,11 @@ impl Decimal {
             && (has_width(3) || (has_width(2) && mark == ','));
         is_sound.then(|| groups.concat())
     }
+}
+
+/// Whether these are the two sides of the `D` in `1.5D+03`.
+fn is_fortran((digits, exponent): &(&str, &str)) -> bool {
+    digits.contains('.') && exponent.len() == 3 && exponent.starts_with(['+', '-'])
 }
 
 fn is_digits(text: &str) -> bool {

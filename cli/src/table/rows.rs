@@ -86,15 +86,19 @@ impl<'a> Worker<'a> {
                 continue;
             }
             self.columns.iter_mut().for_each(|column| column.truncate(self.rows.len()));
-            let record = self.splitter.record(&chunk.text[at..], line);
+            let mut record = self.splitter.record(&chunk.text[at..], line);
             let end = at + record.raw.len();
+            // Some programs end each row with a separator, and not the header.
+            let has_last_separator = record.cells.len() == self.layout.inputs.len() + 1
+                && record.raw.bytes().last().is_some_and(|last| Separator::Mark(last) == self.layout.separator);
+            record.cells.truncate(record.cells.len() - usize::from(has_last_separator));
             if !record.is_empty_line() {
                 let outcome = self.any_row(&record);
                 let is_complete = outcome == Ok(true);
                 self.reports.extend(outcome.err().map(|message| Report { line, message, is_error: true }));
                 self.columns.iter_mut().for_each(|column| column.resize(self.rows.len() + 1, 1.0));
                 let padding = self.layout.inputs.len().saturating_sub(record.cells.len());
-                self.rows.push(Row { text: at..end, line, padding, is_complete });
+                self.rows.push(Row { text: at..end - usize::from(has_last_separator), line, padding, is_complete });
             } else if self.layout.inputs.len() == 1 && !chunk.text[end..].trim_start().is_empty() {
                 let message = "the line is empty, and is left out; a missing value is `\"\"` or NA".to_owned();
                 self.reports.push(Report { line, message, is_error: false });
@@ -129,7 +133,9 @@ impl<'a> Worker<'a> {
     fn any_row(&mut self, record: &Record<'_>) -> Result<bool, String> {
         let Layout { separator, marks, inputs, names } = self.layout;
         let widths = || format!("the row has {} cells, but the header has {}", record.cells.len(), inputs.len());
-        if record.is_unfinished {
+        if record.raw.starts_with("# ") && (separator.is_aligned() || record.cells.len() == 1) {
+            return Ok(false);
+        } else if record.is_unfinished {
             return Err("a quote is never closed".to_owned());
         } else if record.cells.len() > inputs.len() {
             return Err(format!("{}; see --separator", widths()));

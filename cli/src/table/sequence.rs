@@ -17,7 +17,7 @@ pub fn has_lists(source: &mut Source, table: &TableOptions) -> Outcome<bool> {
     let mut is_list = false;
     for (position, line) in rows(&opening).take(2).enumerate() {
         let line = format!("{line}\n");
-        let grid = Grid::new(&table.body(&line));
+        let grid = Grid::new(&line, table);
         if position == 0 && grid.records.iter().all(is_heading) {
             return Ok(false);
         }
@@ -32,7 +32,10 @@ fn rows(text: &str) -> impl Iterator<Item = &str> {
 
 fn is_heading(record: &Record<'_>) -> bool {
     let has_value = record.cells.iter().any(|cell| is_number(cell) || is_missing(cell) && !cell.is_empty());
-    is_labels(record) || (is_prose(record.raw) && !has_value)
+    // pandas leaves the header of its index empty, and numbers the others.
+    let is_numbered =
+        record.cells.first().is_some_and(String::is_empty) && record.cells.get(1).is_some_and(|cell| cell == "0");
+    is_numbered || is_labels(record) || (is_prose(record.raw) && !has_value)
 }
 
 /// The first index and the terms. `column` names the column of the terms.
@@ -42,9 +45,25 @@ pub fn read_sequence(
     table: &TableOptions,
     session: &mut Session,
 ) -> Outcome<(i64, Vec<Expr>)> {
-    let mut grid = Grid::new(&table.body(text));
+    let mut grid = Grid::new(text, table);
     let heading = take_heading(&mut grid, column.is_some(), session);
-    let width = grid.width();
+    let headings = heading.as_ref().filter(|heading| is_labels(heading)).map_or(0, |heading| heading.cells.len());
+    let width = if grid.separator.is_some() && grid.full_width >= headings {
+        grid.width().max(headings.min(2))
+    } else {
+        grid.width()
+    };
+    let is_split_number = |record: &Record<'_>| record.cells.len() == 2 && is_number(record.raw);
+    if headings == 1
+        && !heading.iter().any(|heading| heading.raw.contains(' '))
+        && table.decimal.is_none()
+        && grid.separator == Some(Separator::COMMA)
+        && grid.records.iter().all(is_split_number)
+    {
+        return Err(Failure::input(
+            "the header has one cell and the rows have a comma; name the decimal mark with --decimal",
+        ));
+    }
     let terms = match (column, heading.or(grid.comment.take())) {
         (Some(name), heading) => {
             let separator = grid.separator.unwrap_or(Separator::COMMA);

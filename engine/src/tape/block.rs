@@ -170,6 +170,20 @@ impl Run<'_, '_> {
                 #[inline(always)]
                 |x, _| x.abs(),
             ),
+            Operation::Finite => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| Operation::Finite.apply(x, y),
+            ),
+            Operation::Normal => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| Operation::Normal.apply(x, y),
+            ),
             Operation::Copy => out.copy_from_slice(x),
             Operation::Argument => self.passed.push(a),
             Operation::Custom(function) => {

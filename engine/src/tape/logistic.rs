@@ -137,18 +137,18 @@ impl Tape {
         terms
     }
 
-    /// The whole `n` for which `power` is `unit^n`, as `exp(4*x + 2*y)` is `exp(2*x + y)^2`.
-    fn degree(&self, power: Value, unit: Value) -> Option<i32> {
+    /// The `n` from 1 up for which `power` is `unit^n`, as `exp(4*x + 2*y)` is `exp(2*x + y)^2`.
+    fn degree(&self, power: Value, unit: Value) -> Option<f64> {
         let ((base, exponent), (unit_base, unit_exponent)) = (self.as_exponential(power)?, self.as_exponential(unit)?);
         let (terms, unit_terms) = (self.expanded(exponent), self.expanded(unit_exponent));
-        let ratio = (terms.first()?.coefficient / unit_terms.first()?.coefficient).round();
+        let ratio = terms.first()?.coefficient / unit_terms.first()?.coefficient;
         let is_multiple = |(term, unit): (&Product, &Product)| {
             let gap = term.coefficient - ratio * unit.coefficient;
             term.factors == unit.factors && gap.abs() <= 2.0 * f64::EPSILON * term.coefficient.abs()
         };
         let is_power =
             base == unit_base && terms.len() == unit_terms.len() && terms.iter().zip(&unit_terms).all(is_multiple);
-        (is_power && (1.0..=MOST_LINKS as f64).contains(&ratio)).then_some(ratio as i32)
+        (is_power && (1.0..=MOST_LINKS as f64).contains(&ratio)).then_some(ratio)
     }
 
     /// The terms with their sums multiplied out, sorted by their factors.
@@ -187,7 +187,18 @@ impl Tape {
                 term.factors.iter().find(|factor| factor.1 == 1 && self.as_exponential(factor.0).is_some())?;
             Some(Split { rest: [&terms[..at], &terms[at + 1..]].concat(), scale: term.with(power, -1), power })
         };
-        terms.iter().enumerate().filter_map(split).collect()
+        terms.iter().enumerate().filter_map(split).filter(|split| self.is_safe(&split.rest)).collect()
+    }
+
+    /// Whether these terms, each over a vanishing power, cannot be infinities of opposite signs.
+    fn is_safe(&self, terms: &[Product]) -> bool {
+        let is_power = |factor: &(Value, i32)| factor.1 != 0 && self.as_exponential(factor.0).is_some();
+        let has_first_sign = |term: &Product| {
+            term.factors.iter().all(is_power) && (term.coefficient > 0.0) == (terms[0].coefficient > 0.0)
+        };
+        terms.len() == 1
+            || !terms.iter().any(|term| term.factors.iter().any(is_power))
+            || terms.iter().all(has_first_sign)
     }
 
     /// The product with its powers paired off, if it has any that can be.
@@ -237,9 +248,14 @@ impl Tape {
         }
         let (bounded, count) = match splits.iter().find_map(|split| Some((split, self.degree(factor, split.power)?))) {
             Some((split, degree)) => {
-                let count = room.min(degree * times);
+                let total = degree * f64::from(times);
+                let count = room.min(total as i32);
                 product.multiply(factor, -times);
-                product.multiply(split.power, degree * times - count);
+                product.multiply(split.power, total as i32 - count);
+                if total.fract() != 0.0 {
+                    let fraction = self.constant(total.fract());
+                    product.multiply(self.raised(split.power, fraction), 1);
+                }
                 (self.bounded_ratio(split), count)
             }
             None => {
@@ -251,6 +267,16 @@ impl Tape {
         product.multiply(divisor, count);
         product.multiply(bounded, count);
         true
+    }
+
+    /// An exponential with its exponent multiplied.
+    fn raised(&mut self, power: Value, times: Value) -> Value {
+        let Some((base, exponent)) = self.as_exponential(power) else { return self.power(power, times) };
+        let exponent = self.apply(Mul, times, exponent);
+        match base {
+            Some(base) => self.power(base, exponent),
+            None => self.call(Func::Exp, exponent, exponent),
+        }
     }
 
     /// A sum over the divisor, if a term of it has one of the divisor's exponentials.
@@ -269,25 +295,28 @@ impl Tape {
     /// `power/(rest + scale*power)`. Another exponential in the rest takes the power into its own exponent.
     fn bounded_ratio(&mut self, split: &Split) -> Value {
         let mut terms = vec![split.scale.clone()];
+        let mut plain = Vec::new();
         for term in &split.rest {
             let exponents = |other: Value| {
                 self.as_exponential(other)
                     .zip(self.as_exponential(split.power))
                     .filter(|(a, b)| a.0.is_none() && b.0.is_none())
             };
-            terms.push(
-                match term
-                    .factors
-                    .iter()
-                    .find_map(|&(other, times)| Some((other, exponents(other).filter(|_| times == 1)?)))
-                {
-                    Some((other, ((_, above), (_, below)))) => {
-                        let difference = self.apply(Sub, above, below);
-                        term.with(other, -1).with(self.call(Func::Exp, difference, difference), 1)
-                    }
-                    None => term.with(split.power, -1),
-                },
-            );
+            match term
+                .factors
+                .iter()
+                .find_map(|&(other, times)| Some((other, exponents(other).filter(|_| times == 1)?)))
+            {
+                Some((other, ((_, above), (_, below)))) => {
+                    let difference = self.apply(Sub, above, below);
+                    terms.push(term.with(other, -1).with(self.call(Func::Exp, difference, difference), 1));
+                }
+                None => plain.push(term.clone()),
+            }
+        }
+        if !plain.is_empty() {
+            let factors = smallvec![(self.of_sum(&plain), 1), (split.power, -1)];
+            terms.push(Product { coefficient: 1.0, factors });
         }
         let one = self.constant(1.0);
         let sum = self.of_sum(&terms);

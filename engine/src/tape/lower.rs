@@ -234,13 +234,16 @@ impl Tape {
         self.entries.insert_full(entry).0 as Value
     }
 
-    /// In a strict tape, adds `value - value`, which is NaN for an infinity and otherwise changes nothing.
-    fn guarded(&mut self, value: Value) -> Value {
-        if !self.is_strict {
+    /// In a strict tape, puts a value through `Finite` or `Normal`.
+    fn checked(&mut self, check: Operation, value: Value) -> Value {
+        if !self.is_strict || self.as_constant(value).is_some_and(f64::is_normal) {
             return value;
         }
-        let zero = self.apply(Operation::Sub, value, value);
-        self.apply(Operation::Add, value, zero)
+        self.entries.insert_full(Entry::Apply(check, value, value)).0 as Value
+    }
+
+    fn guarded(&mut self, value: Value) -> Value {
+        self.checked(Operation::Finite, value)
     }
 
     fn divide(&mut self, a: Value, b: Value) -> Value {
@@ -248,7 +251,7 @@ impl Tape {
             return self.apply(Operation::Div, a, b);
         }
         // A divisor that has overflowed would give a finite quotient too.
-        let divisor = self.guarded(b);
+        let divisor = self.checked(Operation::Normal, b);
         let quotient = self.apply(Operation::Div, a, divisor);
         self.guarded(quotient)
     }
@@ -268,8 +271,10 @@ impl Tape {
                 .then(|| self.apply(Operation::Mul, base, exponent))
                 .map(|both| self.apply(Operation::Sub, both, both));
             let power = is_whole.map_or(power, |zero| self.apply(Operation::Add, power, zero));
+            let power = self.checked(Operation::Normal, power);
             return self.guarded(power);
         };
+        let base = if small.fract() == 0.0 { base } else { self.checked(Operation::Normal, base) };
         let mut power = if small.fract() == 0.0 { self.constant(1.0) } else { self.apply(Operation::Sqrt, base, base) };
         let (mut square, mut rest) = (base, small.abs() as u32);
         while rest > 0 {
@@ -287,10 +292,15 @@ impl Tape {
         } else if function == Func::Atan2 {
             return self.angle(a, b);
         }
-        let value = self.apply(Operation::Call(function), a, b);
         let has_pole = matches!(function, Func::Log | Func::Log2 | Func::Log10 | Func::Atanh | Func::Root);
+        let a = if has_pole { self.checked(Operation::Normal, a) } else { a };
+        let value = self.apply(Operation::Call(function), a, if function.arity() == 1 { a } else { b });
         let may_overflow = matches!(function, Func::Exp | Func::Sinh | Func::Cosh | Func::Factorial | Func::Binomial);
-        if has_pole || may_overflow { self.guarded(value) } else { value }
+        match (has_pole, may_overflow) {
+            (true, _) => self.guarded(value),
+            (_, true) => self.checked(Operation::Normal, value),
+            _ => value,
+        }
     }
 
     /// `atan2`. A real number has one zero, and adding 0 makes it the positive one. The origin has no angle.
@@ -348,7 +358,9 @@ impl Tape {
     pub(super) fn operands(&self, entry: Entry) -> SmallVec<[Value; 2]> {
         match entry {
             Entry::Input(_) | Entry::Constant(_) => SmallVec::new(),
-            Entry::Apply(Operation::Neg | Operation::Sqrt, a, _) => smallvec::smallvec![a],
+            Entry::Apply(Operation::Neg | Operation::Sqrt | Operation::Finite | Operation::Normal, a, _) => {
+                smallvec::smallvec![a]
+            }
             Entry::Apply(Operation::Call(function), a, _) if function.arity() == 1 => smallvec::smallvec![a],
             Entry::Apply(_, a, b) => SmallVec::from_buf([a, b]),
             Entry::Custom(_, list) => self.argument_lists[list as usize][..].into(),

@@ -14,6 +14,10 @@ pub(super) enum Operation {
     Pow,
     /// A function with no definition by others, or with a routine of its own. One of one argument ignores the second.
     Call(Func),
+    /// Makes NaN of an infinity.
+    Finite,
+    /// Makes NaN of all but a normal double, so that the point is run again in a wider range. There it does nothing.
+    Normal,
     /// Passes its first operand on.
     Copy,
     /// Passes its first operand to the next `Custom`.
@@ -35,6 +39,20 @@ impl Operation {
             Self::Sqrt => a.sqrt(),
             Self::Pow => a.powf(b),
             Self::Call(function) => call(function, a, b),
+            Self::Finite => {
+                if a.abs() <= f64::MAX {
+                    a
+                } else {
+                    f64::NAN
+                }
+            }
+            Self::Normal => {
+                if (f64::MIN_POSITIVE..=f64::MAX).contains(&a.abs()) {
+                    a
+                } else {
+                    f64::NAN
+                }
+            }
             Self::Copy | Self::Argument | Self::Custom(_) => a,
         }
     }

@@ -84,6 +84,10 @@ impl Statements {
             Operation::Sub => (" - ", Precedence::Sum),
             Operation::Mul => (" * ", Precedence::Product),
             Operation::Div => (" / ", Precedence::Product),
+            Operation::Finite | Operation::Normal => {
+                self.copy(a, |_| false);
+                return Ok(self.spans[a as usize].1);
+            }
             Operation::Neg => {
                 self.texts.push('-');
                 self.copy(a, |inner| inner <= Precedence::Sign);

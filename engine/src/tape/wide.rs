@@ -155,7 +155,8 @@ impl Wide {
             Operation::Sqrt => a.root(2.0, f64::sqrt),
             Operation::Pow => a.pow(b.narrowed()),
             Operation::Call(function) => Self::call(function, a, b),
-            Operation::Copy | Operation::Argument | Operation::Custom(_) => a,
+            Operation::Finite => Self::new(operation.apply(a.fraction, 0.0), a.exponent),
+            Operation::Normal | Operation::Copy | Operation::Argument | Operation::Custom(_) => a,
         }
     }
 }

@@ -55,7 +55,11 @@ fn a_strict_evaluator_hides_no_pole() {
 #[test]
 fn a_strict_evaluator_agrees_with_the_correctly_rounded_value() {
     let near = 2f64.powi(-30);
-    let cases: [(&str, &[f64]); 16] = [
+    let cases: [(&str, &[f64]); 20] = [
+        ("log(exp(x) + exp(x - 1))", &[-744.0, -720.0]),
+        ("sqrt(exp(x)) + exp(x)*10^200", &[-745.0]),
+        ("exp(-800)*x + 10^-60", &[1e300]),
+        ("1/(1 + exp(x)) + sqrt(0*x)", &[1e17, -1e17]),
         ("asec(x)", &[1.0 + near, -1.0 - near, 1e200]),
         ("acsc(x)", &[1.0 + near, -1.0 - near, -1e200]),
         ("asech(x)", &[1.0 - near, 1.0, 1e-300]),
@@ -94,6 +98,7 @@ fn compiled_derivatives_of_logistic_curves_are_finite_far_out() {
         "1/(1 + exp(-x))",
         "log(1 + exp(x))",
         "exp(x)/(1 + exp(x))",
+        "1/(x - 5 + exp(x))",
         "3/(2 + 5*10^(-x))",
         "x/(1 + exp(-2*(x - 1)))",
         "exp(x)/(exp(x) + exp(-x))",
@@ -116,5 +121,18 @@ fn compiled_derivatives_of_logistic_curves_are_finite_far_out() {
                 assert!((got - wanted).abs() <= 1e-12, "{exact} at {x}: {got} against {wanted}");
             }
         }
+    }
+}
+
+/// The values are from mpmath.
+#[test]
+fn rearranged_quotients_lose_nothing_at_moderate_arguments() {
+    let mut workspace = Workspace::new();
+    for (text, x, wanted) in [
+        ("x/(exp(-x^2) - exp(x/2) + exp(-7*x/10))", 30.0, 4.282632487025564e-06),
+        ("exp(x/2)/(1 + exp(x))", 400.0, -6.919482633683688e-88),
+    ] {
+        let got = workspace.compile_sparse_jacobian(&expr(text).into(), &["x"], &[]).unwrap().1.eval(&[x]).unwrap();
+        assert!((got / wanted - 1.0f64).abs() < 1e-12, "{text}: {got}");
     }
 }
