@@ -90,7 +90,9 @@ fn lacks_command(arguments: &[OsString]) -> bool {
     let mut texts = arguments.iter().skip(1).map(|argument| argument.to_str().unwrap_or_default());
     while let Some(text) = texts.next() {
         if !is_flag(text) {
-            return !text.bytes().all(|byte| byte.is_ascii_alphabetic());
+            let starts_with_command =
+                text.split_once(' ').is_some_and(|(word, _)| root.find_subcommand(word).is_some());
+            return !starts_with_command && !text.bytes().all(|byte| byte.is_ascii_alphabetic());
         } else if takes_value(text) {
             texts.next();
         }

@@ -48,6 +48,8 @@ fn slip_json(slip: &Slip) -> Value {
         SlipKind::BareSubscript => "bare-subscript",
         SlipKind::BareArgument => "bare-argument",
         SlipKind::WordAsProduct => "word-as-product",
+        SlipKind::CallAsProduct => "call-as-product",
+        SlipKind::ImaginaryUnit => "imaginary-unit",
         _ => "other",
     };
     json!({ "text": slip.to_string(), "kind": kind, "suggestion": slip.suggestion() })

@@ -94,8 +94,12 @@ impl Session {
 
     /// Reads the sides of an equation, or else one formula. With steps before it, `=` names a part.
     pub fn read_sides(&mut self, text: &str) -> Outcome<Vec<Expr>> {
-        if text.contains('=') && !text.trim().contains([';', '\n', '#']) && !text.contains("\\\\") {
-            return self.read_with(text, Workspace::parse_sides);
+        if text.contains('=') && !text.trim().contains([';', '\n', '#']) {
+            // In LaTeX, `\\` may part two steps or the lines of one.
+            match self.read_with(text, Workspace::parse_sides) {
+                Err(_) if text.contains("\\\\") => {}
+                outcome => return outcome,
+            }
         }
         self.read(text)?;
         Ok(vec![std::mem::take(&mut self.formula)])

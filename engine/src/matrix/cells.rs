@@ -1,14 +1,14 @@
 //! Cuts the text of a matrix into its cells.
 
 use crate::error::{Error, Result};
-use crate::parse::{Part, is_reserved};
+use crate::parse::{Part, check_name, is_reserved};
 
 const SIGNS: [char; 3] = ['+', '-', '−'];
 const OPERATORS: [char; 10] = ['+', '-', '−', '*', '/', '^', '×', '·', '÷', '√'];
 
 /// The rows of `[[a, b], [c, d]]`, `[a, b; c, d]`, `{{a, b}, {c, d}}`, `[1 2; 3 4]` or `[[1 2] [3 4]]`.
 pub(crate) fn split_cells(whole: Part<'_>) -> Result<Vec<Vec<Part<'_>>>> {
-    let rows = split_rows(whole)?;
+    let rows = split_rows(unwrapped(whole))?;
     if rows.iter().all(|row| row.split(b",").len() == 1) {
         let spaced: Vec<_> = rows.iter().map(|&row| split_at_spaces(row)).collect();
         if spaced.iter().flatten().all(|cell| is_number(cell.text)) {
@@ -25,6 +25,17 @@ pub(crate) fn split_cells(whole: Part<'_>) -> Result<Vec<Vec<Part<'_>>>> {
         (cells, _) => cells,
     };
     Ok(rows.into_iter().map(cells).collect())
+}
+
+/// Without a name and `=` before it, and without the call in `np.array([[1, 2]])` or `Matrix([[1, 2]])`.
+fn unwrapped(whole: Part<'_>) -> Part<'_> {
+    let value = match whole.split(b"=")[..] {
+        [name, value] if check_name(name.text).is_ok() => value,
+        _ => whole,
+    };
+    let call =
+        ["np.array", "numpy.array", "array", "Matrix", "matrix"].iter().find(|call| value.text.starts_with(*call));
+    call.and_then(|call| value.slice(call.len()..value.text.len()).inside(b'(', b')')).unwrap_or(value)
 }
 
 fn malformed(part: Part<'_>) -> Error {

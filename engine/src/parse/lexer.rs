@@ -282,6 +282,7 @@ impl<'a> Lexer<'a> {
             '√' => Lexeme::Radical(2),
             '∛' => Lexeme::Radical(3),
             'π' => Lexeme::Name,
+            '°' => return Err(Error::syntax(self.span(), "angles are in radians; write `(30*pi/180)` for 30°")),
             '\u{200b}' | '\u{feff}' => return Ok(None),
             _ if c.is_whitespace() => return Ok(None),
             _ if c == '⁻' || raised_digit(c).is_some() => self.superscript(c == '⁻')?,

@@ -31,7 +31,7 @@ impl Parser {
     /// The same, for the notation that `typed` is in.
     pub fn begin<'a>(&mut self, typed: &'a str, scope: &Scope, budget: &Budget) -> Result<Reading<'a>> {
         self.restart();
-        if scope.always_latex || memchr::memchr2(b'\\', b'$', typed.as_bytes()).is_some() {
+        if scope.always_latex || is_latex(typed) {
             self.notation = Notation::Latex;
             return Ok(Reading { typed, respelled: Some(Respelled::new(typed, scope, budget)?) });
         }
@@ -67,4 +67,10 @@ impl Parser {
             None => error,
         })
     }
+}
+
+/// A subscript after a brace, as in `x^{2}_{1}`, has no meaning in the plain notation.
+fn is_latex(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    memchr::memchr3_iter(b'\\', b'$', b'}', bytes).any(|at| bytes[at] != b'}' || bytes.get(at + 1) == Some(&b'_'))
 }

@@ -43,7 +43,11 @@ impl<S: Sink> Run<'_, S> {
         let mut ahead = self.lexer.clone();
         let (ends, is_doubtful) = match ahead.next()? {
             Lexeme::Mark(b'^' | b'!') | Lexeme::Superscript(_) => (false, false),
-            Lexeme::Mark(b'/') => (true, after_number || matches!(ahead.next(), Ok(Lexeme::Small(_) | Lexeme::Number))),
+            Lexeme::Mark(b'/') => (
+                true,
+                !so_far.starts_with('|')
+                    && (after_number || matches!(ahead.next(), Ok(Lexeme::Small(_) | Lexeme::Number))),
+            ),
             Lexeme::Mark(b'*') => (true, after_number && self.lexer.rest().starts_with('*')),
             Lexeme::Mark(b'(' | b'[' | b'{') => (!after_number, !after_call),
             Lexeme::Mark(b'\\') | Lexeme::Radical(_) => (!after_number, false),
@@ -78,9 +82,12 @@ impl<S: Sink> Run<'_, S> {
     }
 
     fn doubt_bare_argument(&mut self, name: &str, so_far: &str, ends: bool, end: usize) {
+        // The braces of respelled LaTeX were never typed.
+        let so_far_typed = if so_far.contains('{') { "..." } else { so_far };
         let next = &self.text[self.lexer.span().end..end];
-        let reading = if ends { format!("{name}({so_far}){next}...") } else { format!("{name}({so_far}{next}...)") };
-        let typed = format!("{name} {so_far}{next}...");
+        let reading =
+            if ends { format!("{name}({so_far_typed}){next}...") } else { format!("{name}({so_far_typed}{next}...)") };
+        let typed = format!("{name} {so_far_typed}{next}...");
         let place = self.lexer.span().end - so_far.len()..end;
         self.notes.add(Slip::new(SlipKind::BareArgument, place, &typed.replace('\\', ""), reading.replace('\\', "")));
     }

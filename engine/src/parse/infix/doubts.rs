@@ -4,6 +4,7 @@ use super::Run;
 use super::group::Callee;
 use crate::error::{Error, Result};
 use crate::expr::Func;
+use crate::parse::names::{Notation, standing_alone};
 use crate::parse::sink::Sink;
 use crate::parse::slips::{Slip, SlipKind};
 
@@ -44,6 +45,20 @@ impl<S: Sink> Run<'_, S> {
                 &self.text[start..place.end],
                 suggestion,
             ));
+        }
+    }
+
+    /// `F(x + 1)` in LaTeX, where the last lexeme is the name and has been taken as a factor.
+    pub(super) fn doubt_factor(&mut self, name: &str) {
+        const FUNCTIONS: [&str; 13] =
+            ["F", "G", "H", "V", "Phi", "Psi", "phi", "varphi", "psi", "sigma", "delta", "chi", "u"];
+        if self.notation == Notation::Latex
+            && FUNCTIONS.contains(&name)
+            && self.lexer.rest().starts_with('(')
+            && !self.scope.has_variable(name)
+            && !self.variables.get_or_insert_with(|| standing_alone(self.text)).contains(name)
+        {
+            self.notes.add(Slip::without_suggestion(SlipKind::CallAsProduct, self.lexer.span(), name));
         }
     }
 

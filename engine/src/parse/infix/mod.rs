@@ -209,7 +209,7 @@ impl<'a, S: Sink> Run<'a, S> {
     #[inline(always)]
     fn suffix(&mut self, lexeme: Lexeme) -> Result<bool> {
         match (lexeme, self.stacks.groups.last().map(|group| group.closer)) {
-            (Lexeme::Mark(mark), Some(Closer::Mark(closer))) if mark == closer => self.close(),
+            (Lexeme::Mark(mark), Some(Closer::Mark(closer))) if mark == closer && mark != b'|' => self.close(),
             (_, closer) => self.rare_suffix(lexeme, closer),
         }
     }
@@ -223,6 +223,7 @@ impl<'a, S: Sink> Run<'a, S> {
     #[inline(never)]
     fn rare_suffix(&mut self, lexeme: Lexeme, closer: Option<Closer>) -> Result<bool> {
         match (lexeme, closer) {
+            (Lexeme::Mark(b'|'), Some(Closer::Mark(b'|'))) if !self.opens_inner_bars() => self.close_rare(),
             (Lexeme::End, Some(Closer::End)) => self.close_rare(),
             (Lexeme::Mark(b'!'), _) if self.lexer.take(b'!') => {
                 Err(Error::syntax(self.lexer.span(), "there is no double factorial; write `(n!)!` to repeat one"))
@@ -237,6 +238,18 @@ impl<'a, S: Sink> Run<'a, S> {
             (_, Some(Closer::Mark(closer))) => Err(self.expected(&format!("an operator or `{}`", char::from(closer)))),
             _ => Err(self.expected("an operator or the end")),
         }
+    }
+
+    /// Whether the bar just read starts a factor, as the second of `|2|x| - 1|` does. It does if an operand follows it,
+    /// the next bar can only close, and there is one more.
+    fn opens_inner_bars(&self) -> bool {
+        let is_operand = |c: char| c.is_alphanumeric() || "(){}\\".contains(c);
+        let Some((inside, after)) = self.lexer.rest().split_once('|') else { return false };
+        let inside = inside.trim();
+        inside.starts_with(|c| is_operand(c) && c != ')' && c != '}')
+            && inside.ends_with(|c| is_operand(c) && c != '(' && c != '{')
+            && after.trim_start().starts_with(['+', '-', '*', '/', '^', '|'])
+            && after.contains('|')
     }
 
     fn follows_number_or_bracket(&self) -> bool {

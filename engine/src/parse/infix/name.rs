@@ -37,6 +37,7 @@ impl<S: Sink> Run<'_, S> {
                 self.lexer = ahead;
                 return self.open(callee, ROUND, place);
             }
+            self.doubt_factor(name);
         } else if self.dialect == Dialect::Pairs && ahead.take(b'<') {
             let function = self.sink.tables().intern(name);
             return self.prefix(Token::Apply(1, function));

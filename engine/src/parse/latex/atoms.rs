@@ -107,7 +107,45 @@ impl<'a> Speller<'a> {
             }
             self.doubt_word(letters)?;
         }
+        self.doubt_unit(first);
         self.name(if first == 'π' { "pi" } else { self.scanner.spelling() }.into())
+    }
+
+    /// `I` is a current more often than the imaginary unit, and in an exponent of `e`, `i` is that more often than not.
+    fn doubt_unit(&mut self, letter: char) {
+        let is_in_exponential = || {
+            let mut frames = [&self.frame].into_iter().chain(self.outer.iter().rev().take(2));
+            frames.any(|frame| matches!(frame.kind, Kind::Argument(Then::Exponent(Last::Name(base))) if self.pieces[base].text == "e"))
+        };
+        let place = self.scanner.span();
+        match letter {
+            _ if self.scope.has_variable(self.scanner.spelling()) || self.scanner.rest().starts_with('_') => {}
+            'I' => self.slips.push(Slip::without_suggestion(SlipKind::ImaginaryUnit, place, "I")),
+            'i' if is_in_exponential() => {
+                self.slips.push(Slip::new(SlipKind::MisspeltConstant, place, "i", "\\mathrm{i}".to_owned()))
+            }
+            _ => {}
+        }
+    }
+
+    /// In `\Delta t`, the two letters are usually one quantity.
+    pub(super) fn doubt_increment(&mut self, name: &str) {
+        let mut ahead = self.scanner.clone();
+        let is_letter = match ahead.next_visible() {
+            Tex::Char(next) => next.is_alphabetic(),
+            Tex::Command(next) => is_letter_name(next),
+            Tex::End => false,
+        };
+        if name == "Delta" && is_letter && !self.scope.has_variable(name) {
+            let place = self.scanner.span().start..ahead.span().end;
+            let typed = &self.scanner.text()[place.clone()];
+            self.slips.push(Slip::new(
+                SlipKind::WordAsProduct,
+                place,
+                typed,
+                format!("\\Delta_{{{}}}", ahead.spelling()),
+            ));
+        }
     }
 
     /// A run with a function in it is refused. One that is long or repeats a letter is probably a word.
@@ -178,7 +216,7 @@ impl<'a> Speller<'a> {
 
     /// `\mathrm{word}` and its like: one name, which may be a function's.
     pub(super) fn upright(&mut self, command: &str) -> Result<()> {
-        if command == "rm" {
+        if matches!(command, "rm" | "it") {
             let letters = self.scanner.rest().trim_start();
             let length = letters.bytes().take_while(u8::is_ascii_alphabetic).count();
             self.scanner.resize(self.scanner.span().len() + self.scanner.rest().len() - letters.len() + length);
@@ -202,7 +240,10 @@ impl<'a> Speller<'a> {
     }
 
     fn upright_word(&mut self, command: &str, word: String) -> Result<()> {
-        if let Some(function) = words::function(&word).filter(|_| !self.scope.has_variable(&word)) {
+        // SymPy's spelling of `atan2`.
+        if word == "atan" && self.scanner.take(&[Tex::Char('_'), Tex::Char('{'), Tex::Char('2'), Tex::Char('}')]) {
+            return self.function("atan2");
+        } else if let Some(function) = words::function(&word).filter(|_| !self.scope.has_variable(&word)) {
             return self.function(function);
         }
         if command == "operatorname" {

@@ -24,7 +24,7 @@ impl<'a> Speller<'a> {
             "imath" => return self.name("I".into()),
             "prime" => return self.prime(),
             "(" | ")" | "[" | "]" => {}
-            "label" | "tag" | "hspace" | "vspace" | "phantom" | "vphantom" | "color" => {
+            "label" | "tag" | "hspace" | "vspace" | "phantom" | "vphantom" | "color" | "textcolor" => {
                 self.scanner.take_flat_group().ok_or_else(|| self.error("expected a plain argument in braces"))?;
             }
             _ => return self.command_by_class(name),
@@ -39,12 +39,13 @@ impl<'a> Speller<'a> {
             self.scanner.reach_back(start);
             self.delimiter(name, delimiter)
         } else if is_letter_name(name) {
+            self.doubt_increment(name);
             self.name(name.into())
         } else if let Some(function) = words::function(name) {
             self.function(function)
         } else if let Some(operator) = words::operator(name) {
             self.operator(operator)
-        } else if words::is_upright(name) || name == "rm" {
+        } else if words::is_upright(name) || matches!(name, "rm" | "it") {
             self.upright(name)
         } else if let Some(suffix) = words::accent(name) {
             let letter = self.word().ok_or_else(|| self.error("expected a letter under this accent"))?;

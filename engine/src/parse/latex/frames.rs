@@ -165,7 +165,10 @@ impl<'a> Speller<'a> {
                 self.frame.has_separator = true;
                 Last::Other
             }
-            Last::Fraction | Last::Bracket | Last::Matrix | Last::Function(_) if group.items == 1 => self.last,
+            Last::Function(name) if self.pieces[group.piece..name].iter().all(|piece| piece.text.trim().is_empty()) => {
+                self.last
+            }
+            Last::Fraction | Last::Bracket | Last::Matrix if group.items == 1 => self.last,
             Last::Name(_) if group.items == 1 && !is_argument => self.last,
             _ => {
                 self.pieces[group.piece].text = if is_argument { "{" } else { "\\{" }.into();
@@ -243,7 +246,10 @@ impl<'a> Speller<'a> {
         match self.frame.kind {
             Kind::Environment(_, Environment::Matrix) => self.operator("}, {"),
             Kind::Environment(_, Environment::System) => Err(self.error("a formula by cases is not read")),
-            _ => Ok(()),
+            _ => {
+                self.scanner.take_equation_number();
+                Ok(())
+            }
         }
     }
 

@@ -110,6 +110,10 @@ impl<'a> Speller<'a> {
     /// Respells one token, and says whether there may be more.
     fn step(&mut self) -> Result<bool> {
         if let Some(space) = self.scanner.skip_space() {
+            if space.contains("quad") {
+                self.scanner.take_equation_number();
+                self.scanner.skip_space();
+            }
             // Only outside all groups does a line end part two formulas.
             self.write(if space.contains('\n') && self.outer.is_empty() { "\n" } else { " " });
         }
@@ -162,6 +166,13 @@ impl<'a> Speller<'a> {
         }
         if let Some(marks) = self.scanner.take_raised_primes() {
             return self.primes(&marks);
+        }
+        let mut ahead = self.scanner.clone();
+        let is_order = ahead.take(&[Tex::Char('{'), Tex::Char('(')])
+            && ahead.next_visible() != Tex::End
+            && ahead.take(&[Tex::Char(')'), Tex::Char('}')]);
+        if is_order && matches!(self.last, Last::Name(_)) {
+            return Err(self.error("this may be a derivative or an index; for a power, leave out the brackets"));
         }
         self.write("^{");
         self.argument(Then::Exponent(self.last));

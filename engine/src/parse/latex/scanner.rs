@@ -128,6 +128,22 @@ impl<'a> Scanner<'a> {
         Some(marks)
     }
 
+    /// Takes the number of an equation, such as `(2)` or `(3.1a)`, if it ends a line.
+    pub fn take_equation_number(&mut self) {
+        let mut ahead = self.clone();
+        let Some(inside) = ahead.take_char('(').then(|| ahead.rest()) else { return };
+        let rest = inside.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let Some(after) = rest.strip_prefix(|c: char| c.is_ascii_lowercase()).unwrap_or(rest).strip_prefix(')') else {
+            return;
+        };
+        ahead.at = self.text.len() - after.len();
+        if rest.len() < inside.len()
+            && matches!(ahead.peek(), Tex::End | Tex::Char('$' | '}') | Tex::Command("\\" | "end" | "]"))
+        {
+            self.at = ahead.at;
+        }
+    }
+
     /// Takes a group that has no other within it, and gives what it holds.
     pub fn take_flat_group(&mut self) -> Option<&'a str> {
         let mut ahead = self.clone();

@@ -21,6 +21,18 @@ pub(super) fn slip(name: &str, first: &Use, notes: &Notes, scope: &Scope) -> Opt
     let new = |kind, suggestion| Slip::new(kind, first.place.clone(), name, suggestion);
     match name {
         "Pi" | "PI" => return Some(new(SlipKind::MisspeltConstant, "pi".to_owned())),
+        "Degree" => return Some(new(SlipKind::MisspeltConstant, "pi/180".to_owned())),
+        "GoldenRatio" => return Some(new(SlipKind::MisspeltConstant, "(1 + sqrt(5))/2".to_owned())),
+        "Infinity" | "EulerGamma" => {
+            return Some(Slip::without_suggestion(SlipKind::MisspeltConstant, first.place.clone(), name));
+        }
+        // What is left of `1_000`.
+        _ if name
+            .strip_prefix('_')
+            .is_some_and(|digits| digits.len() >= 3 && digits.replace('_', "").parse::<u64>().is_ok()) =>
+        {
+            return Some(new(SlipKind::JoinedNames, name.replace('_', "")));
+        }
         "E" => return first.is_raised.then(|| new(SlipKind::MisspeltConstant, "e".to_owned())),
         _ if name.len() > LONGEST_NAME || is_letter_name(name) => return None,
         _ => {}
@@ -105,6 +117,7 @@ impl Evidence<'_> {
         let is_likely = match factors[..] {
             _ if factors.iter().all(|factor| self.is_known(factor)) => true,
             _ if is_short && factors.iter().any(|factor| self.is_missed(factor)) => true,
+            ["pi", "r" | "x"] => true,
             [.., "e"] if is_short && is_raised => true,
             ["a" | "b" | "c" | "x" | "y", last] | ["a" | "b" | "c" | "x", "x" | "y", last] => is_axis(last),
             // Beside `ky`, `kx` is a component of a vector.

@@ -49,6 +49,10 @@ pub enum SlipKind {
     BareArgument,
     /// Letters in LaTeX, and so a product, that look like a word: `\frac{mass}{2}`.
     WordAsProduct,
+    /// A letter in LaTeX before a bracket, and so a factor, that looks like a function: `F(x + 1)`.
+    CallAsProduct,
+    /// `I` in LaTeX, which is the imaginary unit there too.
+    ImaginaryUnit,
 }
 
 impl Slip {
@@ -69,6 +73,10 @@ impl Slip {
 
     pub(super) fn new(kind: SlipKind, span: Range<usize>, typed: &str, suggestion: String) -> Self {
         Self { kind, span: Some(span), typed: typed.to_owned(), suggestion: Some(suggestion) }
+    }
+
+    pub(super) fn without_suggestion(kind: SlipKind, span: Range<usize>, typed: &str) -> Self {
+        Self { kind, span: Some(span), typed: typed.to_owned(), suggestion: None }
     }
 
     /// The slip of the comma at `at`, if it stands between digits.
@@ -101,6 +109,12 @@ impl fmt::Display for Slip {
             SlipKind::BareSubscript => format!("the index in `{typed}` has no braces"),
             SlipKind::BareArgument => format!("the argument has no brackets, so `{typed}` is read"),
             SlipKind::WordAsProduct => format!("in LaTeX, `{typed}` is a product of letters"),
+            SlipKind::CallAsProduct => {
+                format!("`{typed}` is read as a factor; declare it if it is a function, or write `\\cdot`")
+            }
+            SlipKind::ImaginaryUnit => {
+                "`I` is read as the imaginary unit; name it or give it a value to make it a variable".to_owned()
+            }
         };
         f.pad(&match (self.kind, self.suggestion()) {
             (_, None) => fault,
