@@ -2,8 +2,8 @@
 
 use super::decide;
 use super::simplify::evaluate;
-use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Expr, Token};
 use crate::hash::HashMap;
 use crate::model::{Model, Source};
 use crate::rewrite::Context;
@@ -27,9 +27,14 @@ pub(crate) fn exact_value(context: &Context, source: Source<'_>, bindings: &[(&s
             &parts.map(|(&name, value)| (name, value)).chain(bindings.iter().copied()).collect::<Vec<_>>(),
         )
     };
+    let has_branches = source.exprs().any(|expr| expr.has(Token::is_lazy));
     let mut size = 0;
     for (index, part) in source.parts.iter().enumerate() {
-        let value = value_of(&part.expr, &values).map_err(|error| source.blame(index, error))?;
+        let value = match value_of(&part.expr, &values) {
+            // It may stand only in a branch that is not taken.
+            Err(error) if has_branches && error.kind() == ErrorKind::Undefined => Expr::undefined(),
+            outcome => outcome.map_err(|error| source.blame(index, error))?,
+        };
         size += value.len() + value.tables().number_words();
         context.budget.tokens(size)?;
         values.insert(&part.name, value);

@@ -1,7 +1,7 @@
 //! One pass over the tokens that rewrites subexpressions, the innermost first.
 
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::expr::{Draft, Expr, Token, View};
 
 /// Offers each subexpression that `wanted` picks to `rewrite`, with its own operands already rewritten.
@@ -24,13 +24,20 @@ pub(super) fn bottom_up(
     if !is_wanted.contains(&true) {
         return Ok(expr.clone());
     }
+    let is_optional = expr.optional_tokens();
     let mut draft = Draft::default();
     for view in expr.tokens() {
         draft.import(view.token(), expr.tables());
         if is_wanted[view.index()] {
             let part = draft.pop();
             budget.spend(200 + 30 * part.len() as u64)?;
-            draft.append(rewrite(part, view.index())?.view());
+            let rewritten = match rewrite(part, view.index()) {
+                Err(error) if error.kind() == ErrorKind::Undefined && is_optional.get(view.index()) == Some(&true) => {
+                    Expr::undefined()
+                }
+                outcome => outcome?,
+            };
+            draft.append(rewritten.view());
             budget.tokens(draft.code.len())?;
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use crate::algebra::{forms, simplify};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::parse::{Dialect, Part, check_name, without_comments};
 use crate::print::document::Explanation;
@@ -86,6 +86,10 @@ impl Workspace {
         self.reading(&without_comments(text), |workspace, text| {
             let parts = workspace.parser.equations(Part::new(text));
             let read = |part: Part<'_>| {
+                if let [sign, ..] = part.split(b"<>")[1..] {
+                    let message = "inequalities are not solved; put a comparison in brackets to use its value";
+                    return Err(Error::unsupported(message).at(sign.span()));
+                }
                 let (left, right) = part.sides()?;
                 let left = workspace.read(left, Dialect::Formula)?;
                 right.map_or(Ok(left.clone()), |right| Ok(left - workspace.read(right, Dialect::Formula)?))

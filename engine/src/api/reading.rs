@@ -63,7 +63,7 @@ impl Workspace {
     /// ```
     pub fn parse_sides(&mut self, text: &str) -> Result<Vec<Expr>> {
         self.reading(text, |workspace, text| {
-            let sides = Part::new(text).chain_of_sides();
+            let sides = Part::new(text).sides_beside_comparisons(true);
             let any_function = workspace.scope.any_function;
             let read = |(index, &side): (usize, &Part<'_>)| {
                 workspace.scope.any_function |= index == 0 && sides.len() > 1 && side.is_title();

@@ -83,14 +83,14 @@ impl Draft {
         }
     }
 
-    /// Appends a call. One that binds a variable claims it within its arguments, if its second argument is a name.
+    /// Appends a call. One that binds a variable claims it within its scope, if its second argument is a name.
     pub fn call(&mut self, function: Func, count: u8) {
         self.push(Token::Call(function, count));
         let head = self.code.len() - 1;
         if function.binds()
-            && let Token::Symbol(id) = self.code.token(self.code.sides(head).0)
+            && let Token::Symbol(id) = self.code.token(self.code.scope(head).0)
         {
-            for at in self.code.span(head) {
+            for at in self.code.scope(head).1 {
                 if self.code.token(at) == Token::Symbol(id) {
                     self.code.replace(at, Token::Bound(id));
                 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Token;
+use super::function::Class;
 
 /// A sequence of whole expressions. `grasps[i]` is the number of tokens that the operands of `tokens[i]` take up.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +48,15 @@ impl Postfix {
     #[inline]
     pub fn sides(&self, head: usize) -> (usize, usize) {
         (self.left(head - 1) - 1, head - 1)
+    }
+
+    /// The head of a binder's variable, and the tokens in which that is known. The limits of a range lie outside them.
+    pub fn scope(&self, head: usize) -> (usize, Range<usize>) {
+        let arity = self.tokens[head].arity();
+        let variable = self.operands(head).nth(arity - 2).unwrap_or(head);
+        let is_range =
+            matches!(self.tokens[head], Token::Call(function, _) if function.row().class == Class::OverRange);
+        (variable, self.left(head)..if is_range { variable + 1 } else { head })
     }
 
     /// The heads of the operands, from the last to the first.

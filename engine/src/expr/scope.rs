@@ -22,15 +22,21 @@ impl<'a> View<'a> {
     pub(crate) fn loose_variables(self) -> impl Iterator<Item = usize> {
         // The open binders, each with the index at which its scope ends in this backward scan.
         let mut binders: Vec<(usize, u32)> = Vec::new();
+        // The binders whose scope is yet to start, each with the index at which it does.
+        let mut waiting: Vec<(usize, usize, u32)> = Vec::new();
         let mut open_by_name = crate::hash::HashMap::<u32, usize>::default();
         self.span().rev().filter(move |&at| {
             while let Some((_, id)) = binders.pop_if(|binder| binder.0 > at) {
                 *open_by_name.entry(id).or_default() -= 1;
             }
             let view = self.expr().at(at);
-            if let Some(id) = view.bound_name() {
-                binders.push((view.left_bound(), id));
+            if let Some((_, end, id)) = waiting.pop_if(|binder| binder.0 == at) {
+                binders.push((end, id));
                 *open_by_name.entry(id).or_default() += 1;
+            }
+            if let Some(id) = view.bound_name() {
+                let scope = self.expr().code().scope(at).1;
+                waiting.push((scope.end - 1, scope.start, id));
             }
             matches!(view.token(), Token::Bound(id) if open_by_name.get(&id).is_none_or(|&open| open == 0))
         })
@@ -57,6 +63,26 @@ impl<'a> View<'a> {
 }
 
 impl Expr {
+    /// For each token, whether it lies in an argument that a lazy call may leave unread. It is empty if none does.
+    pub(crate) fn optional_tokens(&self) -> Vec<bool> {
+        if !self.has(Token::is_lazy) {
+            return Vec::new();
+        }
+        let mut is_optional = vec![false; self.len()];
+        for view in self.tokens().rev() {
+            for operand in self.code.operands(view.index()) {
+                let is_first = self.code.left(operand) == view.left_bound();
+                is_optional[operand] = is_optional[view.index()] || (view.token().is_lazy() && !is_first);
+            }
+        }
+        is_optional
+    }
+
+    /// What stands for a value that does not exist, in a branch that may not be taken.
+    pub(crate) fn undefined() -> Self {
+        Self::from(1) / 0
+    }
+
     /// With new names for the bound variables that share theirs with a variable of a value that is to be put in, so
     /// that the text of the result reads back as it should. It is `None` if there is no such variable.
     pub(crate) fn with_room_for(&self, bindings: &[(&str, &Self)]) -> Option<Self> {

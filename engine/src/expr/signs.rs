@@ -64,6 +64,11 @@ impl Signs {
         })
     }
 
+    /// Of a root that is real at every real argument.
+    pub fn of_odd_root(self) -> Self {
+        if self.may_be(Self::NOT_REAL) { Self::ANY } else { self }
+    }
+
     /// Of the principal power, where only the signs of the exponent are known.
     pub fn power(self, exponent: Self) -> Self {
         self.map(|kind| match kind {

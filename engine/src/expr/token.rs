@@ -1,6 +1,6 @@
 //! The token, and the table of operators and constants.
 
-use super::function::Func;
+use super::function::{Class, Func};
 
 /// One element of a postfix array. Indices point into the expression's side tables, never at other tokens.
 ///
@@ -56,10 +56,16 @@ impl Token {
         matches!(self, Self::Small(..) | Self::Big(_))
     }
 
+    /// Whether it is a call that may leave an argument unread.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::Call(function, _) if function.row().class == Class::Lazy)
+    }
+
     /// How tightly an operator holds its operands. The parser and the printer both go by this.
     #[inline]
     pub fn precedence(self) -> Precedence {
         match self {
+            Self::Call(function, _) if function.is_comparison() => Precedence::Comparison,
             Self::Add | Self::Sub => Precedence::Sum,
             Self::Mul | Self::Div => Precedence::Product,
             Self::Neg => Precedence::Sign,
@@ -84,6 +90,7 @@ pub(crate) const OPERATORS: [(Token, &str); 8] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precedence {
+    Comparison,
     Sum,
     Product,
     Sign,

@@ -25,11 +25,11 @@ pub(crate) type Chain<'a> = SmallVec<[(View<'a>, bool); 8]>;
 pub enum TokenKind {
     /// A natural number or a decimal. Signs and fraction bars are operators.
     Number,
-    /// A name that stands for a real number, or for a root in `rootof` and `rootsum`.
+    /// A name that stands for a real number, or that `rootof`, `rootsum`, `sum` or `product` binds.
     Variable,
     /// `pi`, `e` or `I`.
     Constant,
-    /// One of `+ - * / ^ !`, the sign `neg`, or the pair `<,>`.
+    /// One of `+ - * / ^ !`, a comparison, the sign `neg`, or the pair `<,>`.
     Operator,
     /// A call of a built-in or a declared function.
     Function,
@@ -42,6 +42,7 @@ impl<'a> View<'a> {
             Token::Small(..) | Token::Big(_) | Token::Decimal(_) => TokenKind::Number,
             Token::Symbol(_) | Token::Bound(_) => TokenKind::Variable,
             Token::Constant(_) => TokenKind::Constant,
+            Token::Call(function, _) if function.is_comparison() => TokenKind::Operator,
             Token::Call(..) | Token::Apply(..) => TokenKind::Function,
             _ => TokenKind::Operator,
         }

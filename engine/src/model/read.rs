@@ -144,7 +144,7 @@ impl Reader<'_> {
     }
 
     fn define(&mut self, statement: Part<'_>, line: Option<usize>) -> Result<()> {
-        let (left, Some(right)) = statement.sides()? else {
+        let (left, Some(right)) = statement.definition()? else {
             return Err(statement.error("expected `NAME = FORMULA`; only the last part may have no name"));
         };
         let Title { name, parameters } = self.title(left)?;
@@ -176,7 +176,7 @@ impl Reader<'_> {
 
     /// `may_continue` says that the statement could also be read as the rest of the one before.
     fn finish(mut self, statement: Part<'_>, line: Option<usize>, may_continue: bool) -> Result<Model> {
-        let (title, right) = match statement.sides()? {
+        let (title, right) = match statement.definition()? {
             (left, Some(right)) => (Some((self.title(left)?, left)), right),
             (whole, None) => (None, whole),
         };

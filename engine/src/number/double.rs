@@ -70,6 +70,22 @@ fn gamma_quotient(n: f64, k: f64) -> f64 {
     }
 }
 
+pub fn acosh(x: f64) -> f64 {
+    if x >= 1.0 { libm::acosh(x) } else { f64::NAN }
+}
+
+/// 1 or 0 for a comparison of `u` and `v`, which keeps a NaN.
+#[inline(always)]
+pub fn truth(holds: bool, u: f64, v: f64) -> f64 {
+    if u.is_nan() | v.is_nan() { f64::NAN } else { f64::from(u8::from(holds)) }
+}
+
+/// With the sign of the divisor.
+pub fn modulo(x: f64, divisor: f64) -> f64 {
+    let rest = x % divisor;
+    if rest != 0.0 && (rest < 0.0) != (divisor < 0.0) { rest + divisor } else { rest }
+}
+
 pub fn sign(x: f64) -> f64 {
     if x == 0.0 { x } else { x.signum() }
 }

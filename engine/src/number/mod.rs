@@ -6,6 +6,7 @@ pub(crate) mod integer;
 pub(crate) mod modular;
 pub(crate) mod primes;
 mod rational;
+pub(crate) mod special;
 
 pub(crate) use dashu_int::{IBig, UBig};
 pub(crate) use rational::Number;

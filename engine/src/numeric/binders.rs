@@ -9,6 +9,7 @@ use super::separation::{Measure, Tower};
 use super::value::{Form, Value, tokens};
 use super::{Arithmetic, Ball, Complex};
 use crate::error::{Error, Result};
+use crate::expr::function::Class;
 use crate::expr::{Func, Token, View};
 use crate::number::Number;
 
@@ -21,15 +22,21 @@ const COEFFICIENT_BITS: u64 = 1 << 20;
 /// The steps to copy one token of a polynomial and compare it with those in the memo.
 const LOOKUP_COST: u64 = 15;
 
+/// The least steps for a term of a sum.
+const TERM_COST: f64 = 200.0;
+
 /// The numbers that root finding keeps for each degree.
 const NUMBERS_PER_ROOT: usize = 8;
 
 impl Arithmetic<'_> {
-    pub(super) fn over_roots<'e>(&self, call: View<'e>, scope: Scope<'_>, tower: &mut Tower<'e>) -> Result<Value> {
+    pub(super) fn binder<'e>(&self, call: View<'e>, scope: Scope<'_>, tower: &mut Tower<'e>) -> Result<Value> {
         if scope.depth == DEEPEST {
             return Err(Error::unsupported(format!(
-                "cannot approximate more than {DEEPEST} nested `rootof` or `rootsum`"
+                "cannot approximate more than {DEEPEST} nested calls that bind a variable"
             )));
+        }
+        if let Token::Call(function @ (Func::Sum | Func::Product), _) = call.token() {
+            return self.over_range(call, function, scope);
         }
         let (variable, last) = call.sides();
         let polynomial = call.expr().at(variable.left_bound() - 1);
@@ -37,7 +44,7 @@ impl Arithmetic<'_> {
         if matches!(call.token(), Token::Call(Func::RootSum, _)) {
             let ball = self.sum_over(&roots, variable.token(), last, scope)?;
             let is_constant = scope.variables.last().is_none_or(|outer| !mentions(call, outer.0));
-            return Ok(Value { is_mirrored: is_constant && ball.is_real(), ball, form: Form::Unknown });
+            return Ok(Value { is_mirrored: is_constant && ball.is_real(), ball, form: Form::Unknown, fault: None });
         }
         let degree = roots.balls.len();
         let place = last.number().and_then(|k| usize::try_from(k.to_i64()?).ok()?.checked_sub(1));
@@ -57,6 +64,31 @@ impl Arithmetic<'_> {
         Ok(Value::constant(ball, measure.map_or(Form::Unknown, Form::Algebraic)))
     }
 
+    fn over_range(&self, call: View<'_>, function: Func, scope: Scope<'_>) -> Result<Value> {
+        let operands: Vec<_> = call.operands().collect();
+        let inner = Scope { depth: scope.depth + 1, ..scope };
+        let limit = |view| {
+            let whole = self.scan(view, inner)?.rational().and_then(Number::to_i64);
+            whole.ok_or_else(|| Error::invalid(format!("the limits of `{}` must be whole numbers", call.excerpt())))
+        };
+        let (first, last) = (limit(operands[2])?, limit(operands[3])?);
+        self.budget.foresee(TERM_COST * (last as f64 - first as f64))?;
+        let work = self.guarded(last.abs_diff(first).max(1).ilog2() as usize);
+        let mut variables = scope.variables.to_vec();
+        let mut total = Complex::whole((function == Func::Product).into());
+        for index in first..=last {
+            variables.truncate(scope.variables.len());
+            variables.push((
+                operands[1].token(),
+                Value::constant(Complex::whole(index), Form::Exact(Monomial::rational(index.into()))),
+            ));
+            let term = work.scan(operands[0], Scope { variables: &variables, ..inner })?.ball;
+            work.spend(Self::product_cost(&total, &term))?;
+            total = if function == Func::Sum { work.add(&total, &term) } else { work.mul(&total, &term) };
+        }
+        Ok(Value { is_mirrored: false, ..Value::constant(total, Form::Unknown) })
+    }
+
     /// The sum is real if conjugation permutes the roots and commutes with the body at each.
     fn sum_over(&self, roots: &Roots, variable: Token, body: View<'_>, scope: Scope<'_>) -> Result<Complex> {
         let held = |(token, value): &(Token, Value)| (*token, Value::constant(value.ball.clone(), value.form.clone()));
@@ -65,8 +97,10 @@ impl Arithmetic<'_> {
         let mut is_real = roots.has_real_coefficients;
         for root in &roots.balls {
             self.spend_linear(4)?;
-            variables
-                .push((variable, Value { ball: root.rounded(self.precision), form: Form::Unknown, is_mirrored: true }));
+            variables.push((
+                variable,
+                Value { ball: root.rounded(self.precision), form: Form::Unknown, is_mirrored: true, fault: None },
+            ));
             let term = self.scan(body, Scope { variables: &variables, depth: scope.depth + 1, ..scope })?;
             variables.pop();
             is_real &= term.is_mirrored;
@@ -142,7 +176,11 @@ pub(super) fn mentions(whole: View<'_>, variable: Token) -> bool {
         let view = whole.expr().at(end - 1);
         end = match view.token() {
             token if token == variable => return true,
-            Token::Call(function, _) if function.binds() && view.sides().0.token() == variable => view.left_bound(),
+            Token::Call(function, _)
+                if function.row().class == Class::OverRoots && view.sides().0.token() == variable =>
+            {
+                view.left_bound()
+            }
             _ => view.index(),
         };
     }

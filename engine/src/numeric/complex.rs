@@ -80,7 +80,7 @@ impl Complex {
         Self::new(self.im.clone(), self.re.neg())
     }
 
-    pub(super) fn is_exact(&self) -> bool {
+    pub fn is_exact(&self) -> bool {
         self.re.is_exact() && self.im.is_exact()
     }
 

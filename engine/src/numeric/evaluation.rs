@@ -6,7 +6,7 @@ use super::separation::Tower;
 use super::value::{Form, Operation, Value};
 use super::{Arithmetic, Complex};
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Func, Token, View};
+use crate::expr::{Constant, Func, Signs, Token, View};
 use crate::hash::HashMap;
 use crate::model::Source;
 use crate::number::Number;
@@ -42,13 +42,15 @@ impl Arithmetic<'_> {
 
     /// The same for the one result of a source, in which each part is enclosed once.
     pub fn enclose_source(&self, source: Source<'_>) -> Result<Complex> {
+        let has_branches = source.exprs().any(|expr| expr.has(Token::is_lazy));
         let mut parts = HashMap::default();
         for (index, part) in source.parts.iter().enumerate() {
             let value = self.scan(part.expr.view(), Scope { parts: Some(&parts), ..Scope::OUTERMOST });
-            let value = value.map_err(|error| source.blame(index, error))?;
+            let value = value.map_err(|error| source.blame(index, error));
+            let value = if has_branches { Value::deferred(value)? } else { value? };
             // The measure of an algebraic number refers to the radicals of its own scan.
             let form = value.monomial().cloned().map_or(Form::Unknown, Form::Exact);
-            parts.insert(&*part.name, Value::constant(value.ball, form));
+            parts.insert(&*part.name, Value { fault: value.fault, ..Value::constant(value.ball, form) });
             self.check_memory(index)?;
         }
         let value = self.scan(source.only_result()?.view(), Scope { parts: Some(&parts), ..Scope::OUTERMOST });
@@ -65,11 +67,12 @@ impl Arithmetic<'_> {
             let binder = binders.pop_if(|binder| binder.left_bound() == at);
             let view = binder.unwrap_or(whole.expr().at(at));
             let below = stack.len() - if binder.is_some() { 0 } else { view.token().arity() };
-            let mut value = match &stack[below..] {
-                [] if binder.is_some() => self.over_roots(view, scope, &mut tower)?,
-                [] => self.leaf(view, scope)?,
-                operands => self.operate(view, operands, scope, &mut tower)?,
-            };
+            let mut value = Value::deferred(match &stack[below..] {
+                [] if binder.is_some() => self.binder(view, scope, &mut tower),
+                [] => self.leaf(view, scope),
+                operands if view.token().is_lazy() => self.lazy_call(view.token(), operands),
+                operands => self.operate(view, operands, scope, &mut tower),
+            })?;
             if let Form::Algebraic(measure) = value.form {
                 tower.settle(&mut value.ball, measure);
             }
@@ -77,7 +80,7 @@ impl Arithmetic<'_> {
                 value.form = Monomial::of_ball(&value.ball).map_or(value.form, Form::Exact);
             }
             if view.index() == whole.index() {
-                return Ok(value);
+                return value.fault.take().map_or(Ok(value), Err);
             }
             stack.truncate(below);
             self.check_memory(below)?;
@@ -120,6 +123,13 @@ impl Arithmetic<'_> {
         scope: Scope<'_>,
         tower: &mut Tower<'e>,
     ) -> Result<Value> {
+        operands.iter().try_for_each(|operand| operand.needed().map(drop))?;
+        if let (Token::Call(function, _), [first, rest @ ..]) = (view.token(), operands)
+            && function.row().folds
+        {
+            let ball = rest.iter().try_fold(first.ball.clone(), |all, next| self.call(function, &all, &next.ball))?;
+            return Ok(Value { is_mirrored: false, ..Value::constant(ball, Form::Unknown) });
+        }
         let call = |function: Func| Token::Call(function, function.arity());
         let (operation, first) = match (view.token(), operands) {
             (Token::Apply(..) | Token::Pair, _) => return Err(no_value(view)),
@@ -134,6 +144,9 @@ impl Arithmetic<'_> {
         };
         let exact = match (operation.token, operation.u.monomial(), operation.v.monomial()) {
             (Token::Neg, Some(u), _) => Some(u.neg()),
+            (Token::Call(function, _), ..) if function.yields() => {
+                self.of_rationals(function, operation)?.map(Monomial::rational)
+            }
             (token, Some(u), Some(v)) => u.combine(token, v, scope.exact_bits, self.budget)?,
             _ => None,
         };
@@ -144,7 +157,46 @@ impl Arithmetic<'_> {
                 (ball, operation.measure(first, tower).map_or(Form::Unknown, Form::Algebraic))
             }
         };
-        Ok(Value { is_mirrored: scope.depth > 0 && operation.is_mirrored(&ball), ball, form })
+        Ok(Value { is_mirrored: scope.depth > 0 && operation.is_mirrored(&ball), ball, form, fault: None })
+    }
+
+    /// `if`, `and` or `or`. Where a condition is not clear, the ball holds both outcomes.
+    fn lazy_call(&self, token: Token, operands: &[Value]) -> Result<Value> {
+        let truth =
+            |value: &Value| (value.ball.is_exact_zero() || !value.ball.holds_zero()).then(|| !value.ball.holds_zero());
+        let of_ball = |ball| Ok(Value { is_mirrored: false, ..Value::constant(ball, Form::Unknown) });
+        if let (Token::Call(Func::If, _), [condition, first, second]) = (token, operands) {
+            return match truth(condition.needed()?) {
+                Some(holds) => if holds { first } else { second }
+                    .needed()
+                    .map(|value| Value { is_mirrored: false, ..value.clone() }),
+                None if condition.ball.is_finite() => of_ball(self.hull(&first.ball, &second.ball)),
+                None => of_ball(Complex::INFINITE),
+            };
+        }
+        let decisive = matches!(token, Token::Call(Func::Or, _));
+        for operand in operands {
+            match truth(operand.needed()?) {
+                Some(holds) if holds == decisive => return of_ball(Complex::whole(decisive.into())),
+                Some(_) => {}
+                None => return of_ball(Complex::INFINITE),
+            }
+        }
+        of_ball(Complex::whole((!decisive).into()))
+    }
+
+    /// A ball of a fraction cannot tell a tie, which a sum over a range meets all the time, as in `mod(k, 3) == 0`.
+    fn of_rationals(&self, function: Func, operation: Operation<'_>) -> Result<Option<Number>> {
+        let Some((u, v)) = operation.u.rational().zip(operation.v.rational()) else { return Ok(None) };
+        Ok(match function {
+            Func::Floor => Some(u.floor()),
+            Func::Ceil => Some(-&(-u).floor()),
+            Func::Mod => Some(u.sub(&v.mul(&u.div(v, self.budget)?.floor(), self.budget)?, self.budget)?),
+            _ if function.is_comparison() => {
+                function.verdict(Signs::of(&u.sub(v, self.budget)?)).map(|holds| i64::from(holds).into())
+            }
+            _ => None,
+        })
     }
 
     fn apply(&self, Operation { token, u, v }: Operation<'_>) -> Result<Complex> {
@@ -189,7 +241,7 @@ fn no_value(view: View<'_>) -> Error {
     Error::invalid(format!("`{}` has no value", view.spelling()))
 }
 
-/// The calls of `rootof` and `rootsum` that lie in no other, from the last to the first.
+/// The calls that bind a variable and lie in no other, from the last to the first.
 fn outermost_binders(whole: View<'_>) -> Vec<View<'_>> {
     let mut binders = Vec::new();
     let mut end = whole.span().end;

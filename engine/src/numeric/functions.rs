@@ -16,9 +16,15 @@ impl Arithmetic<'_> {
             return Ok(if is_real { Complex::real(Ball::INFINITE) } else { Complex::INFINITE });
         }
         self.spend_linear(2)?;
+        if function.row().is_real_only && !(u.is_real() && v.is_real()) {
+            let is_sure = !u.im.holds_zero() || !v.im.holds_zero();
+            let refusal = || Error::undefined(format!("`{}` takes real arguments only", function.name()));
+            return if is_sure { Err(refusal()) } else { Ok(Complex::real(Ball::INFINITE)) };
+        } else if let Some(degree) = function.row().odd_root {
+            return self.call(Root, u, &Complex::whole(degree.into()));
+        }
         in_range(match function {
             Sqrt => self.sqrt(u)?,
-            Cbrt => self.root(u, &Complex::whole(3))?,
             Root => self.root(u, v)?,
             Exp => self.exp(u)?,
             Log => self.log(u)?,
@@ -48,6 +54,19 @@ impl Arithmetic<'_> {
             Sign => self.sign(u)?,
             Factorial => self.factorial(u)?,
             Binomial => self.binomial(u, v)?,
+            Floor => Complex::real(self.floor(&u.re)?),
+            Max | Min => self.extreme(function, u, v)?,
+            Re => Complex::real(u.re.clone()),
+            Im => Complex::real(u.im.clone()),
+            Conj => u.conj(),
+            Erf => self.erf(u)?,
+            Erfc => self.erfc(u)?,
+            LogGamma => self.log_gamma(u)?,
+            Digamma => self.polygamma(&Complex::ZERO, u)?,
+            Polygamma => self.polygamma(u, v)?,
+            HarmonicOrder => self.harmonic(u, v)?,
+            LambertW => self.lambert_w(u, &Complex::ZERO)?,
+            LambertBranch => self.lambert_w(u, v)?,
             _ => self.by_definition(function, u, v)?,
         })
     }
@@ -64,7 +83,7 @@ impl Arithmetic<'_> {
         }
     }
 
-    fn by_definition(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
+    pub(super) fn by_definition(&self, function: Func, u: &Complex, v: &Complex) -> Result<Complex> {
         let definition = function.row().definition;
         if definition.is_empty() {
             return Err(Error::unsupported(format!("`{}` is not a function of numbers", function.name())));
@@ -72,6 +91,7 @@ impl Arithmetic<'_> {
         self.spend(definition.len() as u64)?;
         formula::run(definition, [u, v], |step| match step {
             Step::Int(value) => Ok(Complex::whole(value.into())),
+            Step::Pi => Ok(Complex::real(self.pi()?)),
             Step::Add(a, b) => Ok(self.add(&a, &b)),
             Step::Sub(a, b) => Ok(self.sub(&a, &b)),
             Step::Mul(a, b) => Ok(self.mul(&a, &b)),

@@ -35,14 +35,43 @@ impl Arithmetic<'_> {
 
     /// `gamma(z) = gamma(z + n)/(z (z + 1) ... (z + n - 1))`, with `z + n` far enough out for Stirling's series.
     fn shifted_gamma(&self, z: &Complex) -> Result<Gamma> {
+        let shift = self.shift_for_stirling(z);
+        let below = self.rising(z, shift)?;
+        let logarithm = self.stirling(&self.add(z, &Complex::real(Ball::whole(shift))))?;
+        Ok(Gamma { logarithm, above: Complex::ONE, below })
+    }
+
+    /// For `z` in the right half-plane.
+    fn shift_for_stirling(&self, z: &Complex) -> u64 {
         /// Takes a ball of radius 1 clear of the imaginary axis.
         const LEAST_SHIFT: u64 = 2;
         let far = self.precision as u64 / 2;
         let reached = Ball::at(z.re.lower().max(z.im.lower()).min(Radius::whole(far, Round::Down))).floor_in(0);
-        let shift = LEAST_SHIFT + far - u64::try_from(reached).unwrap_or(0);
-        let below = self.rising(z, shift)?;
-        let logarithm = self.stirling(&self.add(z, &Complex::real(Ball::whole(shift))))?;
-        Ok(Gamma { logarithm, above: Complex::ONE, below })
+        LEAST_SHIFT + far - u64::try_from(reached).unwrap_or(0)
+    }
+
+    /// How many steps of 1 take `z` into the right half-plane.
+    pub(super) fn steps_to_the_right(&self, z: &Complex) -> Result<u64> {
+        if z.re.is_positive() {
+            return Ok(0);
+        }
+        self.budget.foresee(f64::from(z.re.magnitude().min(1000) as i32).exp2())?;
+        Ok(u64::try_from(Ball::at(z.re.upper()).floor_in(0)).unwrap_or(u64::MAX).saturating_add(1))
+    }
+
+    /// The branch that is analytic off the negative axis: the logarithm of each factor of the shift is taken on its own.
+    pub(super) fn log_gamma(&self, z: &Complex) -> Result<Complex> {
+        let work = self.guarded(2 * GUARD);
+        let left = work.steps_to_the_right(z)?;
+        let shift = left + work.shift_for_stirling(&work.add(z, &Complex::real(Ball::whole(left))));
+        let mut value = work.stirling(&work.add(z, &Complex::real(Ball::whole(shift))))?;
+        if z.is_real() && left == 0 {
+            return Ok(self.sub(&value, &work.log(&work.rising(z, shift)?)?));
+        }
+        for step in 0..shift {
+            value = work.sub(&value, &work.log(&work.add(z, &Complex::real(Ball::whole(step))))?);
+        }
+        Ok(value)
     }
 
     /// `z (z + 1) ... (z + count - 1)`.
@@ -108,7 +137,7 @@ impl Arithmetic<'_> {
     }
 
     /// 1, 2, 16, 272, ..., by Brent and Harvey's recurrence, in `count^2/2` steps of linear time.
-    fn tangent_numbers(&self, count: u64) -> Result<Vec<IBig>> {
+    pub(super) fn tangent_numbers(&self, count: u64) -> Result<Vec<IBig>> {
         let longest = 2 * count * u64::from(count.max(1).ilog2());
         self.budget.spend((count * count).saturating_mul(20 + cost::add(longest, 0)))?;
         let mut numbers: Vec<IBig> = Vec::new();

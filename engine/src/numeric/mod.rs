@@ -19,11 +19,15 @@ mod taylor;
 
 // Complex functions.
 mod elementary;
+mod error_function;
 mod factorial;
 mod functions;
 mod gamma;
+mod lambert;
+mod piecewise;
 mod power;
 mod roots;
+mod zeta;
 
 // Expressions.
 mod binders;

@@ -5,6 +5,7 @@ use num_integer::Integer;
 use super::Complex;
 use super::monomial::Monomial;
 use super::separation::{Branch, Measure, Radicand, Tower};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Func, Token, View};
 use crate::number::Number;
 
@@ -21,6 +22,8 @@ pub(super) struct Value {
     pub form: Form,
     /// In the body of a `rootsum`: whether the value at the conjugate root is proved to be the conjugate value.
     pub is_mirrored: bool,
+    /// Why there is no value, if that is known. It is a fault only once a lazy call turns out to need it.
+    pub fault: Option<Error>,
 }
 
 /// An operator or a function, with its operands in their usual order. One of a single operand has it as both.
@@ -34,7 +37,21 @@ pub(super) struct Operation<'v> {
 impl Value {
     /// One that does not depend on a bound variable.
     pub fn constant(ball: Complex, form: Form) -> Self {
-        Self { is_mirrored: ball.is_real(), ball, form }
+        Self { is_mirrored: ball.is_real(), ball, form, fault: None }
+    }
+
+    /// Keeps the fault of an undefined value for later.
+    pub fn deferred(outcome: Result<Self>) -> Result<Self> {
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Undefined => {
+                Ok(Self { fault: Some(error), ..Self::constant(Complex::INFINITE, Form::Unknown) })
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn needed(&self) -> Result<&Self> {
+        self.fault.clone().map_or(Ok(self), Err)
     }
 
     pub fn monomial(&self) -> Option<&Monomial> {
@@ -77,7 +94,6 @@ impl Operation<'_> {
             Token::Div => u.measure()?.product(v.measure()?.inverse()),
             Token::Pow => self.power(v.rational()?, false, first, tower),
             Token::Call(Sqrt, _) => self.power(&Number::HALF, false, first, tower),
-            Token::Call(Cbrt, _) => self.power(&Number::ratio(1, 3), true, first, tower),
             Token::Call(Root, _) => {
                 let degree = v.rational()?;
                 self.power(&degree.recip().ok()?, degree.is_integer() && !degree.is_even(), first, tower)
@@ -89,6 +105,9 @@ impl Operation<'_> {
             Token::Call(Cos | Sec, _) => Measure::new(1.0, 1.0, order(u.half_turns(false)?, 1)?),
             Token::Call(Sin | Csc | Tan | Cot, _) => Measure::new(1.0, 1.0, order(u.half_turns(false)?, 4)?),
             Token::Call(Exp, _) => Measure::new(0.0, 0.0, order(u.half_turns(true)?, 1)?),
+            Token::Call(function, _) => {
+                self.power(&Number::ratio(1, function.row().odd_root?.into()), true, first, tower)
+            }
             _ => None,
         }
     }
@@ -116,7 +135,9 @@ impl Operation<'_> {
             Token::Call(Exp | Sin | Cos | Tan | Cot | Sec | Csc | Sinh | Cosh | Tanh | Coth | Sech | Csch, _) => true,
             Token::Call(Abs | Sign | Factorial | Binomial, _) => true,
             Token::Call(Log, _) => u.avoids_cut() && v.avoids_cut(),
-            Token::Call(Sqrt | Cbrt | Root | Ln | Log2 | Log10, _) => u.avoids_cut(),
+            Token::Call(function, _) if function.is_algebraic() => u.avoids_cut(),
+            Token::Call(Root | Ln | Log2 | Log10, _) => u.avoids_cut(),
+            Token::Call(function, _) if function.yields() => false,
             Token::Call(..) => !u.re.holds_zero() && !u.im.holds_zero(),
             _ => true,
         };

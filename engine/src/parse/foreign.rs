@@ -29,7 +29,15 @@ pub(super) fn python_function(name: &str) -> Option<Foreign> {
         "arctan2" => Func::Atan2,
         "comb" => Func::Binomial,
         "sgn" => Func::Sign,
-        _ => Func::named(name)?,
+        "maximum" | "Max" => Func::Max,
+        "minimum" | "Min" => Func::Min,
+        "where" => Func::If,
+        "real" => Func::Re,
+        "imag" => Func::Im,
+        "LambertW" => Func::LambertW,
+        // Python rounds halves to even, and its sums are over arrays.
+        "round" | "sum" | "prod" => return None,
+        _ => Func::of_name(name)?,
     }))
 }
 
@@ -56,9 +64,11 @@ pub(super) fn mathematica_function(name: &str) -> Option<Foreign> {
         "Power" => Foreign::Power,
         "Rational" | "Divide" => Foreign::Quotient,
         // These mean something else there.
-        "Root" | "RootSum" => return None,
-        _ if name.len() > 2 && name.starts_with(|c: char| c.is_ascii_uppercase()) => {
-            Foreign::Function(Func::named(&name.to_ascii_lowercase())?)
+        "Root" | "RootSum" | "Round" | "Sum" | "Product" => return None,
+        "ProductLog" => Foreign::Reversing(Func::LambertW, Func::LambertBranch),
+        "HarmonicNumber" => Foreign::Function(Func::Harmonic),
+        _ if name.len() > 1 && name.starts_with(|c: char| c.is_ascii_uppercase()) => {
+            Foreign::Function(Func::of_name(&name.to_ascii_lowercase())?)
         }
         _ => return None,
     })

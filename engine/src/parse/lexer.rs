@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::expr::Func;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lexeme {
@@ -15,6 +16,8 @@ pub(super) enum Lexeme {
     Mark(u8),
     /// A root sign, with its degree.
     Radical(u8),
+    /// One of `≤ ≥ ≠`.
+    Comparison(Func),
     /// A raised integer, as in `x⁻²`.
     Superscript(i32),
     End,
@@ -279,6 +282,9 @@ impl<'a> Lexer<'a> {
             '÷' | '∕' | '⁄' => Lexeme::Mark(b'/'),
             '⟨' | '\u{2329}' | '\u{3008}' => Lexeme::Mark(b'<'),
             '⟩' | '\u{232a}' | '\u{3009}' => Lexeme::Mark(b'>'),
+            '≤' => Lexeme::Comparison(Func::LessEq),
+            '≥' => Lexeme::Comparison(Func::GreaterEq),
+            '≠' => Lexeme::Comparison(Func::NotEqual),
             '√' => Lexeme::Radical(2),
             '∛' => Lexeme::Radical(3),
             'π' => Lexeme::Name,

@@ -14,6 +14,8 @@ pub(crate) struct Scope {
     pub functions: IndexSet<String>,
     pub any_function: bool,
     pub always_latex: bool,
+    /// For text that was stored before there were other built-in functions.
+    pub has_only_reserved: bool,
 }
 
 /// What a whole text is written in. The plain notation takes in most of the others; these are the ones that differ.
@@ -128,5 +130,7 @@ pub(crate) fn sequence_name<'a>(text: &'a str, scope: &Scope) -> Option<&'a str>
             None => counts.extend((counts.len() < 64).then_some((stem, score))),
         }
     }
-    counts.into_iter().rev().max_by_key(|entry| entry.1).filter(|entry| entry.1 > 0).map(|entry| entry.0)
+    // The name of a built-in function is the sequence's only if no other can be.
+    let indexed = counts.into_iter().rev().filter(|entry| entry.1 > 0);
+    indexed.max_by_key(|&(name, count)| (Func::yielding(name).is_none(), count)).map(|entry| entry.0)
 }

@@ -113,7 +113,35 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// The same for any number of signs, as in `a = b = c`.
+    /// The sides around each `=` outside brackets that is no part of a comparison. In an equation, `n!=6` has one.
+    pub fn sides_beside_comparisons(self, is_equation: bool) -> Vec<Self> {
+        let pieces = self.split(b"=");
+        let mut sides = Vec::new();
+        let mut start = 0;
+        for piece in &pieces[..pieces.len() - 1] {
+            let end = piece.span().end - self.offset;
+            let at = end + self.text[end..].find('=').unwrap_or(0);
+            let (before, after) = (&self.text[..at], &self.text[at + 1..]);
+            let is_factorial = is_equation && before.strip_suffix('!').is_some_and(|operand| !operand.ends_with(' '));
+            if (is_factorial || !before.ends_with(['<', '>', '!', '='])) && !after.starts_with('=') {
+                sides.push(self.slice(start..at));
+                start = at + 1;
+            }
+        }
+        sides.push(self.slice(start..self.text.len()));
+        sides
+    }
+
+    /// The name and the formula of a step of a model.
+    pub fn definition(self) -> Result<(Self, Option<Self>)> {
+        match self.sides_beside_comparisons(false)[..] {
+            [whole] => Ok((whole, None)),
+            [left, right] => Ok((left, Some(right))),
+            _ => Err(self.error("expected one `=` in a definition")),
+        }
+    }
+
+    /// The sides of an equation with any number of signs, as in `a = b == c`.
     pub fn chain_of_sides(self) -> Vec<Self> {
         let mut sides = self.split(b"=");
         let is_within_sign = |side: &Self| {

@@ -33,6 +33,11 @@ fn append(word: Part<'_>, depth: usize, draft: &mut Draft, scope: &Scope, budget
         Some((name, count)) => (name, Some(count.parse::<u16>().ok().filter(|&n| n > 0).ok_or_else(malformed)?)),
         None => (word.text, None),
     };
+    if let Some(comparison) = Func::yielding(word.text).filter(|function| function.is_comparison()) {
+        enough(2)?;
+        draft.push(Token::Call(comparison, 2));
+        return Ok(2);
+    }
     let mut lexer = Lexer::new(spelling);
     let mut lexeme = lexer.next().map_err(|_| malformed())?;
     let negative = lexeme == Lexeme::Mark(b'-') && lexer.span().end < spelling.len();
@@ -49,6 +54,10 @@ fn append(word: Part<'_>, depth: usize, draft: &mut Draft, scope: &Scope, budget
     }
     let name = lexer.spelling();
     let function = Func::named(name).filter(|_| count.is_some() || !scope.has_variable(name));
+    // A name that gives way is a variable unless it has a count.
+    let fits =
+        |function: &Func| count.is_some_and(|count| !scope.any_function || function.taking(count.into()).is_some());
+    let function = function.or(Func::yielding(name).filter(fits).filter(|_| !scope.has_function(name)));
     let token = match (lexeme, function, count) {
         _ if !whole => return Err(malformed()),
         (Lexeme::Small(value), _, None) => Token::int(value),

@@ -41,6 +41,9 @@ pub(crate) trait Sink {
     /// A call of a built-in function, whose name is at `place`.
     fn call(&mut self, function: Func, count: u8, place: Range<usize>, budget: &Budget) -> Result<()>;
 
+    /// Takes the right side of the last comparison again, for the next one of a chain.
+    fn repeat_right_side(&mut self) -> Result<()>;
+
     /// Tells that the last operand is what stands at `inside` a bracket, up to and with the closing one.
     fn remember(&mut self, _text: &[u8], _inside: Range<usize>) {}
 
@@ -83,12 +86,17 @@ impl Sink for Draft {
         Ok(())
     }
 
+    fn repeat_right_side(&mut self) -> Result<()> {
+        self.code.repeat(self.code.span(self.code.len() - 2));
+        Ok(())
+    }
+
     fn call(&mut self, function: Func, count: u8, place: Range<usize>, budget: &Budget) -> Result<()> {
         Draft::call(self, function, count);
         let head = self.code.len() - 1;
         if function.binds() {
             budget.spend(2 * self.code.span(head).len() as u64)?;
-            if !matches!(self.code.token(self.code.sides(head).0), Token::Bound(_)) {
+            if !matches!(self.code.token(self.code.scope(head).0), Token::Bound(_)) {
                 let name = function.name();
                 return Err(Error::syntax(place, format!("the second argument of `{name}` must be a variable")));
             }

@@ -7,7 +7,7 @@ use crate::expr::{Token, View};
 #[inline]
 pub fn before(operator: Token, operand: Token) -> bool {
     match operator {
-        Token::Pow | Token::Bang => operand.precedence() <= operator.precedence(),
+        Token::Pow | Token::Bang | Token::Call(..) => operand.precedence() <= operator.precedence(),
         _ => operand.precedence() < operator.precedence(),
     }
 }
@@ -18,6 +18,8 @@ pub fn after(operator: Token, operand: View<'_>, grouped: bool) -> bool {
     let held = operand.token().precedence();
     if held == Precedence::Atom {
         return false;
+    } else if held == Precedence::Comparison || operator.precedence() == Precedence::Comparison {
+        return held == Precedence::Comparison;
     }
     let regroups = match operator {
         Token::Add => grouped && held == Precedence::Sum,

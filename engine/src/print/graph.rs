@@ -24,6 +24,7 @@ fn label(node: View<'_>) -> String {
     match node.token() {
         Token::Symbol(_) | Token::Bound(_) | Token::Apply(..) => format!("${}$", name_to_latex(&node.spelling())),
         Token::Constant(Constant::Pi) => "$\\pi$".to_owned(),
+        Token::Call(function, _) if function.is_comparison() => format!("${}$", function.row().latex[0]),
         Token::Mul => "$\\times$".to_owned(),
         Token::Pow => "$\\wedge$".to_owned(),
         Token::Sub | Token::Neg => "$-$".to_owned(),

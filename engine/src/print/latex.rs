@@ -17,10 +17,10 @@ use Item::{Node, Text, Unsigned};
 
 pub(crate) fn write(view: View<'_>, grouped: bool, out: &mut String) {
     let mut pending = vec![Node(view)];
-    // A sum over roots reaches to the end of the formula, so only when it is the whole does it need no brackets.
-    if let Token::Call(Func::RootSum, _) = view.token() {
+    // A sum with a sign of its own reaches to the end of the formula, so only when it is the whole does it need no brackets.
+    if let Token::Call(Func::RootSum | Func::Sum | Func::Product, _) = view.token() {
         pending.clear();
-        root_sum(view, &mut pending);
+        big_operator(view, &mut pending);
         pending.reverse();
     }
     while let Some(item) = pending.pop() {
@@ -53,7 +53,7 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
             items.push(Text(match token {
                 Token::Add => " + ",
                 Token::Sub => " - ",
-                _ if !bracketed && needs_dot(left, right) => " \\cdot ",
+                _ if (bracketed && ends_with_gamma(left)) || (!bracketed && needs_dot(left, right)) => " \\cdot ",
                 _ => " ",
             }));
             enclose(Node(right), bracketed, items);
@@ -114,7 +114,7 @@ fn write_number(spelling: &str, out: &mut String) {
 /// Whether a raised exponent or a `!` could be taken to belong to a part of `view` only.
 fn is_compound(view: View<'_>) -> bool {
     match view.token() {
-        Token::Call(Func::Exp | Func::Factorial, _) => true,
+        Token::Call(Func::Exp | Func::Factorial | Func::If, _) => true,
         Token::Decimal(_) => view.spelling().contains(['e', 'E']),
         token => brackets::before(Token::Bang, token),
     }
@@ -143,6 +143,7 @@ fn arguments<'a>(view: View<'a>, open: &'static str, close: &'static str, items:
 fn call<'a>(view: View<'a>, function: Func, count: u8, items: &mut Vec<Item<'a>>) {
     let last = Node(view.last());
     let first = if count > 1 { Node(view.sides().0) } else { last };
+    let [open, close] = function.row().latex;
     match (function, count) {
         (Func::Sqrt, 1) => items.extend([Text("\\sqrt{"), last, Text("}")]),
         (Func::Sqrt | Func::Root, _) => {
@@ -152,26 +153,54 @@ fn call<'a>(view: View<'a>, function: Func, count: u8, items: &mut Vec<Item<'a>>
             let (open, close) = if is_plain { ("\\sqrt[", "]{") } else { ("\\sqrt[{", "}]{") };
             items.extend([Text(open), degree, Text(close), radicand, Text("}")]);
         }
-        (Func::Cbrt, _) => items.extend([Text("\\sqrt[3]{"), last, Text("}")]),
-        (Func::Exp, _) => items.extend([Text("e^{"), last, Text("}")]),
-        (Func::Abs, _) => items.extend([Text("\\left|"), last, Text("\\right|")]),
         (Func::Binomial, _) => items.extend([Text("\\binom{"), first, Text("}{"), last, Text("}")]),
         (Func::Log, 2) => items.extend([Text("\\log_{"), last, Text("}\\left("), first, Text("\\right)")]),
-        (Func::RootSum, _) => {
+        (Func::If, _) => cases(view, items),
+        _ if function.is_comparison() => {
+            enclose(first, brackets::before(view.token(), view.sides().0.token()), items);
+            items.push(Text(open));
+            enclose(last, brackets::after(view.token(), view.last(), false), items);
+        }
+        _ if !close.is_empty() => items.extend([Text(open), last, Text(close)]),
+        (Func::RootSum | Func::Sum | Func::Product, _) => {
             items.push(Text("\\left("));
-            root_sum(view, items);
+            big_operator(view, items);
             items.push(Text("\\right)"));
         }
         _ => {
-            items.push(Text(function.row().latex));
+            items.push(Text(open));
             arguments(view, "\\left(", "\\right)", items);
         }
     }
 }
 
-fn root_sum<'a>(view: View<'a>, items: &mut Vec<Item<'a>>) {
-    items.push(Text("\\sum_{"));
-    items.extend(view.operands().next().map(Node));
-    items.push(Text(" = 0} "));
-    enclose(Node(view.last()), view.last().token().precedence() == Precedence::Sum, items);
+/// Before a bracket, this variable would be read as the gamma function.
+fn ends_with_gamma(product: View<'_>) -> bool {
+    let last = if product.token() == Token::Mul { product.last() } else { product.unsigned().0 };
+    last.symbol() == Some("Gamma")
+}
+
+fn big_operator<'a>(view: View<'a>, items: &mut Vec<Item<'a>>) {
+    let sign = if view.token() == Token::Call(Func::Product, 4) { "\\prod_{" } else { "\\sum_{" };
+    let term = match view.operands().collect::<Vec<_>>()[..] {
+        [term, index, first, last] => {
+            items.extend([Text(sign), Node(index), Text(" = "), Node(first), Text("}^{"), Node(last), Text("} ")]);
+            term
+        }
+        ref operands => {
+            items.extend([Text(sign), Node(operands[0]), Text(" = 0} ")]);
+            view.last()
+        }
+    };
+    enclose(Node(term), term.token().precedence() <= Precedence::Sum, items);
+}
+
+/// A ladder of `if` is one list of cases.
+fn cases<'a>(mut view: View<'a>, items: &mut Vec<Item<'a>>) {
+    items.push(Text("\\begin{cases} "));
+    while let (Token::Call(Func::If, _), Some(condition)) = (view.token(), view.operands().next()) {
+        items.extend([Node(view.sides().0), Text(" & \\text{if } "), Node(condition), Text(" \\\\ ")]);
+        view = view.last();
+    }
+    items.extend([Node(view), Text(" & \\text{otherwise} \\end{cases}")]);
 }

@@ -66,7 +66,8 @@ fn write_rpn(view: View<'_>, out: &mut String) {
     for token in view.span().map(|at| view.expr().at(at)) {
         out.push_str(&token.spelling());
         match token.token() {
-            Token::Call(function, count) if count == function.arity() => {}
+            Token::Call(function, count)
+                if function.is_comparison() || (count == function.arity() && !function.yields()) => {}
             call @ (Token::Call(..) | Token::Apply(..)) => put!(out, ":{}", call.arity()),
             _ => {}
         }

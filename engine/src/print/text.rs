@@ -39,6 +39,12 @@ pub(super) fn write(whole: View<'_>, grouped: bool, pending: &mut Vec<Pending>, 
                 }
                 write_leaf(view, out);
             }
+            Token::Call(function, _) if function.is_comparison() => {
+                pending.push(Pending::Infix(view.index() as u32));
+                view = view.sides().0;
+                bracketed = brackets::before(token, view.token());
+                continue;
+            }
             Token::Neg => {
                 out.push('-');
                 view = view.last();
@@ -84,6 +90,7 @@ pub(super) fn write(whole: View<'_>, grouped: bool, pending: &mut Vec<Pending>, 
                         Token::Sub => out.push_str(" - "),
                         Token::Mul => out.push('*'),
                         Token::Div => out.push('/'),
+                        Token::Call(comparison, _) => out.extend([" ", comparison.name(), " "]),
                         _ => out.push('^'),
                     }
                     let right = operator.last();

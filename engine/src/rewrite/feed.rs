@@ -130,9 +130,17 @@ impl Sink for Feed<'_> {
         self.builder.add(terms as usize)
     }
 
-    /// A bound variable is known to be one only after its first uses.
+    fn repeat_right_side(&mut self) -> Result<()> {
+        Err(needs_written_form())
+    }
+
+    /// A bound variable is known to be one only after its first uses, and a branch may have to be left out.
     fn call(&mut self, function: Func, count: u8, _: Range<usize>, _: &Budget) -> Result<()> {
-        if function.binds() { Err(needs_written_form()) } else { self.apply(Token::Call(function, count)) }
+        if function.binds() || function.steers() {
+            Err(needs_written_form())
+        } else {
+            self.apply(Token::Call(function, count))
+        }
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::normalize::Normalizer;
 use super::parts::{Head, Id, Walk};
 use super::present::{Piece, Presenter};
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
 use crate::model::{Model, NamedPart, Sharing, Source, fresh_names};
@@ -61,13 +61,24 @@ impl Machine {
         self.builder.pop_part()
     }
 
+    /// The same, but if the value `may_go_unused`, that it is undefined is a fault only where it is used.
+    fn part_or_undefined(&mut self, expr: &Expr, may_go_unused: bool) -> Result<Id> {
+        match self.part_of(expr) {
+            Err(error) if may_go_unused && error.kind() == ErrorKind::Undefined => {
+                self.builder.unwind(0, 0);
+                Ok(self.builder.undefined())
+            }
+            outcome => outcome,
+        }
+    }
+
     /// The normal form of an expression, with the values in place of their names.
     pub fn load(&mut self, expr: &Expr, bindings: &[(&str, &Expr)]) -> Result<Id> {
         self.clear();
         let wanted = || bindings.iter().filter(|binding| expr.tables().find(binding.0).is_some());
         // No value may see another.
         for (_, value) in wanted() {
-            let value = self.part_of(value)?;
+            let value = self.part_or_undefined(value, expr.has(Token::is_lazy))?;
             self.roots.push(value);
         }
         for (&(name, _), &value) in wanted().zip(&self.roots) {

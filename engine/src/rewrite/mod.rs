@@ -15,4 +15,4 @@ pub(crate) mod rule;
 pub(crate) use assumptions::Assumptions;
 pub(crate) use calculus::{Repeated, Sparse};
 pub(crate) use context::{Context, claim};
-pub(crate) use derivative::partial_name;
+pub(crate) use derivative::{NO_RULE, partial_name, refusal};

@@ -5,19 +5,25 @@ use crate::algebra::Scalar;
 use crate::error::Error;
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
-use crate::expr::{Expr, Func, Signs};
+use crate::expr::{Constant, Expr, Func, Signs};
 use crate::number::Number;
 
 impl Algebra<'_> {
     pub fn call(&self, function: Func, u: &Series) -> Outcome {
         let (field, row) = (self.ring.field, function.row());
+        if let Some(degree) = row.odd_root {
+            return self.real_root(u, &i64::from(degree).into());
+        }
         match function {
-            _ if !row.definition.is_empty() => return self.run(row.definition, u),
+            Func::Gamma | Func::Harmonic => return self.by_derivatives(function, &[u], 0),
+            _ if row.is_real_only && !self.is_real.get() => return Err(unknown_sign()),
+            _ if !row.definition.is_empty() => return self.run(row.definition, [u, u]),
+            Func::Floor => return self.floor(u),
+            Func::Re | Func::Im | Func::Conj => return self.part(function, u),
             Func::Abs if !self.is_real.get() => return self.modulus(u),
             Func::Sign if !self.is_real.get() => return self.div(u, &self.modulus(u)?),
             Func::Abs => return self.mul(u, &Series::constant(self.sign(u)?.into())),
             Func::Sign => return Ok(Series::constant(self.sign(u)?.into())),
-            Func::Cbrt => return self.real_root(u, &3i64.into()),
             Func::Tanh => return self.div(&self.call(Func::Sinh, u)?, &self.call(Func::Cosh, u)?),
             _ if row.partials.is_empty() => {
                 return Err(Error::unsupported(format!("there is no series here for `{}`", function.name())).into());
@@ -26,7 +32,7 @@ impl Algebra<'_> {
             _ if u.valuation < 0 || (function == Func::Log && u.valuation > 0) => {
                 return Err(Stop::NoSeries(format!("`{}` is singular there", function.name())));
             }
-            _ if !row.cut.is_empty() => self.check_branch(&self.run(row.cut, u)?.coefficient(0))?,
+            _ if !row.cut.is_empty() => self.check_branch(&self.run(row.cut, [u, u])?.coefficient(0))?,
             _ => {}
         }
         let constant = u.coefficient(0);
@@ -37,10 +43,11 @@ impl Algebra<'_> {
             Func::Cos => (Func::Sin, -1),
             Func::Sinh => (Func::Cosh, 1),
             Func::Cosh => (Func::Sinh, 1),
+            Func::Factorial | Func::Digamma | Func::LambertW => return self.by_derivatives(function, &[u], 0),
             _ => {
                 return self.integral(
                     at_constant(function)?,
-                    &self.mul(&self.run(row.partials[0], u)?, &self.derivative(u)?)?,
+                    &self.mul(&self.run(row.partials[0], [u, u])?, &self.derivative(u)?)?,
                 );
             }
         };
@@ -68,7 +75,7 @@ impl Algebra<'_> {
     }
 
     /// The sign just to the right of zero.
-    fn sign(&self, u: &Series) -> Outcome<i64> {
+    pub(super) fn sign(&self, u: &Series) -> Outcome<i64> {
         let signs = self.signs(self.nonzero_lead(u)?)?;
         if !self.is_real.get() || !(signs.is(Signs::NOT_NEGATIVE) || signs.is(Signs::NOT_POSITIVE)) {
             return Err(unknown_sign());
@@ -133,20 +140,22 @@ impl Algebra<'_> {
     }
 
     /// The product of what a formula of the function table leaves.
-    fn run(&self, formula: &[Op], u: &Series) -> Outcome {
-        formula::run(formula, [u, u], |step| match step {
+    pub(super) fn run(&self, formula: &[Op], arguments: [&Series; 2]) -> Outcome {
+        formula::run(formula, arguments, |step| match step {
             Step::Int(value) => Ok(Series::constant(i64::from(value).into())),
+            Step::Pi => Ok(Series::constant(self.ring.field.read(&Expr::constant(Constant::Pi))?)),
             Step::Add(u, v) => self.add(&u, &v),
             Step::Sub(u, v) => self.add(&u, &v.negated()),
             Step::Mul(u, v) => self.mul(&u, &v),
             Step::Negate(u) => Ok(u.negated()),
             Step::Raise(u, exponent) => self.pow(&u, &exponent.into()),
+            Step::Call(function, u, v) if function.arity() == 2 => self.call_on_two(function, [&u, &v], [true, true]),
             Step::Call(function, u, _) => self.call(function, &u),
         })
     }
 }
 
-fn unknown_sign() -> Stop {
+pub(super) fn unknown_sign() -> Stop {
     Stop::Fault(Error::unsupported(
         "the series depends on a sign that is not known; an assumption on the parameters may settle it",
     ))

@@ -2,11 +2,12 @@
 
 mod arithmetic;
 mod functions;
+mod special;
 
 use arithmetic::{Algebra, Series, Stop};
 
 use crate::algebra::{Field, Order, Ring, Scalar, decide};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::rewrite::Context;
 
@@ -32,6 +33,9 @@ pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count
     })?;
     values.into_iter().map(|value| field.expanded(&field.shortened(value)?, Order::Descending)).collect()
 }
+
+/// A series, with whether it is proved to be real near the point.
+type Term = Result<(Series, bool), Stop>;
 
 struct Expansion<'a> {
     ring: Ring<'a>,
@@ -101,45 +105,72 @@ impl Expansion<'_> {
         Ok((Series::constant(field.read(&part)?), is_real))
     }
 
-    /// Runs the tokens on a stack of series, each with whether it is proved to be real near the point. A part without
-    /// the variable stays unread until its parent needs it.
+    /// Runs the tokens on a stack of series. A part without the variable stays unread until its parent needs it.
     fn evaluate(&self, algebra: &Algebra<'_>, side: i64) -> Result<Series, Stop> {
-        let mut stack = Vec::<Option<(Series, bool)>>::new();
+        // A failure waits on the stack, since it may lie in a branch that is not taken.
+        let mut stack = Vec::<Option<Term>>::new();
         for view in self.normal.tokens() {
             let operands = stack.split_off(stack.len() - view.token().arity());
             if operands.iter().all(Option::is_none) {
                 let is_variable = view.symbol() == Some(self.variable);
-                stack.push(is_variable.then(|| (Series::monomial(side.into(), self.ramification), true)));
+                stack.push(is_variable.then(|| Ok((Series::monomial(side.into(), self.ramification), true))));
                 continue;
             }
-            let exponent_varies = operands.last().is_some_and(Option::is_some);
-            let read = |(series, part): (Option<_>, _)| series.map_or_else(|| self.constant(part), Ok);
-            let (operands, are_real): (Vec<_>, Vec<_>) =
-                operands.into_iter().zip(view.operands()).map(read).collect::<Result<_>>()?;
-            let is_real = !are_real.contains(&false);
-            // An exponent has no cut to cross.
-            algebra.is_real.set(if view.token() == Token::Pow { are_real[0] } else { is_real });
-            algebra.leaves_axis.set(false);
-            let series = match (view.token(), &operands[..]) {
-                (Token::Neg, [u]) => u.negated(),
-                (Token::Add, [u, v]) => algebra.shortened(algebra.add(u, v)?)?,
-                (Token::Sub, [u, v]) => algebra.shortened(algebra.add(u, &v.negated())?)?,
-                (Token::Mul, [u, v]) => algebra.mul(u, v)?,
-                (Token::Div, [u, v]) => algebra.div(u, v)?,
-                (Token::Pow, [u, v]) if exponent_varies => {
-                    algebra.call(Func::Exp, &algebra.mul(v, &algebra.call(Func::Log, u)?)?)?
+            match self.operate(algebra, view, operands) {
+                Err(Stop::Fault(error)) if error.is_limit() || error.kind() == ErrorKind::Interrupted => {
+                    return Err(error.into());
                 }
-                (Token::Pow, [u, v]) => algebra.pow(u, &v.coefficient(0))?,
-                (Token::Call(Func::Root, _), [u, v]) if !exponent_varies => algebra.real_root(u, &v.coefficient(0))?,
-                (Token::Call(Func::Atan2, _), [u, v]) => algebra.atan2(u, v)?,
-                (Token::Call(function, _), [u]) => algebra.call(function, u)?,
-                _ => {
-                    return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into());
-                }
-            };
-            let is_modulus = view.token() == Token::Call(Func::Abs, 1);
-            stack.push(Some((series, is_modulus || (is_real && !algebra.leaves_axis.get()))));
+                term => stack.push(Some(term)),
+            }
         }
-        Ok(stack.pop().flatten().map_or_else(|| self.constant(self.normal.view()), Ok)?.0)
+        Ok(self.read(stack.pop().flatten(), self.normal.view())?.0)
+    }
+
+    fn read(&self, term: Option<Term>, part: View<'_>) -> Term {
+        term.unwrap_or_else(|| Ok(self.constant(part)?))
+    }
+
+    fn operate(&self, algebra: &Algebra<'_>, view: View<'_>, operands: Vec<Option<Term>>) -> Term {
+        let varies: Vec<_> = operands.iter().map(Option::is_some).collect();
+        let mut operands = operands.into_iter().zip(view.operands());
+        if let Token::Call(function, _) = view.token()
+            && view.token().is_lazy()
+        {
+            let mut read =
+                |skipped| operands.nth(skipped).map_or(Err(Stop::Imprecise), |(term, part)| self.read(term, part));
+            let holds = algebra.holds(&read(0)?.0)?;
+            let truth = |holds: bool| Ok((Series::constant(i64::from(holds).into()), true));
+            return match function {
+                Func::If => read(usize::from(!holds)),
+                _ if holds == (function == Func::Or) => truth(holds),
+                _ => truth(algebra.holds(&read(0)?.0)?),
+            };
+        } else if view.bound_name().is_some() {
+            return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into());
+        }
+        let exponent_varies = varies.last() == Some(&true);
+        let (operands, are_real): (Vec<_>, Vec<_>) =
+            operands.map(|(term, part)| self.read(term, part)).collect::<Result<_, _>>()?;
+        let is_real = !are_real.contains(&false);
+        // An exponent has no cut to cross.
+        algebra.is_real.set(if view.token() == Token::Pow { are_real[0] } else { is_real });
+        algebra.leaves_axis.set(false);
+        let series = match (view.token(), &operands[..]) {
+            (Token::Neg, [u]) => u.negated(),
+            (Token::Add, [u, v]) => algebra.shortened(algebra.add(u, v)?)?,
+            (Token::Sub, [u, v]) => algebra.shortened(algebra.add(u, &v.negated())?)?,
+            (Token::Mul, [u, v]) => algebra.mul(u, v)?,
+            (Token::Div, [u, v]) => algebra.div(u, v)?,
+            (Token::Pow, [u, v]) if exponent_varies => {
+                algebra.call(Func::Exp, &algebra.mul(v, &algebra.call(Func::Log, u)?)?)?
+            }
+            (Token::Pow, [u, v]) => algebra.pow(u, &v.coefficient(0))?,
+            (Token::Call(Func::Root, _), [u, v]) if !exponent_varies => algebra.real_root(u, &v.coefficient(0))?,
+            (Token::Call(function, _), [u, v]) => algebra.call_on_two(function, [u, v], [varies[0], varies[1]])?,
+            (Token::Call(function, _), [u]) => algebra.call(function, u)?,
+            _ => return Err(Error::unsupported(format!("there is no series here for `{}`", view.spelling())).into()),
+        };
+        let is_modulus = view.token() == Token::Call(Func::Abs, 1);
+        Ok((series, is_modulus || (is_real && !algebra.leaves_axis.get())))
     }
 }

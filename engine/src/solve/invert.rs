@@ -53,10 +53,10 @@ pub(super) fn invert(
                 _ => Err(inverter.no_inverse()),
             }
         }
-        Token::Call(Func::Cbrt, _) => Ok(one_to_one(atom.last(), value.clone().pow(3))),
-        Token::Call(function, 1) => match function.undone_by() {
-            Some(inverse) => Ok(one_to_one(atom.last(), value.clone().through(inverse))),
-            None => inverter.many_to_one(function, atom.last().copied()),
+        Token::Call(function, 1) => match (function.row().odd_root, function.undone_by()) {
+            (Some(degree), _) => Ok(one_to_one(atom.last(), value.clone().pow(i32::from(degree)))),
+            (_, Some(inverse)) => Ok(one_to_one(atom.last(), value.clone().through(inverse))),
+            _ => inverter.many_to_one(function, atom.last().copied()),
         },
         _ => Err(inverter.no_inverse()),
     }

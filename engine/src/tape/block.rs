@@ -6,6 +6,7 @@ use super::operation::{Operation, call};
 use super::registers::{Instruction, Program};
 use super::{Functions, kernels};
 use crate::expr::Func;
+use crate::number::double::truth;
 
 /// The most rows in a block, and about how many doubles all registers of a block may take.
 const ROWS: usize = 1024;
@@ -183,6 +184,55 @@ impl Run<'_, '_> {
                 y,
                 #[inline(always)]
                 |x, y| Operation::Normal.apply(x, y),
+            ),
+            Operation::When => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| Operation::When.apply(x, y),
+            ),
+            Operation::Unless => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| Operation::Unless.apply(x, y),
+            ),
+            Operation::Call(Func::Floor) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, _| x.floor(),
+            ),
+            Operation::Call(Func::Less) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| truth(x < y, x, y),
+            ),
+            Operation::Call(Func::LessEq) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| truth(x <= y, x, y),
+            ),
+            Operation::Call(Func::Greater) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| truth(x > y, x, y),
+            ),
+            Operation::Call(Func::GreaterEq) => map(
+                out,
+                x,
+                y,
+                #[inline(always)]
+                |x, y| truth(x >= y, x, y),
             ),
             Operation::Copy => out.copy_from_slice(x),
             Operation::Argument => self.passed.push(a),

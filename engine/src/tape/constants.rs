@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::algebra::decide::{self, Double};
-use crate::error::{ErrorKind, Result};
-use crate::expr::{Expr, Token, View};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Expr, Func, Token, View};
 use crate::hash::HashMap;
 use crate::model::Source;
 use crate::rewrite::Context;
@@ -50,6 +50,19 @@ fn is_simple(view: View<'_>) -> bool {
 }
 
 impl Constants {
+    /// The expression with its sums and products written out, if it has any.
+    pub fn unrolled(&self, expr: &Expr, context: &Context) -> Result<Option<Expr>> {
+        let is_range = |token| matches!(token, Token::Call(Func::Sum | Func::Product, _));
+        if !expr.has(is_range) {
+            return Ok(None);
+        }
+        let unrolled = context.normal(&self.written_out(expr))?;
+        if let Some(call) = unrolled.tokens().find(|view| is_range(view.token())) {
+            return Err(Error::unsupported(format!("in doubles, the limits of `{}` must be numbers", call.excerpt())));
+        }
+        Ok(Some(unrolled))
+    }
+
     /// The folds of a statement, in order. `variables` may hide constants of their names.
     pub fn find(
         &mut self,

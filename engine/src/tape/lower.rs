@@ -4,11 +4,11 @@ use smallvec::SmallVec;
 
 use super::Functions;
 use super::constants::{Constants, Fold};
-use super::operation::{Operation, is_primitive};
+use super::operation::Operation;
 use crate::algebra::decide::{self, Double};
 use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
-use crate::expr::function::Op;
+use crate::expr::function::{Class, Op};
 use crate::expr::{Constant, Expr, Func, Tables, Token, View};
 use crate::hash::IndexSet;
 use crate::model::Source;
@@ -71,6 +71,8 @@ impl Lowering {
 
     /// Adds a part under its name, or else an output.
     pub fn add(&mut self, name: Option<&str>, expr: &Expr, context: &Context) -> Result<()> {
+        let unrolled = self.constants.unrolled(expr, context)?;
+        let expr = unrolled.as_ref().unwrap_or(expr);
         context.budget.spend(100 * expr.len() as u64)?;
         let value_of = |name: &str| self.names.find(name).map(|id| self.values[id as usize]);
         let folds = self.constants.find(name, expr, &self.tape.variables, context)?;
@@ -139,6 +141,10 @@ impl Tape {
                 (Token::Call(Func::Log, _), &[u, base]) => {
                     let (above, below) = (self.call(Func::Log, u, u), self.call(Func::Log, base, base));
                     self.divide(above, below)
+                }
+                (Token::Call(Func::If, _), &[condition, a, b]) => self.select(condition, a, b),
+                (Token::Call(function, _), &[first, ref rest @ ..]) if function.row().folds => {
+                    rest.iter().fold(first, |all, &next| self.call(function, all, next))
                 }
                 (Token::Call(function, _), &[u, ..]) if !function.binds() => {
                     self.call(function, u, operands[operands.len() - 1])
@@ -214,6 +220,9 @@ impl Tape {
     pub(super) fn apply(&mut self, operation: Operation, a: Value, b: Value) -> Value {
         let is_power_of_two = |x: f64| x.is_normal() && x.recip().is_normal() && x.to_bits() << 12 == 0;
         let entry = match (operation, self.as_constant(a), self.as_constant(b)) {
+            (Operation::Call(function), Some(a), Some(b)) if function.is_comparison() => {
+                return self.constant(operation.apply(a, b));
+            }
             // A strict tape keeps the steps that leave the range of doubles, to take them again in a wider one.
             (_, Some(x), Some(y)) if self.is_strict && x != 0.0 && !operation.apply(x, y).is_normal() => {
                 Entry::Apply(operation, a, b)
@@ -287,19 +296,60 @@ impl Tape {
 
     pub(super) fn call(&mut self, function: Func, a: Value, b: Value) -> Value {
         let row = function.row();
-        if !is_primitive(function) {
+        if let Class::Choice(comparison) = row.class {
+            let condition = self.call(comparison, a, b);
+            return self.select(condition, a, b);
+        } else if row.class == Class::Lazy {
+            let [zero, one] = [0.0, 1.0].map(|value| self.constant(value));
+            let second = if self.as_comparison(b).is_some() { b } else { self.call(Func::NotEqual, b, zero) };
+            return if function == Func::And { self.select(a, second, zero) } else { self.select(a, one, second) };
+        } else if row.double.is_none() {
             return self.run(if row.in_doubles.is_empty() { row.definition } else { row.in_doubles }, a, b);
         } else if function == Func::Atan2 {
             return self.angle(a, b);
         }
-        let has_pole = matches!(function, Func::Log | Func::Log2 | Func::Log10 | Func::Atanh | Func::Root);
-        let a = if has_pole { self.checked(Operation::Normal, a) } else { a };
+        let has_pole = !row.poles.is_empty();
+        let is_logarithm = matches!(row.cut, [Op::U]) || function == Func::Root;
+        let a = if is_logarithm { self.checked(Operation::Normal, a) } else { a };
         let value = self.apply(Operation::Call(function), a, if function.arity() == 1 { a } else { b });
-        let may_overflow = matches!(function, Func::Exp | Func::Sinh | Func::Cosh | Func::Factorial | Func::Binomial);
+        let may_overflow = matches!(
+            function,
+            Func::Exp | Func::Sinh | Func::Cosh | Func::Factorial | Func::Binomial | Func::Gamma | Func::Expm1
+        );
         match (has_pole, may_overflow) {
-            (true, _) => self.guarded(value),
             (_, true) => self.checked(Operation::Normal, value),
+            (true, _) => self.guarded(value),
             _ => value,
+        }
+    }
+
+    /// `a` where the condition is not zero, and otherwise `b`: the sum of two terms, of which one adds nothing.
+    pub(super) fn select(&mut self, condition: Value, a: Value, b: Value) -> Value {
+        if let Some(known) = self.as_constant(condition).filter(|known| !known.is_nan()) {
+            return if known == 0.0 { b } else { a };
+        }
+        let [first, second] = [(Operation::When, a), (Operation::Unless, b)]
+            .map(|(operation, value)| self.apply(operation, condition, value));
+        self.entries.insert_full(Entry::Apply(Operation::Add, first, second)).0 as Value
+    }
+
+    /// The condition and the branches of what `select` made.
+    pub(super) fn as_selection(&self, value: Value) -> Option<[Value; 3]> {
+        let Entry::Apply(Operation::Add, first, second) = self.entries[value as usize] else { return None };
+        match [first, second].map(|term| self.entries[term as usize]) {
+            [Entry::Apply(Operation::When, condition, a), Entry::Apply(Operation::Unless, same, b)]
+                if condition == same =>
+            {
+                Some([condition, a, b])
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_comparison(&self, value: Value) -> Option<(Func, Value, Value)> {
+        match self.entries[value as usize] {
+            Entry::Apply(Operation::Call(function), a, b) if function.is_comparison() => Some((function, a, b)),
+            _ => None,
         }
     }
 
@@ -339,6 +389,7 @@ impl Tape {
         let Ok(value) = formula::run(formula, [&u, &v], |step| {
             Ok::<_, std::convert::Infallible>(match step {
                 Step::Int(value) => self.constant(value.into()),
+                Step::Pi => self.constant(std::f64::consts::PI),
                 Step::Add(a, b) => self.apply(Operation::Add, a, b),
                 Step::Sub(a, b) => self.apply(Operation::Sub, a, b),
                 Step::Mul(a, b) => self.apply(Operation::Mul, a, b),

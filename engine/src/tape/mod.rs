@@ -9,6 +9,7 @@ mod logistic;
 mod lower;
 mod operation;
 mod registers;
+mod routines;
 mod source;
 mod sparse_source;
 mod statements;

@@ -1,7 +1,6 @@
 //! The operations of a tape, and their values at one point.
 
 use crate::expr::Func;
-use crate::number::double;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
@@ -12,8 +11,11 @@ pub(super) enum Operation {
     Neg,
     Sqrt,
     Pow,
-    /// A function with no definition by others, or with a routine of its own. One of one argument ignores the second.
+    /// A function with a routine. One of one argument ignores the second.
     Call(Func),
+    /// The second operand if the first is not zero, and otherwise -0, which adds nothing. `Unless` is the opposite.
+    When,
+    Unless,
     /// Makes NaN of an infinity.
     Finite,
     /// Makes NaN of all but a normal double, so that the point is run again in a wider range. There it does nothing.
@@ -39,6 +41,8 @@ impl Operation {
             Self::Sqrt => a.sqrt(),
             Self::Pow => a.powf(b),
             Self::Call(function) => call(function, a, b),
+            Self::When => select(a, b, -0.0),
+            Self::Unless => select(a, -0.0, b),
             Self::Finite => {
                 if a.abs() <= f64::MAX {
                     a
@@ -58,37 +62,14 @@ impl Operation {
     }
 }
 
-/// Whether [`call`] has a routine for the function.
-pub(super) fn is_primitive(function: Func) -> bool {
-    function.row().definition.is_empty() || matches!(function, Func::Tan | Func::Log2 | Func::Log10)
-}
-
 #[inline(never)]
 pub(super) fn call(function: Func, a: f64, b: f64) -> f64 {
-    match function {
-        Func::Exp => a.exp(),
-        Func::Log => a.ln(),
-        Func::Sin => a.sin(),
-        Func::Cos => a.cos(),
-        Func::Tan => a.tan(),
-        Func::Asin => a.asin(),
-        Func::Acos => a.acos(),
-        Func::Atan => a.atan(),
-        Func::Sinh => a.sinh(),
-        Func::Cosh => a.cosh(),
-        Func::Tanh => a.tanh(),
-        Func::Asinh => libm::asinh(a),
-        Func::Acosh if a >= 1.0 => libm::acosh(a),
-        Func::Atanh => libm::atanh(a),
-        Func::Log2 => a.log2(),
-        Func::Log10 => a.log10(),
-        Func::Cbrt => libm::cbrt(a),
-        Func::Root => double::root(a, b),
-        Func::Abs => a.abs(),
-        Func::Sign => double::sign(a),
-        Func::Atan2 => a.atan2(b),
-        Func::Factorial => double::factorial(a),
-        Func::Binomial => double::binomial(a, b),
-        _ => f64::NAN,
-    }
+    function.row().double.map_or(f64::NAN, |routine| routine(a, b))
+}
+
+/// `a` where the condition is not zero, and otherwise `b`. Of the three, only the one that is not taken may be NaN.
+#[inline(always)]
+fn select(condition: f64, a: f64, b: f64) -> f64 {
+    let chosen = if condition == 0.0 { b } else { a };
+    if condition.is_nan() { condition } else { chosen }
 }

@@ -1,6 +1,7 @@
 //! A tape as the source code of a function.
 
 use super::lower::Tape;
+use super::routines;
 use super::statements::Statements;
 use crate::error::{Error, Result};
 use crate::expr::Func;
@@ -14,7 +15,7 @@ const RESERVED: &str = "abstract alignas alignof and as asm assert async await b
     nonlocal not nullptr or override pass priv pub raise ref register restrict return self short signed sizeof static \
     struct super switch trait true try type typedef typeof union unix unsafe unsigned unsized use virtual void \
     volatile where while with yield auto Self None True False Some Ok Err NAN INFINITY HUGE MAXFLOAT f64 np out pow \
-    fabs copysign tgamma";
+    fabs copysign tgamma isnan";
 
 /// What C++ reserves beyond those, with the macros that its `math.h` may bring.
 const RESERVED_IN_CPP: &str = "and_eq bitand bitor catch char8_t char16_t char32_t co_await co_return co_yield compl concept \
@@ -37,6 +38,7 @@ pub enum Language {
 /// ASCII names that are distinct, and that clash with no keyword, macro, function or temporary.
 fn identifiers(tape: &Tape, language: Language) -> Vec<String> {
     let mut taken: HashSet<String> = tape.variables.iter().cloned().collect();
+    let called = routines::called_names(tape, language);
     let rename = |name: &String| {
         let letter =
             |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_string() } else { format!("u{:04x}", c as u32) };
@@ -46,7 +48,12 @@ fn identifiers(tape: &Tape, language: Language) -> Vec<String> {
             .iter()
             .any(|prefix| plain.starts_with(prefix));
         let mut reserved = RESERVED.split(' ').chain(RESERVED_IN_CPP.split(' ').filter(|_| language == Language::C));
-        if is_temporary || is_macro || reserved.any(|word| word == plain) || Func::named(&plain).is_some() {
+        if is_temporary
+            || is_macro
+            || reserved.any(|word| word == plain)
+            || Func::named(&plain).is_some()
+            || called.contains(&*plain)
+        {
             plain.insert_str(0, "v_");
         }
         while plain != *name && !taken.insert(plain.clone()) {
@@ -58,42 +65,66 @@ fn identifiers(tape: &Tape, language: Language) -> Vec<String> {
 }
 
 impl Language {
-    pub(super) fn literal(self, value: f64) -> Result<(String, Precedence)> {
+    /// A constant that is not finite is refused, unless it `may_go_unused`.
+    pub(super) fn literal(self, value: f64, may_go_unused: bool) -> Result<(String, Precedence)> {
         match value {
+            _ if !value.is_finite() && may_go_unused => {
+                Ok((["NAN", "f64::NAN", "np.nan"][self.column()].to_owned(), Precedence::Atom))
+            }
             _ if value.is_nan() => Err(Error::undefined("a constant is undefined or not real")),
             _ if value.is_infinite() => Err(Error::undefined("a constant is infinite, or too large for a double")),
             _ => Ok((format!("{value:?}"), if value.is_sign_negative() { Precedence::Sign } else { Precedence::Atom })),
         }
     }
 
+    /// Its place in the table's column of code.
+    pub(super) fn column(self) -> usize {
+        match self {
+            Self::C => 0,
+            Self::Rust => 1,
+            Self::Python => 2,
+        }
+    }
+
+    /// A call of one of the language's own functions.
     pub(super) fn function(self, name: &str, arguments: &[&str]) -> String {
         let name = match (self, name) {
-            (Self::Rust, "log") => "f64::ln".to_owned(),
-            (Self::Rust, "pow") => "f64::powf".to_owned(),
-            (Self::Rust, _) => format!("f64::{name}"),
-            (Self::C, "abs") => "fabs".to_owned(),
-            (Self::C, _) => name.to_owned(),
-            (Self::Python, "pow") => "np.power".to_owned(),
-            (Self::Python, _) if name != "abs" && name.starts_with('a') => format!("np.arc{}", &name[1..]),
-            (Self::Python, _) => format!("np.{name}"),
+            (Self::Rust, "pow") => "powf",
+            (Self::Python, "pow") => "power",
+            _ => name,
         };
-        format!("{name}({})", arguments.join(", "))
+        format!("{}{name}({})", ["", "f64::", "np."][self.column()], arguments.join(", "))
+    }
+
+    /// NaN where one of the `doubtful` values is, and elsewhere `a` where the test holds and `b` where it does not.
+    pub(super) fn choice(self, doubtful: &[&str], test: &str, [a, b]: [&str; 2]) -> String {
+        let is_nan = ["isnan", "f64::is_nan", "np.isnan"][self.column()];
+        let faults: Vec<_> = doubtful.iter().map(|value| format!("{is_nan}({value})")).collect();
+        let fault = faults.join(if self == Self::Python { " | " } else { " || " });
+        match self {
+            Self::C => format!("({fault} ? NAN : {test} ? {a} : {b})"),
+            Self::Rust => format!("(if {fault} {{ f64::NAN }} else if {test} {{ {a} }} else {{ {b} }})"),
+            Self::Python => format!("np.where({fault}, np.nan, np.where({test}, {a}, {b}))"),
+        }
     }
 
     pub(super) fn call(self, function: Func, a: &str, b: &str, constant_b: Option<f64>) -> Result<String> {
-        Ok(match (function, self, constant_b) {
-            (Func::Sign, Self::Rust, _) => format!("(if {a} == 0.0 {{ 0.0 }} else {{ f64::signum({a}) }})"),
-            (Func::Sign, Self::C, _) => format!("({a} > 0.0 ? 1.0 : {a} < 0.0 ? -1.0 : {a})"),
-            (Func::Factorial, Self::C, _) => format!("tgamma({a} + 1.0)"),
-            (Func::Root, _, Some(degree)) if (degree % 2.0).abs() == 1.0 => self.function(
-                "copysign",
-                &[&self.function("pow", &[&self.function("abs", &[a]), &self.literal(degree.recip())?.0]), a],
-            ),
-            (Func::Root, _, Some(degree)) => self.function("pow", &[a, &self.literal(degree.recip())?.0]),
-            (Func::Root | Func::Factorial | Func::Binomial, ..) => {
-                return Err(Error::unsupported(format!("{self:?} has no routine for this `{}`", function.name())));
+        Ok(match (function, constant_b, function.row().code[self.column()]) {
+            (Func::Root, Some(degree), _) => {
+                let exponent = self.literal(degree.recip(), false)?.0;
+                match (degree % 2.0).abs() {
+                    1.0 => self.function(
+                        "copysign",
+                        &[&self.function("pow", &[&self.call(Func::Abs, a, a, None)?, &exponent]), a],
+                    ),
+                    _ => self.function("pow", &[a, &exponent]),
+                }
             }
-            _ => self.function(function.name(), &[a, b][..function.arity().into()]),
+            (Func::Root, ..) => {
+                return Err(Error::unsupported(format!("{self:?} has no routine for a `root` whose degree varies")));
+            }
+            (.., "") => self.function(function.name(), &[a, b][..function.arity().into()]),
+            (.., template) => template.replace("{0}", a).replace("{1}", b),
         })
     }
 }
@@ -102,15 +133,18 @@ pub(super) fn write(tape: &Tape, language: Language, shape: &[usize]) -> Result<
     let names = identifiers(tape, language);
     let code = Statements::new(tape, language, |text, input| *text += &names[input])?;
     let outputs: Vec<&str> = tape.outputs.iter().map(|&output| code.text(output)).collect();
-    Ok(match language {
+    let function = match language {
         Language::Rust => rust_function(&names, &code.body, &outputs, shape),
         Language::C => {
             let unused = names.iter().zip(tape.uses()).filter(|entry| entry.1 == 0);
             let voids: String = unused.map(|(name, _)| format!("    (void){name};\n")).collect();
             c_function(&names, &(voids + &code.body), &outputs, shape)
         }
-        Language::Python => python_function(&names, &code.body, &outputs, shape),
-    })
+        Language::Python => {
+            format!("\n{}{}", code.python_decorator(), python_function(&names, &code.body, &outputs, shape))
+        }
+    };
+    Ok(routines::preamble(tape, language) + &function)
 }
 
 fn nested(outputs: &[&str], shape: &[usize]) -> String {
@@ -145,7 +179,7 @@ fn c_function(names: &[String], body: &str, outputs: &[&str], shape: &[usize]) -
     let parameters = if parameters.is_empty() { "void".to_owned() } else { parameters.join(", ") };
     let (result, stores) =
         (if shape.is_empty() { "double" } else { "void" }, outputs.iter().enumerate().map(store).collect::<String>());
-    format!("#include <math.h>\n\n{result} f({parameters})\n{{\n{body}{stores}}}")
+    format!("{result} f({parameters})\n{{\n{body}{stores}}}")
 }
 
 /// The results are broadcast with the arguments, so that a constant one has their shape too. `np.array` copies them,
@@ -163,7 +197,7 @@ fn python_function(names: &[String], body: &str, outputs: &[&str], shape: &[usiz
     };
     let parameters = names.join(", ");
     format!(
-        "import numpy as np\n\n\ndef f({parameters}):\n{conversions}{body}    out = np.broadcast_arrays({})\n    return {result}",
+        "def f({parameters}):\n{conversions}{body}    out = np.broadcast_arrays({})\n    return {result}",
         all.join(", ")
     )
 }

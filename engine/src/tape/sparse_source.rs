@@ -3,6 +3,7 @@
 use itoa::Buffer;
 
 use super::lower::Tape;
+use super::routines;
 use super::source::Language;
 use super::statements::Statements;
 use crate::error::Result;
@@ -22,7 +23,8 @@ pub(super) fn write(tape: &Tape, language: Language, pattern: &[(usize, usize)])
         "{comment} out[k] is the entry in the k-th of the rows and the k-th of the columns. x holds:{}",
         lines(&format!("{comment}   "), &tape.variables, |text, name| *text += name).trim_end_matches([',', '\n'])
     );
-    let mut code = match language {
+    let mut code = routines::preamble(tape, language);
+    code += &match language {
         Language::Rust => format!(
             "{legend}\npub const ROWS: [usize; {count}] = [{rows}];\npub const COLUMNS: [usize; {count}] = [{columns}];\n\n\
              #[allow(unused_parens, unused_variables)]\npub fn f(x: &[f64; {inputs}], out: &mut [f64; {count}]) {{\n"
@@ -33,12 +35,13 @@ pub(super) fn write(tape: &Tape, language: Language, pattern: &[(usize, usize)])
              void f(const double *x, double *out)\n{{\n    (void)x;\n    (void)out;\n"
         ),
         Language::C => format!(
-            "#include <math.h>\n\n{legend}\nconst int f_entries = {count};\nconst int f_rows[] = {{{rows}}};\n\
+            "{legend}\nconst int f_entries = {count};\nconst int f_rows[] = {{{rows}}};\n\
              const int f_columns[] = {{{columns}}};\n\nvoid f(const double *x, double *out)\n{{\n    (void)x;\n"
         ),
         Language::Python => format!(
-            "import numpy as np\n\n{legend}\nROWS = [{rows}]\nCOLUMNS = [{columns}]\n\n\ndef f(x):\n    \
-             x = np.asarray(x, dtype=np.float64)\n    out = np.empty(({count},) + x.shape[1:])\n"
+            "{legend}\nROWS = [{rows}]\nCOLUMNS = [{columns}]\n\n\n{}def f(x):\n    \
+             x = np.asarray(x, dtype=np.float64)\n    out = np.empty(({count},) + x.shape[1:])\n",
+            statements.python_decorator()
         ),
     };
     code += &statements.body;

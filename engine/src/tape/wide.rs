@@ -69,7 +69,7 @@ impl Wide {
     }
 
     /// The root of a degree that divides the exponent once a remainder has been moved to the fraction.
-    fn root(self, degree: f64, root: fn(f64) -> f64) -> Self {
+    fn root(self, degree: f64, root: impl Fn(f64) -> f64) -> Self {
         let remainder = self.exponent.rem_euclid(degree);
         Self::new(root(self.fraction * remainder.exp2()), (self.exponent - remainder) / degree)
     }
@@ -116,6 +116,9 @@ impl Wide {
         let is_huge = a.exponent > 0.0 && a.exactly().is_none();
         let is_tiny = a.exponent < 0.0 && a.exactly().is_none();
         let (x, y) = (a.narrowed(), b.narrowed());
+        if let Some(degree) = function.row().odd_root {
+            return a.root(degree.into(), |x| Operation::Call(function).apply(x, x));
+        }
         match function {
             Func::Exp => Self::exp(x),
             Func::Sinh | Func::Cosh if x.abs() > 700.0 => {
@@ -134,12 +137,30 @@ impl Wide {
             }
             Func::Abs => a.scaled(x.signum()),
             Func::Sign => double::sign(a.fraction).into(),
-            Func::Cbrt => a.root(3.0, libm::cbrt),
             Func::Root if is_huge || is_tiny => a.scaled(x.signum()).pow(y.recip()).scaled(double::root(x.signum(), y)),
             Func::Atan2 if b.fraction != 0.0 => a.div(b).scaled(y.signum()).narrowed().atan2(y.signum()).into(),
             Func::Factorial => Self::factorial(x),
             Func::Binomial if double::binomial(x, y).is_infinite() => {
                 Self::factorial(x).div(Self::factorial(y).mul(Self::factorial(x - y)))
+            }
+            Func::Gamma if x > 1.0 => Self::factorial(x - 1.0),
+            Func::Hypot => a.mul(a).add(b.mul(b)).root(2.0, f64::sqrt),
+            Func::Expm1 if is_tiny || x > 700.0 => {
+                if is_tiny {
+                    a
+                } else {
+                    Self::exp(x)
+                }
+            }
+            Func::Log1p if is_tiny || is_huge => {
+                if is_tiny {
+                    a
+                } else {
+                    a.log().into()
+                }
+            }
+            _ if function.is_comparison() && a.fraction.is_finite() => {
+                Operation::Call(function).apply(a.add(b.scaled(-1.0)).fraction, 0.0).into()
             }
             _ => Operation::Call(function).apply(x, y).into(),
         }
@@ -155,6 +176,10 @@ impl Wide {
             Operation::Sqrt => a.root(2.0, f64::sqrt),
             Operation::Pow => a.pow(b.narrowed()),
             Operation::Call(function) => Self::call(function, a, b),
+            Operation::When | Operation::Unless => match operation.apply(a.fraction, 1.0) {
+                1.0 => b,
+                nothing => nothing.into(),
+            },
             Operation::Finite => Self::new(operation.apply(a.fraction, 0.0), a.exponent),
             Operation::Normal | Operation::Copy | Operation::Argument | Operation::Custom(_) => a,
         }

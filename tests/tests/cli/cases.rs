@@ -25,7 +25,7 @@ macro_rules! subjects {
 }
 
 subjects! {
-    apart arrays cancel certainty diff divide doubles eval expand factor float formats gcd guess latex lattice matrices models
+    apart arrays cancel certainty diff divide doubles eval expand factor float formats functions gcd guess latex lattice matrices models
     notations pair print rpn rsolve series simplify slips solve systems tables triangulate usage
 }
 

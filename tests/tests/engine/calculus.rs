@@ -17,7 +17,7 @@ fn derivatives_read_as_a_person_writes_them() {
         x^x => x^x*(log(x) + 1)
         (x^2)^0.5 => sign(x)
         rootsum(r^3 - r - 1, r, log(x - r)) => rootsum(r^3 - r - 1, r, 1/(x - r))
-        x! => error: cannot differentiate
+        x! => factorial(x)*digamma(x + 1)
         abs(x + I) => error: complex
         x + 1/0 => error: division by zero";
     check(cases, |workspace, expr| workspace.diff(expr, "x"));

@@ -132,7 +132,9 @@ impl Scan<'_> {
         if by_ball.signs.is_settled() {
             return Ok(by_ball);
         }
-        Ok(by_ball.meet(self.context.signs_by_form(&view.copied())?.into()))
+        // In a branch that is not taken, a constant may be undefined.
+        let by_form = sample::evidence(self.context.signs_by_form(&view.copied()))?;
+        Ok(by_ball.meet(by_form.unwrap_or(Signs::ANY).into()))
     }
 
     fn apply(&self, view: View<'_>, operands: &[Bounds]) -> Result<Bounds> {
@@ -151,8 +153,9 @@ impl Scan<'_> {
             (Token::Pow, _, [u, v]) => Ok(u.signs.power(v.signs).into()),
             // In normal form, a root whose degree is a number is an odd one.
             (Token::Call(Func::Root, _), _, [u, _]) if view.last().number().is_some() => {
-                Ok(Func::Cbrt.signs(u.signs).into())
+                Ok(u.signs.of_odd_root().into())
             }
+            (Token::Call(Func::If, _), _, [_, u, v]) => Ok((u.signs | v.signs).into()),
             (Token::Call(function, _), _, [u, .., v]) if !function.binds() => self.call(function, u, v),
             (Token::Call(function, _), _, [u]) => self.call(function, u, u),
             (Token::Apply(..), ..) if operands.iter().all(Bounds::is_real) => Ok(Signs::REAL.into()),
@@ -163,6 +166,10 @@ impl Scan<'_> {
     fn step(&self, step: Step<Bounds>) -> Result<Bounds> {
         match step {
             Step::Int(value) => Ok(Bounds::number(i64::from(value).into())),
+            Step::Pi => {
+                let minus_one = Bounds::number(Number::MINUS_ONE);
+                self.call(Func::Acos, &minus_one, &minus_one)
+            }
             Step::Add(u, v) => self.add(&u, &v),
             Step::Sub(u, v) => self.add(&u, &v.negated()),
             Step::Mul(u, v) => self.mul(&u, &v),

@@ -143,7 +143,7 @@ pub(crate) fn nonzero_factors(field: &Field<'_>, poly: &Poly) -> Result<Vec<Cond
 
 /// Without the outer calls that are zero just where their arguments are, or where those are 1.
 pub(super) fn with_same_zeros(context: &Context, mut expr: Expr) -> Result<Expr> {
-    while let Token::Call(Func::Abs | Func::Sign | Func::Sqrt | Func::Cbrt, 1) = expr.view().token() {
+    while matches!(expr.view().token(), Token::Call(function, 1) if function == Func::Sign || function.is_algebraic()) {
         expr = expr.view().last().copied();
     }
     if expr.view().token() == Token::Call(Func::Log, 1) {

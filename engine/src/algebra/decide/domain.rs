@@ -65,7 +65,9 @@ impl<'a> Guard<'a> {
 /// that is not real.
 pub(crate) fn guards<'a>(context: &Context, expr: &'a Expr, real: bool) -> Result<Vec<Guard<'a>>> {
     let mut found = Vec::new();
-    for place in expr.tokens().rev().filter(|view| view.grasp() > 0) {
+    // A branch need not be defined where it is not taken.
+    let is_optional = expr.optional_tokens();
+    for place in expr.tokens().rev().filter(|view| view.grasp() > 0 && is_optional.get(view.index()) != Some(&true)) {
         let last = place.last();
         let mut arguments = if place.token().arity() == 2 { [place.sides().0, last] } else { [last, last] };
         if place.token() == Token::Call(Func::Sqrt, 2) {

@@ -30,6 +30,7 @@ use super::{Field, Identities, Order};
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token};
+use crate::number::Number;
 use crate::poly::Poly;
 use crate::rewrite::Context;
 
@@ -86,7 +87,10 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         }
     }
     // What is given in pieces, or by a function with no definition, may be zero at the samples and not elsewhere.
-    let is_piecewise = normal.has(|token| matches!(token, Token::Call(Func::Abs | Func::Sign, _) | Token::Apply(..)));
+    let is_piecewise = normal.has(|token| match token {
+        Token::Call(function, _) => function.is_piecewise(),
+        _ => matches!(token, Token::Apply(..)),
+    });
     Ok(match digits.iter().min() {
         Some(&least) if is_constant || (!is_piecewise && 2 * digits.len() >= points) => Zero::Apparently(least),
         _ => Zero::Unknown,
@@ -163,6 +167,25 @@ pub(crate) fn signs(context: &Context, expr: &Expr) -> Result<Signs> {
         signs = signs & sample::signs_of_constant(context, normal.view(), SEARCH)?;
     }
     Ok(signs)
+}
+
+/// The whole number at or below a value, if it is the same for all values of the variables and that is proved.
+pub(crate) fn floor(context: &Context, expr: &Expr) -> Result<Option<Number>> {
+    let normal = context.normal(expr)?;
+    let rounded = normal.clone().through(Func::Floor);
+    // A ball of the floor at one point holds the answer, and at a jump also the number below it.
+    let Some(ball) = sample::enclose_whole(context, &rounded, SEARCH)? else { return Ok(None) };
+    let Some((low, high)) = ball.re.bounds().filter(|_| ball.is_real()) else { return Ok(None) };
+    if low == high && normal.view().is_constant() {
+        return Ok(Some(low));
+    }
+    for candidate in [high.floor(), high.floor().sub(&Number::ONE, &context.budget)?] {
+        let excess = &normal - Expr::number(&candidate);
+        if signs(context, &excess)?.is(Signs::NOT_NEGATIVE) && signs(context, &(excess - 1))? == Signs::NEGATIVE {
+            return Ok(Some(candidate));
+        }
+    }
+    Ok(None)
 }
 
 /// The real and the imaginary part in normal form, if `I` is all that keeps the expression from being real.

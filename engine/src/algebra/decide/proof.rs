@@ -176,12 +176,16 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
             };
             argument.view().factors().into_iter().map(of).product()
         }
-        Token::Call(Func::Cbrt, 1) => {
-            let third = Expr::from(1) / 3;
+        Token::Call(function, 1) if function.row().odd_root.is_some() => {
+            let exponent = Expr::from(1) / function.row().odd_root.map_or(1, i32::from);
             match quick_signs(field.context, &factored(view.last())?)? {
-                signs if signs.is(Signs::NOT_NEGATIVE) => split_root(field.context, &factored(view.last())?, &third)?,
-                signs if signs.is(Signs::NOT_POSITIVE) => -split_root(field.context, &factored((-u).view())?, &third)?,
-                _ => factored(view.last())?.through(Func::Cbrt),
+                signs if signs.is(Signs::NOT_NEGATIVE) => {
+                    split_root(field.context, &factored(view.last())?, &exponent)?
+                }
+                signs if signs.is(Signs::NOT_POSITIVE) => {
+                    -split_root(field.context, &factored((-u).view())?, &exponent)?
+                }
+                _ => factored(view.last())?.through(function),
             }
         }
         Token::Call(Func::Log, 1) => log(factored(view.last())?),
@@ -189,6 +193,9 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
         Token::Call(function, 1) if !function.row().definition.is_empty() && function != Func::Tan => {
             let u = expanded(&u)?;
             formula::written(function.row().definition, [&u, &u])
+        }
+        Token::Call(function, 2) if !function.row().definition.is_empty() && !view.token().is_lazy() => {
+            formula::written(function.row().definition, [&expanded(&view.sides().0.copied())?, &expanded(&u)?])
         }
         _ => {
             let arguments = view.operands().map(|part| Ok((part.index(), expanded(&part.copied())?)));

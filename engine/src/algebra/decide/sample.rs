@@ -142,6 +142,11 @@ pub(super) fn enclose_at(context: &Context, expr: &Expr, point: usize, effort: u
     enclose(context, constant.view(), effort, |value| value.is_exact_zero() || !value.holds_zero())
 }
 
+/// A whole value at the first point, refined until it is exact.
+pub(super) fn enclose_whole(context: &Context, expr: &Expr, effort: u64) -> Result<Option<Complex>> {
+    enclose(context, at_point(context, expr, 0)?.view(), effort, Complex::is_exact)
+}
+
 /// A first look at the value, at the first point that the assumptions admit.
 pub(super) fn glance(context: &Context, expr: &Expr) -> Result<Option<Complex>> {
     for point in 0..POINTS {

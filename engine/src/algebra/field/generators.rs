@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Field;
 use super::identities::Kin;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func, Token, View};
+use crate::expr::{Constant, Expr, Token, View};
 use crate::hash::HashMap;
 use crate::number::primes::CoprimeBase;
 use crate::number::{IBig, Number, integer};
@@ -100,7 +100,7 @@ impl Field<'_> {
                 | Token::Div => true,
                 token => {
                     self.survey_atom(view)?;
-                    view.as_power().is_some() || matches!(token, Token::Call(Func::Abs | Func::Cbrt, _))
+                    view.as_power().is_some() || matches!(token, Token::Call(function, _) if function.is_algebraic())
                 }
             };
             end = if is_entered { view.index() } else { view.left_bound() };

@@ -164,7 +164,7 @@ impl<'a> Field<'a> {
 /// Whether products and powers of an atom are written as they are, with no rule to apply.
 fn is_plain(atom: &Expr) -> bool {
     match atom.view().token() {
-        Token::Call(function, _) => !matches!(function, Func::Exp | Func::Sqrt | Func::Cbrt | Func::Abs),
+        Token::Call(function, _) => function != Func::Exp && !function.is_algebraic(),
         token => matches!(token, Token::Symbol(_) | Token::Apply(..)),
     }
 }

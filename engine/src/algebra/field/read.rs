@@ -120,8 +120,9 @@ impl Field<'_> {
             (Token::Call(Func::Sqrt, 1), _) => {
                 tasks.extend([Task::Power(power), Task::Root(view.last(), 2), Task::Visit(view.last(), 1)])
             }
-            (Token::Call(Func::Abs | Func::Cbrt, _), _)
-                if view.grasp() < SHORT
+            (Token::Call(function, _), _)
+                if function.is_algebraic()
+                    && view.grasp() < SHORT
                     && decide::quick_signs(self.context, &view.last().copied())?.is(Signs::REAL) =>
             {
                 tasks.extend([Task::Power(power), Task::Algebraic(view), Task::Visit(view.last(), 1)]);

@@ -1,6 +1,6 @@
 //! The forms that are taken whether or not they are shorter.
 
-use super::{EFFORT, LOCAL};
+use super::{EFFORT, LOCAL, settled};
 use crate::algebra::decide::{self, Zero};
 use crate::algebra::rootsum::over_roots;
 use crate::algebra::{Field, Identities, Order};
@@ -14,6 +14,10 @@ use crate::rewrite::rule::Rule;
 pub(super) fn canonical(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> {
     let view = normal.view();
     match view.token() {
+        Token::Call(function, _) if function.yields() => {
+            let value = settled::value(context, function, view)?;
+            return value.map(|value| Ok((Rule::KnownSign, context.normal(&value)?))).transpose();
+        }
         Token::Call(function, _) if function.binds() => {
             return Ok(Some((Rule::RootSum, context.normal(&over_roots(context, normal)?)?)));
         }

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod constants;
+mod settled;
 mod steps;
 
 use steps::Log;
@@ -48,7 +49,9 @@ pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)
     let is_binder = |view: View<'_>| matches!(view.token(), Token::Call(function, _) if function.binds());
     let is_assumed = !context.assumptions.conditions.is_empty();
     let may_settle = |view: View<'_>| {
-        view.is_constant() || (is_assumed && matches!(view.token(), Token::Call(Func::Abs | Func::Sign, _)))
+        view.is_constant()
+            || matches!(view.token(), Token::Call(Func::Re | Func::Im | Func::Conj, _))
+            || (is_assumed && matches!(view.token(), Token::Call(function, _) if function.is_piecewise()))
     };
     let wanted = |view: View<'_>, parent| is_binder(view) || (is_candidate(view, parent) && may_settle(view));
     let settled = bottom_up(&normal, &context.budget, wanted, |part, _| {
@@ -61,11 +64,14 @@ pub(crate) fn evaluate(context: &Context, expr: &Expr, bindings: &[(&str, &Expr)
 /// Whether a subexpression is a whole sum, product, power or call that a rule here could change.
 fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
     let token = view.token();
-    let continues = parent
-        .is_some_and(|parent| parent.precedence() == token.precedence() && token.precedence() <= Precedence::Product);
+    let continues = parent.is_some_and(|parent| {
+        parent.precedence() == token.precedence() && matches!(token.precedence(), Precedence::Sum | Precedence::Product)
+    });
     let has_rule = match token {
         Token::Call(function, _) => {
-            matches!(function, Func::Sqrt | Func::Abs | Func::Sign | Func::Log | Func::Exp) || function.binds()
+            matches!(function, Func::Sqrt | Func::Abs | Func::Sign | Func::Log | Func::Exp)
+                || function.binds()
+                || function.yields()
         }
         _ => token.arity() == 2,
     };

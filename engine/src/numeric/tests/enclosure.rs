@@ -42,6 +42,11 @@ fn expression(random: &mut Pcg64, depth: u32) -> String {
         }
         Func::RootOf => format!("rootof(x^3 - {}*x + 5, x, 2)", random.random_range(0..9)),
         Func::RootSum => format!("rootsum(r^3 - 2, r, log(r + {second}))"),
+        Func::If => format!("if({first} < 1, {second}, 2)"),
+        function @ (Func::Sum | Func::Product) => format!("{}({first} + k, k, 1, 3)", function.name()),
+        Func::Polygamma => format!("polygamma(2, {first})"),
+        Func::LambertBranch => format!("lambertw({first}, -1)"),
+        function if function.is_comparison() => format!("({first} {} {second})", function.name()),
         function if function.arity() == 2 => format!("{}({first}, {second})", function.name()),
         function => format!("{}({first})", function.name()),
     }

@@ -42,7 +42,8 @@ impl<S: Sink> Run<'_, S> {
         let after_call = so_far.starts_with('|') || self.starts_call(&Lexer::new(so_far));
         let mut ahead = self.lexer.clone();
         let (ends, is_doubtful) = match ahead.next()? {
-            Lexeme::Mark(b'^' | b'!') | Lexeme::Superscript(_) => (false, false),
+            Lexeme::Mark(b'!') => (ahead.rest().starts_with('='), false),
+            Lexeme::Mark(b'^') | Lexeme::Superscript(_) => (false, false),
             Lexeme::Mark(b'/') => (
                 true,
                 !so_far.starts_with('|')
@@ -75,6 +76,8 @@ impl<S: Sink> Run<'_, S> {
         let is_term = matches!(self.dialect, Dialect::Sequence(sequence) if name.split('_').next() == Some(sequence));
         let is_function = is_reserved(name.trim_end_matches('_'))
             || name.starts_with("log_")
+            || ahead.rest().starts_with("\\!")
+            || (ahead.rest().starts_with('(') && Func::yielding(name).is_some())
             || self.scope.has_function(name)
             || (foreign::is_module(name) && ahead.rest().starts_with('.'))
             || (ahead.rest().starts_with('[') && foreign::mathematica_function(name).is_some());

@@ -84,7 +84,7 @@ impl<S: Sink> Run<'_, S> {
                 self.notes.add(slip);
                 Ok(())
             }
-            Some((Callee::BuiltIn(function), _)) if *function.row().arity.end() > 1 => Ok(()),
+            Some((Callee::BuiltIn(function), _)) if function.yields() || *function.row().arity.end() > 1 => Ok(()),
             Some((Callee::Declared | Callee::Operator(_), _)) if takes_more => Ok(()),
             _ => Err(Error::syntax(self.lexer.span(), slip.to_string())),
         }

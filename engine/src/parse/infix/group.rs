@@ -53,16 +53,22 @@ pub(in crate::parse) fn close_call(
     sink: &mut impl Sink,
     budget: &Budget,
 ) -> Result<()> {
-    let arity = &function.row().arity;
-    let Some(count) = u8::try_from(count).ok().filter(|count| arity.contains(count)) else {
-        let wanted = match (*arity.start(), *arity.end()) {
-            (1, 1) => "1 argument".to_owned(),
-            (least, most) if least == most => format!("{least} arguments"),
-            (least, most) => format!("{least} or {most} arguments"),
-        };
-        return Err(Error::syntax(place, format!("`{}` takes {wanted}, not {count}", function.name())));
+    match function.taking(count) {
+        Some(function) => sink.call(function, count as u8, place, budget),
+        None => Err(wrong_count(function, count, place)),
+    }
+}
+
+#[cold]
+fn wrong_count(function: Func, count: usize, place: Range<usize>) -> Error {
+    let most = (1..=u8::MAX).rfind(|&count| function.taking(count.into()).is_some()).unwrap_or(1);
+    let wanted = match (function.arity(), most) {
+        (1, 1) => "1 argument".to_owned(),
+        (least, most) if least == most => format!("{least} arguments"),
+        (least, most) if least + 1 == most => format!("{least} or {most} arguments"),
+        (least, most) => format!("{least} to {most} arguments"),
     };
-    sink.call(function, count, place, budget)
+    Error::syntax(place, format!("`{}` takes {wanted}, not {count}", function.name()))
 }
 
 /// The methods that give a `bool` say whether an operand has ended. If not, one is to be read next.
@@ -162,6 +168,11 @@ impl<S: Sink> Run<'_, S> {
             }
             Callee::Operator(Token::Div) => self.sink.join(Token::Div, 1).and_then(|()| self.sink.end_product(2))?,
             Callee::Operator(token) => self.sink.apply(token)?,
+            Callee::BuiltIn(function)
+                if self.scope.any_function && function.yields() && function.taking(count).is_none() =>
+            {
+                return self.call_function(Callee::Declared, count, place);
+            }
             Callee::BuiltIn(function) => close_call(function, count, place, self.sink, self.budget)?,
             Callee::Declared => {
                 let count = u16::try_from(count).map_err(|_| Error::syntax(place.clone(), "too many arguments"))?;

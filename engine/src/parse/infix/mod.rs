@@ -4,6 +4,7 @@
 //! go from right to left, and wait on a stack until the factor ends.
 
 mod bare;
+mod comparison;
 mod detour;
 mod doubts;
 mod group;
@@ -24,7 +25,7 @@ use super::sink::Sink;
 use super::slips::Notes;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Draft, Expr, Token};
+use crate::expr::{Draft, Expr, Func, Token};
 use crate::hash::HashSet;
 
 /// The buffers of the parser, kept between runs.
@@ -64,6 +65,9 @@ struct Level {
     spliced: u32,
     /// Whether it is an argument with no brackets, as in `sin 2x`.
     is_bare: bool,
+    /// The comparison whose right side is in hand, and the number of those before it in its chain.
+    comparison: Option<Func>,
+    links: u8,
 }
 
 struct Run<'a, S> {
@@ -222,6 +226,9 @@ impl<'a, S: Sink> Run<'a, S> {
 
     #[inline(never)]
     fn rare_suffix(&mut self, lexeme: Lexeme, closer: Option<Closer>) -> Result<bool> {
+        if let Some(comparison) = self.take_comparison(lexeme) {
+            return self.next_comparison(comparison).map(|()| false);
+        }
         match (lexeme, closer) {
             (Lexeme::Mark(b'|'), Some(Closer::Mark(b'|'))) if !self.opens_inner_bars() => self.close_rare(),
             (Lexeme::End, Some(Closer::End)) => self.close_rare(),
@@ -320,7 +327,8 @@ impl<'a, S: Sink> Run<'a, S> {
     /// Ends the last term, and gives the number of terms.
     fn end_terms(&mut self) -> Result<u32> {
         self.end_term()?;
-        Ok(std::mem::take(&mut self.level.sum).count)
+        let terms = std::mem::take(&mut self.level.sum).count;
+        if self.level.comparison.is_some() { self.end_comparisons(terms).map(|()| 1) } else { Ok(terms) }
     }
 
     fn end_sum(&mut self) -> Result<()> {

@@ -76,6 +76,12 @@ impl<S: Sink> Run<'_, S> {
                 Some(function) => self.square_call(callee_of(function), place),
                 None => return Ok(None),
             },
+            // LaTeX's respelling marks a name that is surely a function.
+            (Some(b'\\'), None) if self.notation == Notation::Latex && self.lexer.rest().starts_with("\\!") => {
+                self.lexer.skip_to(place.end + "\\!".len());
+                let function = Func::yielding(name).ok_or_else(|| self.scope.unknown_function(name, place.clone()))?;
+                self.textbook_call(function, None, place)
+            }
             _ if !is_reserved(name) || self.scope.has_variable(name) => return Ok(None),
             (_, Some(function)) => self.textbook_call(function, None, place),
             (_, None) => Err(needs_bracket(name, place)),
@@ -163,13 +169,18 @@ impl<S: Sink> Run<'_, S> {
             (_, "neg") => Callee::Operator(Token::Neg),
             (_, "plus") => Callee::Nothing,
             _ if self.is_factor(name) => return Ok(None),
-            _ if self.scope.any_function => Callee::Declared,
-            _ if name.len() > 4 && name.starts_with("log_") => self.base_within_name(),
-            _ => match foreign::python_function(name) {
-                Some(function) => callee_of(function),
-                None => return Err(self.scope.unknown_function(name, self.lexer.span())),
+            _ => match (self.yielding_function(name), foreign::python_function(name)) {
+                (Some(function), _) => Callee::BuiltIn(function),
+                _ if self.scope.any_function => Callee::Declared,
+                _ if name.len() > 4 && name.starts_with("log_") => self.base_within_name(),
+                (_, Some(function)) => callee_of(function),
+                _ => return Err(self.scope.unknown_function(name, self.lexer.span())),
             },
         }))
+    }
+
+    fn yielding_function(&self, name: &str) -> Option<Func> {
+        Func::yielding(name).filter(|_| !self.scope.has_only_reserved && self.notation != Notation::Latex)
     }
 
     fn is_factor(&mut self, name: &str) -> bool {
@@ -184,7 +195,7 @@ impl<S: Sink> Run<'_, S> {
     fn looks_like_call(&self, name: &str) -> bool {
         let stem = name.split(['_', '\'']).next().unwrap_or(name);
         let is_word = stem.chars().count() > 1 && !is_letter_name(stem);
-        let is_usual = is_word || name.contains('\'') || matches!(stem, "f" | "g" | "h" | "Gamma" | "zeta");
+        let is_usual = is_word || name.contains('\'') || matches!(stem, "f" | "g" | "h" | "zeta");
         let mut ahead = self.lexer.clone();
         ahead.take(b'(');
         let is_lone = matches!(ahead.next(), Ok(Lexeme::Name | Lexeme::Small(_) | Lexeme::Number))

@@ -6,6 +6,7 @@ use super::frames::{Kind, Then};
 use super::scanner::Tex;
 use super::{Last, Speller, words};
 use crate::error::Result;
+use crate::expr::Func;
 use crate::expr::letters::is_letter_name;
 use crate::parse::slips::{Slip, SlipKind};
 
@@ -95,7 +96,10 @@ impl<'a> Speller<'a> {
             let letters = run(char::is_alphabetic);
             for word in [run(|c| c.is_alphanumeric() || c == '_'), run(char::is_alphanumeric), letters] {
                 let is_declared = self.scope.has_variable(word) || self.scope.has_function(word);
-                let function = words::function(word).filter(|_| !is_declared);
+                let function = words::function(word).filter(|name| {
+                    !is_declared
+                        && (Func::named(name).is_some() || (word.len() > 2 && typed[word.len()..].starts_with('(')))
+                });
                 if is_declared || function.is_some() || word == "pi" || (word.len() > 2 && is_letter_name(word)) {
                     self.scanner.resize(word.len());
                     return if let Some(function) = function {
@@ -172,7 +176,7 @@ impl<'a> Speller<'a> {
         self.write(" ");
         let piece = self.write(name);
         // Wikipedia writes a space after each command, so this one does not set a bracket off.
-        if matches!(&*self.pieces[piece].text, "Gamma" | "zeta") {
+        if self.pieces[piece].text == "zeta" {
             self.scanner.skip_space();
         }
         self.end_operand(Last::Name(piece))
@@ -184,6 +188,9 @@ impl<'a> Speller<'a> {
         }
         self.write(" ");
         let piece = self.write(name);
+        if Func::named(name).is_none() {
+            self.write("\\!");
+        }
         self.end_operand(Last::Function(piece))
     }
 
@@ -224,12 +231,21 @@ impl<'a> Speller<'a> {
         }
         self.scanner.take_char('*');
         let inside = self.scanner.clone().take_flat_group().map(str::trim);
-        if let Some(text @ ("" | "and" | "," | ".")) = inside {
+        let is_word = matches!(command, "mathit" | "operatorname");
+        if self.is_in_cases()
+            && matches!(
+                inside.map(|text| text.trim_end_matches(['.', ','])),
+                Some("if" | "for" | "when" | "otherwise" | "else" | "elsewhere")
+            )
+        {
+            self.scanner.take_flat_group();
+            return Ok(());
+        } else if let Some(text @ ("" | "and" | "," | ".")) = inside.filter(|_| !is_word) {
             self.scanner.take_flat_group();
             return if text.is_empty() { Ok(()) } else { self.operator(if text == "and" { ";" } else { text }) };
         }
         let is_prose = |text: &str| {
-            command != "mathit"
+            !is_word
                 && (text.contains(' ') && !text.contains('\\')
                     || matches!(text, "or" | "if" | "for" | "where" | "when" | "with"))
         };
@@ -240,10 +256,15 @@ impl<'a> Speller<'a> {
     }
 
     fn upright_word(&mut self, command: &str, word: String) -> Result<()> {
+        let is_called = command == "operatorname"
+            || self.scanner.rest().starts_with('(')
+            || self.scanner.rest().starts_with("\\left(");
+        let is_declared = self.scope.has_variable(&word) || self.scope.has_function(&word);
+        let is_meant = |name: &&str| !is_declared && (is_called || Func::named(name).is_some());
         // SymPy's spelling of `atan2`.
         if word == "atan" && self.scanner.take(&[Tex::Char('_'), Tex::Char('{'), Tex::Char('2'), Tex::Char('}')]) {
             return self.function("atan2");
-        } else if let Some(function) = words::function(&word).filter(|_| !self.scope.has_variable(&word)) {
+        } else if let Some(function) = words::function(&word).filter(is_meant) {
             return self.function(function);
         }
         if command == "operatorname" {

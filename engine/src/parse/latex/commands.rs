@@ -13,6 +13,21 @@ impl<'a> Speller<'a> {
             "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => return self.fraction(),
             "binom" | "dbinom" | "tbinom" => self.call(" binomial(", Then::LowerOfBinomial),
             "sqrt" => self.root(),
+            "overline"
+                if !self
+                    .scanner
+                    .clone()
+                    .take_flat_group()
+                    .is_some_and(|inside| inside.trim().parse::<u64>().is_ok()) =>
+            {
+                self.call(" conj\\!(", Then::EndOfCall(""));
+            }
+            "Gamma" if self.is_before_bracket() && !self.scope.has_variable(name) && !self.scope.has_function(name) => {
+                return self.function("gamma");
+            }
+            "sum" | "prod" => return self.big_operator(name),
+            "lfloor" | "lceil" => return self.delimiter("left", Tex::Command(name)),
+            "rfloor" | "rceil" => return self.delimiter("right", Tex::Command(name)),
             "over" => return self.split_group(["\\{{", "}/{", "}}"]),
             "choose" => return self.split_group([" binomial(", " , ", ")"]),
             "begin" | "end" => return self.environment(name),
@@ -41,7 +56,7 @@ impl<'a> Speller<'a> {
         } else if is_letter_name(name) {
             self.doubt_increment(name);
             self.name(name.into())
-        } else if let Some(function) = words::function(name) {
+        } else if let Some(function) = words::function(name).filter(|_| name != "mod") {
             self.function(function)
         } else if let Some(operator) = words::operator(name) {
             self.operator(operator)
@@ -59,6 +74,13 @@ impl<'a> Speller<'a> {
                 _ => format!("unknown command `\\{name}`"),
             }))
         }
+    }
+
+    fn is_before_bracket(&self) -> bool {
+        let mut ahead = self.scanner.clone();
+        ahead.take_char('{');
+        ahead.take(&[Tex::Command("left")]);
+        ahead.take_char('(')
     }
 
     fn call(&mut self, opener: &'static str, then: Then<'a>) {
@@ -112,6 +134,10 @@ impl<'a> Speller<'a> {
             Tex::Command("{" | "lbrace") => self.open_bracket("{"),
             Tex::Command("lvert" | "lVert") => self.open_bracket("|"),
             Tex::Char('|') | Tex::Command("|" | "vert" | "Vert") if opens => self.open_bracket("|"),
+            Tex::Command("lfloor") => self.open(Kind::Bracket("⌋"), " floor\\!("),
+            Tex::Command("lceil") => self.open(Kind::Bracket("⌉"), " ceil\\!("),
+            Tex::Command("rfloor") => return self.close_bracket("⌋"),
+            Tex::Command("rceil") => return self.close_bracket("⌉"),
             Tex::Char(')') => return self.close_bracket(")"),
             Tex::Char(']') | Tex::Command("rbrack") => return self.close_bracket("]"),
             Tex::Command("}" | "rbrace") => return self.close_bracket("}"),

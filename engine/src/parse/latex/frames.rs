@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::ranges::LIMITS;
 use super::scanner::Tex;
 use super::words::Environment;
-use super::{Last, Speller};
+use super::{Last, Piece, Speller};
 use crate::error::{Error, Result};
 
 pub(super) struct Frame<'a> {
@@ -21,6 +22,11 @@ pub(super) struct Frame<'a> {
     pub has_separator: bool,
     /// What `\over` or `\choose` needs at its end.
     tail: &'static str,
+    /// The variable and the limits of a `Term`, which follow it.
+    pub held: Vec<Piece<'a>>,
+    /// In a list of cases: the piece at which the row in hand starts, that of its `&`, and the rows with a condition.
+    pub row: (usize, Option<usize>),
+    pub conditions: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +40,8 @@ pub(super) enum Kind<'a> {
     /// It has the text that closes it.
     Bracket(&'static str),
     Environment(&'a str, Environment),
+    /// The term of `\sum` or `\prod`, which ends with its product.
+    Term,
 }
 
 /// What follows an argument.
@@ -49,6 +57,9 @@ pub(super) enum Then<'a> {
     Exponent(Last),
     /// The same, for a subscript.
     Index(Last),
+    /// The same, for the limits of `\sum` or `\prod`, whose pieces start at this index.
+    UpperLimit(usize),
+    Term(usize),
 }
 
 impl Frame<'_> {
@@ -59,7 +70,18 @@ impl Frame<'_> {
 
 impl<'a> Frame<'a> {
     fn new(kind: Kind<'a>, opening: Range<usize>, piece: usize, before: Last) -> Self {
-        Self { kind, opening, piece, before, items: 0, has_separator: false, tail: "" }
+        Self {
+            kind,
+            opening,
+            piece,
+            before,
+            items: 0,
+            has_separator: false,
+            tail: "",
+            held: Vec::new(),
+            row: (piece + 1, None),
+            conditions: 0,
+        }
     }
 }
 
@@ -70,7 +92,7 @@ impl<'a> Speller<'a> {
         self.last = Last::Operator;
     }
 
-    fn close(&mut self) -> Frame<'a> {
+    pub(super) fn close(&mut self) -> Frame<'a> {
         self.write(self.frame.tail);
         std::mem::replace(&mut self.frame, self.outer.pop().unwrap_or_else(Frame::whole_text))
     }
@@ -112,6 +134,9 @@ impl<'a> Speller<'a> {
         let (text, next) = match then {
             Then::Denominator => ("}/{", Err(Then::EndOfFraction)),
             Then::LowerOfBinomial | Then::Radicand => (", ", Err(Then::EndOfCall(""))),
+            Then::UpperLimit(start) if self.scanner.take_char('^') => (", ", Err(Then::Term(start))),
+            Then::UpperLimit(_) => return Err(self.error(LIMITS)),
+            Then::Term(start) => return self.open_term(start).map(|()| None),
             Then::EndOfFraction => ("}}", Ok(Last::Fraction)),
             Then::EndOfCall("") => (")", Ok(Last::Other)),
             Then::EndOfCall(argument) => {
@@ -151,6 +176,7 @@ impl<'a> Speller<'a> {
 
     /// A group is a bracket, unless it needs none or can have none. So `{x}_1` is a name, and `{a = b}` an equation.
     pub(super) fn close_group(&mut self) -> Result<()> {
+        self.end_terms()?;
         match self.frame.kind {
             Kind::Argument(then) if then != Then::Radicand => return self.end_argument(then),
             Kind::Group => {}
@@ -202,6 +228,7 @@ impl<'a> Speller<'a> {
 
     /// The brackets around a matrix or a system are dropped.
     pub(super) fn close_bracket(&mut self, closer: &'static str) -> Result<()> {
+        self.end_terms()?;
         match self.frame.kind {
             Kind::Argument(Then::Radicand) if closer == "]" => return self.end_argument(Then::Radicand),
             Kind::Bracket(wanted) if wanted == closer || (wanted, closer) == ("}", ".") => {}
@@ -215,8 +242,9 @@ impl<'a> Speller<'a> {
             self.pieces[bracket.piece].text = "".into();
             return self.end_operand(self.last);
         }
-        self.write(if closer == "|" { ")" } else { closer });
-        self.end_operand(if closer == "|" { Last::Other } else { Last::Bracket })
+        let is_call = matches!(closer, "|" | "⌋" | "⌉");
+        self.write(if is_call { ")" } else { closer });
+        self.end_operand(if is_call { Last::Other } else { Last::Bracket })
     }
 
     pub(super) fn open_environment(&mut self, name: &'a str, mut environment: Environment) {
@@ -228,11 +256,15 @@ impl<'a> Speller<'a> {
     }
 
     pub(super) fn close_environment(&mut self, name: &str) -> Result<()> {
+        self.end_terms()?;
         let Kind::Environment(opened, environment) = self.frame.kind else { return Err(self.mismatch()) };
         if opened != name {
             return Err(self.mismatch());
         }
         self.drop_punctuation();
+        if self.is_in_cases() {
+            return self.end_cases();
+        }
         self.frame.has_separator |= self.close().has_separator;
         if environment != Environment::Matrix {
             return self.end_operand(Last::Other);
@@ -243,9 +275,10 @@ impl<'a> Speller<'a> {
 
     /// `&`.
     pub(super) fn next_cell(&mut self) -> Result<()> {
+        self.end_terms()?;
         match self.frame.kind {
             Kind::Environment(_, Environment::Matrix) => self.operator("}, {"),
-            Kind::Environment(_, Environment::System) => Err(self.error("a formula by cases is not read")),
+            Kind::Environment(_, Environment::System) => self.start_condition(),
             _ => {
                 self.scanner.take_equation_number();
                 Ok(())
@@ -255,6 +288,7 @@ impl<'a> Speller<'a> {
 
     /// `\\`. A line that starts with an operator goes on with the one before, but `-x = 1` may be an equation of its own.
     pub(super) fn next_row(&mut self) -> Result<()> {
+        self.end_terms()?;
         if let Some((length, _)) = self.scanner.rest().strip_prefix('[').and_then(|rest| rest.split_once(']'))
             && length.starts_with(|c: char| c.is_ascii_digit())
         {
@@ -265,6 +299,7 @@ impl<'a> Speller<'a> {
         let next = ahead.next_visible();
         match (self.frame.kind, next) {
             (_, Tex::Command("end") | Tex::End) => Ok(()),
+            _ if self.is_in_cases() => self.end_case(),
             (Kind::Environment(_, Environment::Matrix), _) => self.operator("}; {"),
             _ if self.last == Last::Operator && !self.ends_with_punctuation() => Ok(()),
             (_, Tex::Char('+' | '=') | Tex::Command("cdot" | "times")) => Ok(()),
@@ -281,6 +316,7 @@ impl<'a> Speller<'a> {
     }
 
     pub(super) fn end_text(&mut self) -> Result<()> {
+        self.end_terms()?;
         if self.frame.kind != Kind::WholeText {
             return Err(self.mismatch());
         }
@@ -296,12 +332,12 @@ impl<'a> Speller<'a> {
         matches!(&*piece.text, "." | "," | ";").then_some(at)
     }
 
-    fn ends_with_punctuation(&self) -> bool {
+    pub(super) fn ends_with_punctuation(&self) -> bool {
         self.punctuation().is_some()
     }
 
     /// A formula in a sentence often ends with that sentence's punctuation.
-    fn drop_punctuation(&mut self) {
+    pub(super) fn drop_punctuation(&mut self) {
         if let Some(at) = self.punctuation() {
             self.pieces[at].text = "".into();
         }

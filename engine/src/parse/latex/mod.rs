@@ -1,11 +1,14 @@
 //! LaTeX, respelled for the one lexer: `\frac12 ab^2` becomes `\{{1}/{2}} a b^{2}`.
 //!
 //! This only marks where TeX's commands, groups and names begin and end. Precedence, calls and the arguments of functions
-//! are the parser's, as for any other text. A `\` is left before each bracket that is a factor and not a call.
+//! are the parser's, as for any other text. A `\` is left before each bracket that is a factor and not a call,
+//! and `\!` after each name that is a function and could otherwise be a variable.
 
 mod atoms;
+mod cases;
 mod commands;
 mod frames;
+mod ranges;
 mod scanner;
 mod words;
 
@@ -58,6 +61,7 @@ enum Last {
 struct Speller<'a> {
     scanner: Scanner<'a>,
     scope: &'a Scope,
+    budget: &'a Budget,
     pieces: Vec<Piece<'a>>,
     /// The innermost open group, and those around it.
     frame: Frame<'a>,
@@ -75,6 +79,7 @@ impl Respelled {
         let mut speller = Speller {
             scanner: Scanner::new(typed),
             scope,
+            budget,
             pieces: vec![Piece { text: "".into(), origin: 0..0 }],
             frame: Frame::whole_text(),
             outer: Vec::new(),
@@ -152,6 +157,9 @@ impl<'a> Speller<'a> {
     fn operator(&mut self, text: &'a str) -> Result<()> {
         if matches!(self.frame.kind, Kind::Single(_)) && !matches!(text, "-" | "−") {
             return Err(self.expected("an argument"));
+        }
+        if self.last != Last::Operator && text.contains(['+', '-', '−', '=', '<', '>', ',', ';']) {
+            self.end_terms()?;
         }
         self.frame.has_separator |= text.contains(['=', '<', '>', ',', ';']);
         self.frame.items += usize::from(!matches!(self.frame.kind, Kind::Single(_)));

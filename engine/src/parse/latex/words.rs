@@ -48,7 +48,10 @@ pub(super) fn function(name: &str) -> Option<&'static str> {
         "sgn" => "sign",
         "lg" => "log10",
         "cosec" => "csc",
-        _ => Func::named(name)?.name(),
+        "Re" => "re",
+        "Im" => "im",
+        "gamma" => return None,
+        _ => Func::of_name(name)?.name(),
     })
 }
 
@@ -72,11 +75,11 @@ pub(super) fn refusal(name: &str) -> Option<&'static str> {
     Some(match name {
         "pm" | "mp" => "it stands for two formulas; give each on its own",
         "partial" | "nabla" => "give the function alone to be differentiated",
-        "int" | "iint" | "oint" | "sum" | "prod" | "lim" => "there is no such operation within a formula",
+        "bmod" | "pmod" | "mod" => "write `\\operatorname{mod}(a, b)`",
+        "int" | "iint" | "oint" | "lim" => "there is no such operation within a formula",
         "infty" => "it is not a number",
         "dots" | "ldots" | "cdots" | "vdots" | "ddots" => "write out what it stands for",
         "approx" | "sim" => "write `=` for an equation",
-        "overline" => "it may be a conjugate, a mean or a repeating decimal; write that out",
         _ => return None,
     })
 }
@@ -86,7 +89,7 @@ pub(super) enum Environment {
     Matrix,
     /// An equation on each line.
     Lines,
-    /// The same, with nothing after `&`.
+    /// The same; or with `&`, a value and its condition on each line.
     System,
 }
 

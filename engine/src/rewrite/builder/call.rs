@@ -35,6 +35,7 @@ impl Builder {
                 (0..2).for_each(|_| drop(self.pop()));
                 self.replace_top(Number::ZERO);
             }
+            _ if function.yields() => self.later_call(function)?,
             _ if self.exact_value(function)? => self.fired.add(Rule::ExactValue),
             _ => self.wrap(Head::Call(function), function.arity().into())?,
         }
@@ -62,12 +63,13 @@ impl Builder {
         let value = match (function, argument.to_i64()) {
             (Coth | Csch | Acot | Asec | Acsc | Acoth | Asech | Acsch, Some(0)) | (Atanh | Acoth, Some(1)) => None,
             (Factorial, _) if argument.is_integer() && argument.is_negative() => None,
-            (Sinh | Tanh | Asinh | Atanh, Some(0)) | (Acosh | Asech, Some(1)) => Some(Number::ZERO),
-            (Cosh | Sech, Some(0)) => Some(Number::ONE),
             (Factorial, _) if argument.is_integer() => {
                 Some(integer::factorial(&argument.numerator(), &self.budget)?.into())
             }
-            _ => return self.circular_value(function),
+            _ => match function.value_at(&argument) {
+                Some(value) => Some(value),
+                None => return self.circular_value(function),
+            },
         };
         self.replace_top(
             value.ok_or_else(|| Error::undefined(format!("{}({argument}) is undefined", function.name())))?,

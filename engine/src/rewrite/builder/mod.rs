@@ -6,10 +6,12 @@
 mod call;
 mod circular;
 mod hold;
+mod piecewise;
 mod power;
 mod product;
 mod radical;
 mod sign;
+mod special;
 mod sum;
 
 use std::sync::Arc;
@@ -22,6 +24,7 @@ use super::parts::{Head, Id, Item, Parts, Ratio, Walk};
 use super::rule::{Rule, Rules};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
 use crate::expr::{Constant, Func};
 use crate::number::Number;
@@ -163,23 +166,45 @@ impl Builder {
 
     /// Runs a formula of the function table, and leaves its factors on the stack.
     pub fn run(&mut self, formula: &[Op], arguments: [Id; 2]) -> Result<()> {
-        for &op in formula {
-            match op {
-                Op::U => self.push(arguments[0]),
-                Op::V => self.push(arguments[1]),
-                Op::Int(value) => self.number(Number::Small(value.into(), 1)),
-                Op::Plus => self.add(2)?,
-                Op::Minus => {
-                    self.negate();
-                    self.add(2)?;
-                }
-                Op::Times => self.multiply(2)?,
-                Op::Negate => self.negate(),
-                Op::Raise(above, below) => self.raise(&Number::Small(above.into(), below.into()))?,
-                Op::Of(function) => self.call(function)?,
+        let argument = |builder: &mut Self, position: usize| builder.push(arguments[position]);
+        formula::factors(formula, self, argument, Self::step).map(drop)
+    }
+
+    #[inline(always)]
+    fn step(&mut self, step: Step<()>) -> Result<()> {
+        match step {
+            Step::Int(value) => self.number(Number::Small(value.into(), 1)),
+            Step::Pi => self.constant(Constant::Pi)?,
+            Step::Add(..) => self.add(2)?,
+            Step::Sub(..) => {
+                self.negate();
+                self.add(2)?;
             }
+            Step::Mul(..) => self.multiply(2)?,
+            Step::Negate(()) => self.negate(),
+            Step::Raise((), exponent) => self.raise(&exponent)?,
+            Step::Call(function, ..) => self.call(function)?,
         }
         Ok(())
+    }
+
+    /// Takes the top `count` operands off as parts, in their order.
+    fn pop_parts(&mut self, count: usize) -> Result<SmallVec<[Id; 4]>> {
+        let mut parts = (0..count).map(|_| self.pop_part()).collect::<Result<SmallVec<[_; 4]>>>()?;
+        parts.reverse();
+        Ok(parts)
+    }
+
+    /// Drops the operands above this depth, and what a failed operation left behind.
+    pub fn unwind(&mut self, depth: usize, factors: usize) {
+        self.operands.truncate(depth);
+        self.factors.truncate(factors);
+        self.products.clear();
+    }
+
+    /// The number of factors on the stack, for [`Self::unwind`].
+    pub fn height(&self) -> usize {
+        self.factors.len()
     }
 
     #[inline(always)]
@@ -221,6 +246,11 @@ impl Builder {
     #[inline]
     pub fn peek_number(&self) -> Option<&Number> {
         self.body().is_empty().then(|| self.coefficient())
+    }
+
+    /// Whether the top `count` operands are numbers.
+    pub fn has_numbers(&self, count: usize) -> bool {
+        self.operands[self.depth() - count].start as usize == self.factors.len()
     }
 
     /// Drops the top operand, and gives its coefficient.
@@ -318,9 +348,7 @@ impl Builder {
             let operand = Item::plain(self.pop_part()?);
             self.parts.intern(head, &[operand])
         } else {
-            let mut items =
-                (0..count).map(|_| self.pop_part().map(Item::plain)).collect::<Result<SmallVec<[_; 4]>>>()?;
-            items.reverse();
+            let items: SmallVec<[_; 4]> = self.pop_parts(count)?.into_iter().map(Item::plain).collect();
             self.parts.intern(head, &items)
         };
         self.factor(id, Ratio::ONE);

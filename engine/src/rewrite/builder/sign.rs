@@ -56,7 +56,15 @@ impl Builder {
             Head::Power => operand(0).power(operand(1)),
             Head::Held => operand(0),
             // In normal form, a root whose degree is a number is an odd one.
-            Head::Call(Func::Root) if parts.number(parts.operand(id, 1)).is_some() => Func::Cbrt.signs(operand(0)),
+            Head::Call(Func::Root) if parts.number(parts.operand(id, 1)).is_some() => operand(0).of_odd_root(),
+            Head::Call(Func::If) => operand(1) | operand(2),
+            Head::Call(Func::Max) if operand(0).is(Signs::POSITIVE) || operand(1).is(Signs::POSITIVE) => {
+                Signs::POSITIVE
+            }
+            Head::Call(Func::Max) if operand(0).is(Signs::NOT_NEGATIVE) || operand(1).is(Signs::NOT_NEGATIVE) => {
+                Signs::NOT_NEGATIVE
+            }
+            Head::Call(Func::Gamma) if operand(0) == Signs::POSITIVE => Signs::POSITIVE,
             Head::Call(function) => function.signs(all()),
             Head::Apply(_) if all().is(Signs::REAL) => Signs::REAL,
             _ => Signs::ANY,

@@ -1,6 +1,7 @@
 //! The forward sweep. Each part gets a list of its derivatives that are not zero, made from those of its operands. So
 //! the work goes with the variables that a part has, and not with all that there are.
 
+use super::own::has_own_rule;
 use super::partial::{Site, for_each_site, push_partial, push_relative_partial, refusal};
 use super::{Differentiator, Entry, Kept};
 use crate::error::Result;
@@ -129,20 +130,19 @@ impl Differentiator {
     fn add_shares(&mut self, builder: &mut Builder, id: Id, range: std::ops::Range<usize>) -> Result<()> {
         let count = range.len();
         let head = builder.parts[id].head;
+        if let Head::Call(function) = head
+            && has_own_rule(function)
+        {
+            let mut slopes = [None; 4];
+            self.forward.shares[range].iter().for_each(|(site, slope)| slopes[site.position()] = Some(slope.value));
+            return self.push_by_own_rule(builder, id, function, slopes);
+        }
         // Both partial derivatives of `u^v` have the factor `u^v`. Left outside their sum, it is not derived again term
         // by term, which keeps higher derivatives short.
         let is_relative = head == Head::Power && count == 2;
         for at in range {
             let (site, slope) = self.forward.shares[at];
             let depth = builder.depth();
-            if head == Head::Call(Func::RootSum) && site.position() == 2 {
-                // The sum over roots that do not vary is that of the derivatives.
-                (0..2).for_each(|at| builder.push(builder.parts.operand(id, at)));
-                self.push_kept(builder, slope.value);
-                builder.release()?;
-                builder.call(Func::RootSum)?;
-                continue;
-            }
             match head {
                 Head::Call(function @ (Func::Abs | Func::Sign)) if self.leaves_real_line(builder, id, slope.value) => {
                     return Err(refusal(function, " of a complex value"));

@@ -4,10 +4,11 @@
 //! would write them. The reverse sweep is for results with named parts, where few functions have many variables.
 
 mod forward;
+mod own;
 mod partial;
 mod reverse;
 
-pub(crate) use partial::partial_name;
+pub(crate) use partial::{NO_RULE, partial_name, refusal};
 
 use super::builder::{Builder, Kept};
 use super::parts::{Id, Item, Walk};

@@ -53,7 +53,9 @@ pub(super) fn push_relative_partial(builder: &mut Builder, power: Id, position: 
     Ok(())
 }
 
-pub(super) fn refusal(function: Func, why: &str) -> Error {
+pub(crate) const NO_RULE: &str = " by this argument: there is no rule";
+
+pub(crate) fn refusal(function: Func, why: &str) -> Error {
     Error::unsupported(format!("cannot differentiate `{}`{why}", function.name()))
 }
 
@@ -89,18 +91,15 @@ fn of_call(builder: &mut Builder, id: Id, position: usize, doubtful: &mut Vec<Id
             push_relative_partial(builder, id, position)?;
         }
         Head::Call(function) => {
-            let formula = function
-                .row()
-                .partials
-                .get(position)
-                .ok_or_else(|| refusal(function, ": there is no elementary rule"))?;
+            let formula = function.partial(position, || builder.parts.number(last)?.to_i64());
+            let formula = formula.ok_or_else(|| refusal(function, NO_RULE))?;
             if matches!(function, Func::Abs | Func::Sign) && !builder.signs(first).is(Signs::REAL) {
                 if builder.parts[first].is_complex {
                     return Err(refusal(function, " of a complex value"));
                 }
                 doubtful.push(first);
             }
-            builder.run(formula, [first, last])?;
+            builder.run(&formula, [first, last])?;
         }
         Head::Apply(name) => {
             (0..count).for_each(|at| builder.push(builder.parts.operand(id, at)));

@@ -1,10 +1,10 @@
 //! The reverse sweep. Each part gets its *adjoint*, the derivative of one result by it, from those of the parts that use
 //! it. So all the derivatives of a result together take about as much room as the result.
 
+use super::own::has_own_rule;
 use super::partial::{for_each_site, push_partial};
 use super::{Differentiator, Entry, Kept};
 use crate::error::Result;
-use crate::expr::Func;
 use crate::hash::HashMap;
 use crate::rewrite::builder::Builder;
 use crate::rewrite::parts::{Head, Id};
@@ -33,8 +33,8 @@ impl Differentiator {
                 reverse += usize::from(widths[operand.index()] > 0);
             });
             let needs_forward = match parts[id].head {
-                // No adjoint can pass into the scope of a bound variable.
-                Head::Call(Func::RootSum) => true,
+                // No adjoint can pass into a branch, or into the scope of a bound variable.
+                Head::Call(function) => has_own_rule(function),
                 // The slope is not real, which an `abs` around it has to see.
                 Head::Power => parts.number(parts.operand(id, 0)).is_some_and(|base| base.is_negative()),
                 _ => false,

@@ -282,7 +282,7 @@ impl Parts {
         let start = self.items.len() as u32;
         self.items.extend(items.iter().copied());
         let is_plain = match head {
-            Head::Call(function) => !matches!(function, Func::Exp | Func::Abs | Func::Cbrt),
+            Head::Call(function) => function != Func::Exp && !function.is_algebraic(),
             _ => !matches!(head, Head::Power | Head::Multiple | Head::Product),
         };
         let is_complex = match head {

@@ -48,6 +48,13 @@ impl<U: Unit> Layout<'_, U> {
                 self.operand_within(items[1].part, Precedence::Power);
                 return self.close(Token::Pow);
             }
+            Head::Call(function) if function.is_comparison() => {
+                self.operand_within(items[0].part, Precedence::Sum);
+                [" ", function.name(), " "].into_iter().for_each(|text| self.mark(text.as_bytes()));
+                self.operand_within(items[1].part, Precedence::Sum);
+                U::close_infix(&mut self.presenter.units, Token::Call(function, 2));
+                return;
+            }
             Head::Call(function) => Token::Call(function, items.len() as u8),
             Head::Apply(name) => Token::Apply(items.len() as u16, name),
             Head::Pair => Token::Pair,
@@ -100,7 +107,8 @@ impl<U: Unit> Layout<'_, U> {
         let tables = &*self.tables;
         match self.parts[id].head {
             Head::Sum | Head::Power | Head::Multiple | Head::Product if self.presenter.is_named(id) => Precedence::Atom,
-            Head::Held if !self.presenter.is_named(id) => Precedence::Sum,
+            Head::Held if !self.presenter.is_named(id) => Precedence::Comparison,
+            Head::Call(function) if function.is_comparison() && !self.presenter.is_named(id) => Precedence::Comparison,
             Head::Sum => Precedence::Sum,
             Head::Power => Precedence::Power,
             Head::Multiple => match self.parts.items(id)[0] {

@@ -15,6 +15,8 @@ pub(crate) trait Unit: Copy {
     fn open(out: &mut Vec<Self>, call: Token, tables: &Tables);
     /// Any operator or call, after its operands.
     fn close(out: &mut Vec<Self>, token: Token);
+    /// A comparison, which text has no bracket for.
+    fn close_infix(_: &mut Vec<Self>, _: Token) {}
 }
 
 impl Unit for Token {
@@ -40,6 +42,10 @@ impl Unit for Token {
 
     #[inline(always)]
     fn close(out: &mut Vec<Self>, token: Token) {
+        out.push(token);
+    }
+
+    fn close_infix(out: &mut Vec<Self>, token: Token) {
         out.push(token);
     }
 }

@@ -1,6 +1,10 @@
 //! Written form to normal form, in two scans. The first, from the head back, finds what each token's parent does with
 //! it. The second runs the tokens on the builder, and closes a chain of `+ -` or `* /` once, as a whole.
 
+mod steer;
+
+use std::ops::Range;
+
 use super::builder::Builder;
 use super::parts::{Head, Id, Ratio};
 use super::rule::Rule;
@@ -19,6 +23,20 @@ enum Role {
     Nonzero,
     /// The parent reads it where it stands: a literal exponent, or the base `e`.
     Skipped,
+}
+
+impl Role {
+    #[inline(always)]
+    fn play(self, builder: &mut Builder) -> Result<()> {
+        match self {
+            Self::Plain | Self::Skipped => {}
+            Self::Negated => builder.negate(),
+            Self::Divisor => builder.invert()?,
+            Self::Nonzero if builder.coefficient().is_zero() => return Err(Error::division_by_zero()),
+            Self::Nonzero => builder.fired.add(Rule::NestFractions),
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +59,8 @@ pub(super) struct Normalizer {
     slots: Vec<Option<Id>>,
     /// For each name of the builder, the value that takes its place.
     values: Vec<Option<Id>>,
+    /// The bound variables in scope, by their names in the expression in hand, with a value while a range is run through.
+    indices: Vec<(u32, Option<Number>)>,
 }
 
 impl Normalizer {
@@ -62,7 +82,22 @@ impl Normalizer {
         self.slots.clear();
         self.slots.resize(expr.tables().name_count(), None);
         self.depths.resize(self.depths.len().max(expr.len()), 0);
-        for (at, &token) in expr.code().tokens().iter().enumerate() {
+        self.indices.clear();
+        if expr.has(|token| matches!(token, Token::Call(function, _) if function.steers())) {
+            return self.steer(expr, builder, observer);
+        }
+        self.scan(expr, 0..expr.len(), builder, &mut observer)
+    }
+
+    /// Runs some tokens in turn.
+    fn scan(
+        &mut self,
+        expr: &Expr,
+        range: Range<usize>,
+        builder: &mut Builder,
+        observer: &mut Option<Observer<'_>>,
+    ) -> Result<()> {
+        for (at, &token) in range.clone().zip(&expr.code().tokens()[range]) {
             let Place { role, is_link } = self.places[at];
             self.depths[at] = builder.depth() as u32;
             if is_link || role == Role::Skipped {
@@ -70,7 +105,13 @@ impl Normalizer {
             }
             match token {
                 Token::Small(_, value) => builder.number(Number::Small(value.into(), 1)),
-                Token::Symbol(name) => self.push_variable(expr, name, builder),
+                Token::Symbol(name) => self.push_variable(expr, name, builder)?,
+                Token::Bound(name) if !self.indices.is_empty() => {
+                    match self.indices.iter().rfind(|index| index.0 == name) {
+                        Some((_, Some(value))) => builder.number(value.clone()),
+                        _ => push_leaf(builder.parts.tables.import(token, expr.tables()), builder)?,
+                    }
+                }
                 _ if expr.grasps()[at] == 0 => push_leaf(builder.parts.tables.import(token, expr.tables()), builder)?,
                 _ => {
                     let view = expr.at(at);
@@ -79,18 +120,12 @@ impl Normalizer {
                         builder.name_coefficient_rules(count);
                     }
                     close(view, count, builder)?;
-                    if let Some(observer) = &mut observer {
+                    if let Some(observer) = observer.as_mut().filter(|_| self.indices.is_empty()) {
                         observer(view, builder)?;
                     }
                 }
             }
-            match role {
-                Role::Plain | Role::Skipped => {}
-                Role::Negated => builder.negate(),
-                Role::Divisor => builder.invert()?,
-                Role::Nonzero if builder.coefficient().is_zero() => return Err(Error::division_by_zero()),
-                Role::Nonzero => builder.fired.add(Rule::NestFractions),
-            }
+            role.play(builder)?;
         }
         Ok(())
     }
@@ -134,12 +169,16 @@ impl Normalizer {
     }
 
     #[inline(always)]
-    fn push_variable(&mut self, expr: &Expr, name: u32, builder: &mut Builder) {
+    fn push_variable(&mut self, expr: &Expr, name: u32, builder: &mut Builder) -> Result<()> {
         let id = *self.slots[name as usize].get_or_insert_with(|| {
             let name = builder.parts.tables.intern(expr.tables().name(name));
             self.values.get(name as usize).copied().flatten().unwrap_or_else(|| builder.parts.symbol(name))
         });
-        if self.values.is_empty() { builder.factor(id, Ratio::ONE) } else { builder.push(id) }
+        if !self.values.is_empty() {
+            return builder.push_needed(id);
+        }
+        builder.factor(id, Ratio::ONE);
+        Ok(())
     }
 }
 
@@ -194,6 +233,9 @@ pub(super) fn apply(token: Token, builder: &mut Builder) -> Result<()> {
         Token::Bang => builder.call(Func::Factorial),
         Token::Call(Func::Sqrt, 2) => builder.swap().and_then(|()| builder.call(Func::Root)),
         Token::Call(Func::Log, 2) => builder.log_to_base(),
+        Token::Call(function, count @ 3..) if function.row().folds => {
+            (1..count).try_for_each(|_| builder.call(function))
+        }
         Token::Call(function, _) => builder.call(function),
         Token::Apply(count, name) => builder.wrap(Head::Apply(name), count.into()),
         _ => builder.wrap(Head::Pair, 2),
