@@ -113,7 +113,6 @@ impl Budget {
         Self { limits, meter: Interrupt::default() }
     }
 
-    #[cfg(feature = "serde")]
     pub fn unlimited() -> Self {
         Self::new(Limits::default().with_tokens(u64::MAX).with_bits(u64::MAX).with_steps(u64::MAX))
     }

@@ -55,11 +55,12 @@ mod lattice;
 mod api;
 
 pub use algebra::decide::Decimal;
+pub use algebra::rules::{Match, RewriteRule};
 pub use api::Workspace;
 pub use budget::{Interrupt, Limits};
 pub use caveat::{Condition, Relation, Warning, WarningKind};
 pub use error::{Error, ErrorKind, Reason, Resource, Result};
-pub use expr::{Expr, TokenKind, View};
+pub use expr::{Expr, Func as Builtin, Head, Rational, TokenKind, View};
 pub use lattice::{Counts, Lattice, Region};
 pub use matrix::{Inverse, Matrix};
 pub use model::{Model, Sharing, SparseMatrix};

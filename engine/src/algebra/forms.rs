@@ -121,16 +121,37 @@ fn common_factor(field: &Field<'_>, a: &Poly, b: &Poly) -> Result<Poly> {
     }
 }
 
+/// The coefficients of `value`, which was read from `expr`.
+fn as_polynomial(ring: Ring<'_>, expr: &Expr, value: &Scalar, variable: &str) -> Result<Vec<Scalar>> {
+    let value = ring.field.lowest_terms(value)?;
+    let refusal = || Error::unsupported(format!("`{}` is not a polynomial in `{variable}`", expr.view().excerpt()));
+    ring.coefficients(&value)?.filter(|_| ring.field.is_rational_in(&value, variable)).ok_or_else(refusal)
+}
+
+pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str) -> Result<Vec<Expr>> {
+    let field = Field::new(context);
+    let ring = Ring::new(&field, variable)?;
+    let [value] = read_all(&field, [expr])?;
+    let coefficients = as_polynomial(ring, expr, &value, variable)?;
+    coefficients.iter().map(|coefficient| field.expanded(coefficient, Order::Descending)).collect()
+}
+
+pub(crate) fn degree(context: &Context, expr: &Expr, variable: &str) -> Result<Option<usize>> {
+    let field = Field::new(context);
+    let ring = Ring::new(&field, variable)?;
+    let [value] = read_all(&field, [expr])?;
+    let coefficients = as_polynomial(ring, expr, &value, variable)?;
+    let Some((leading, lower)) = coefficients.split_last() else { return Ok(None) };
+    context.rely_on(decide::nonzero_factors(&field, &leading.numerator())?);
+    Ok(Some(lower.len()))
+}
+
 pub(crate) fn divide(context: &Context, a: &Expr, b: &Expr, variable: &str) -> Result<(Expr, Expr)> {
     let field = Field::new(context);
     let ring = Ring::new(&field, variable)?;
     let [dividend, divisor] = read_all(&field, [a, b])?;
-    let coefficients = |expr: &Expr, value: &Scalar| {
-        let value = field.lowest_terms(value)?;
-        let refusal = || Error::unsupported(format!("`{}` is not a polynomial in `{variable}`", expr.view().excerpt()));
-        ring.coefficients(&value)?.filter(|_| field.is_rational_in(&value, variable)).ok_or_else(refusal)
-    };
-    let (dividend, divisor) = (coefficients(a, &dividend)?, coefficients(b, &divisor)?);
+    let (dividend, divisor) =
+        (as_polynomial(ring, a, &dividend, variable)?, as_polynomial(ring, b, &divisor, variable)?);
     let (quotient, remainder) = ring.div_rem(&dividend, &divisor)?;
     context.rely_on(decide::nonzero_factors(&field, &divisor[divisor.len() - 1].numerator())?);
     let write = |f: &[Scalar]| field.expanded(&ring.value(&ring.shortened(f)?)?, Order::Descending);

@@ -8,6 +8,7 @@ pub(crate) mod linear;
 mod pass;
 mod ring;
 mod rootsum;
+pub(crate) mod rules;
 pub(crate) mod simplify;
 
 pub(crate) use field::{Field, Identities, Order, Scalar, Turn};

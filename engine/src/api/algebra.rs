@@ -70,6 +70,42 @@ impl Workspace {
         forms::divide(self.start(), &claim(dividend, &[variable]), &claim(divisor, &[variable]), variable)
     }
 
+    /// The coefficients of a polynomial in `variable`, from the constant one up. The last is not zero, so 0 has none.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let polynomial = workspace.parse("(x - a)*(x + a)/2")?;
+    /// let coefficients = workspace.coefficients(&polynomial, "x")?;
+    /// assert_eq!(Vec::from_iter(coefficients.iter().map(|c| c.to_string())), ["-a^2/2", "0", "1/2"]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is not a polynomial in `variable`.
+    pub fn coefficients(&mut self, expr: &Expr, variable: &str) -> Result<Vec<Expr>> {
+        check_name(variable)?;
+        forms::coefficients(self.start(), &claim(expr, &[variable]), variable)
+    }
+
+    /// The degree of a polynomial in `variable`, or `None` for 0. That a leading coefficient with parameters does not
+    /// vanish is among the [`conditions`](Self::conditions).
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let polynomial = workspace.parse("(x + 1)^3 - x^3")?;
+    /// assert_eq!(workspace.degree(&polynomial, "x")?, Some(2));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is not a polynomial in `variable`.
+    pub fn degree(&mut self, expr: &Expr, variable: &str) -> Result<Option<usize>> {
+        check_name(variable)?;
+        forms::degree(self.start(), &claim(expr, &[variable]), variable)
+    }
+
     /// Partial fractions.
     ///
     /// # Errors

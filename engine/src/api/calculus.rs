@@ -14,7 +14,7 @@ impl Workspace {
     ///
     /// # Errors
     ///
-    /// If the expression is undefined, or needs a derivative that is not elementary, as `x!` does.
+    /// If the expression is undefined, or needs a derivative that has no rule, as `polygamma(x, 1)` does.
     pub fn diff(&mut self, expr: &Expr, variable: &str) -> Result<Expr> {
         let mut derivative = Expr::default();
         self.diff_into(expr, &[variable], 1, &mut derivative).map(|()| derivative)
@@ -61,7 +61,8 @@ impl Workspace {
 
     /// The derivative by each variable.
     pub fn gradient(&mut self, expr: &Expr, variables: &[&str]) -> Result<Vec<Expr>> {
-        self.jacobian(std::slice::from_ref(expr), variables).map(Matrix::into_entries)
+        let sparse = self.sparse_matrix(Source::one(expr), Sparse { variables, is_hessian: false }, Sharing::Inline)?;
+        Ok(sparse.into_dense(&self.context.budget)?.into_results())
     }
 
     /// A row for each expression, with its derivative by each variable.

@@ -9,6 +9,7 @@ mod models;
 mod numeric;
 mod pairs;
 mod reading;
+mod rules;
 mod sequences;
 mod shortcuts;
 #[cfg(feature = "serde")]
@@ -20,8 +21,8 @@ use std::num::NonZeroUsize;
 
 use crate::budget::{Budget, Interrupt, Limits};
 use crate::error::{Error, Result};
-use crate::expr::Expr;
-use crate::parse::{Parser, Scope, check_name, is_reserved};
+use crate::expr::{Expr, Func};
+use crate::parse::{Parser, Scope, check_name, is_reserved, undecorated};
 use crate::print::{Format, Printer};
 use crate::rewrite::Context;
 use crate::tape::Functions;
@@ -127,6 +128,35 @@ impl Workspace {
         }
         self.scope.functions.insert(name.to_owned());
         Ok(())
+    }
+
+    /// A call of the function that `name` stands for here, declared or built in; see also [`Builtin`](crate::Builtin).
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// workspace.declare_function("f")?;
+    /// let inner = workspace.call("arctan", [1])?;
+    /// assert_eq!(workspace.call("f", [inner, 2.into()])?.to_string(), "f(atan(1), 2)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no such function, or it takes other arguments.
+    pub fn call(&self, name: &str, arguments: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Expr> {
+        let is_declared = self.scope.functions.contains(undecorated(name));
+        if let Some(function) = Func::of_name(name).filter(|_| !is_declared) {
+            return function.call(arguments);
+        }
+        check_name(name)?;
+        let arguments: Vec<Expr> = arguments.into_iter().map(Into::into).collect();
+        match u16::try_from(arguments.len()) {
+            _ if is_reserved(name) || !(is_declared || self.scope.any_function) => {
+                Err(Error::invalid(format!("unknown function `{name}`")))
+            }
+            Ok(1..) => Ok(Expr::apply(name, &Vec::from_iter(&arguments))),
+            _ => Err(Error::invalid(format!("`{name}` takes 1 to {} arguments", u16::MAX))),
+        }
     }
 
     /// Sets whether a function may be used with no declaration. It may not at first, so that typos are caught.

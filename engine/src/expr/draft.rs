@@ -14,6 +14,10 @@ pub(crate) struct Draft {
 impl Draft {
     /// Goes on from the end of an expression.
     pub fn resume(expr: Expr) -> Self {
+        let expr = match expr.deque {
+            Some(deque) => deque.into_sealed(),
+            None => expr,
+        };
         Self { code: expr.code, tables: expr.tables, lefts: expr.lefts }
     }
 
@@ -108,18 +112,19 @@ impl Draft {
 
     pub fn seal(mut self) -> Expr {
         self.fill_left_bounds();
-        Expr { code: self.code, lefts: self.lefts, tables: self.tables }
+        Expr { code: self.code, lefts: self.lefts, tables: self.tables, deque: None }
     }
 
     /// Seals a copy of the exact size, and keeps the buffers for the next draft.
     pub fn seal_copy(&mut self) -> Expr {
         self.fill_left_bounds();
-        Expr { code: self.code.clone(), lefts: self.lefts.clone(), tables: self.tables.clone() }
+        Expr { code: self.code.clone(), lefts: self.lefts.clone(), tables: self.tables.clone(), deque: None }
     }
 
     /// Seals into `target`, and keeps its old buffers for the next draft.
     pub fn seal_into(&mut self, target: &mut Expr) {
         self.fill_left_bounds();
+        target.deque = None;
         std::mem::swap(&mut self.code, &mut target.code);
         std::mem::swap(&mut self.lefts, &mut target.lefts);
         std::mem::swap(&mut self.tables, &mut target.tables);

@@ -1,12 +1,15 @@
 //! The representation: a postfix token array with its grasps and left bounds.
 
 mod decimals;
+mod deque;
 mod draft;
 pub(crate) mod formula;
 pub(crate) mod function;
+mod head;
 pub(crate) mod letters;
 mod operators;
 mod postfix;
+mod rational;
 mod scope;
 mod signs;
 mod tables;
@@ -17,8 +20,10 @@ mod view;
 use std::hash::{Hash, Hasher};
 
 pub(crate) use draft::Draft;
-pub(crate) use function::Func;
+pub use function::Func;
+pub use head::Head;
 pub(crate) use postfix::Postfix;
+pub use rational::Rational;
 pub(crate) use signs::Signs;
 pub(crate) use tables::Tables;
 pub(crate) use token::{Constant, Token};
@@ -27,7 +32,8 @@ pub use view::{TokenKind, View};
 /// An immutable expression: tokens in postfix order, with the grasp and the left bound of each.
 ///
 /// Expressions compare and hash by structure, so `x + y` and `y + x` differ until they are evaluated or simplified.
-/// The arithmetic operators join them as written, whichever parse they came from. The default is `0`.
+/// The arithmetic operators join them as written, whichever parse they came from, and do not copy an operand that is
+/// passed by value. The default is `0`.
 ///
 /// ```
 /// use grasp_engine::Expr;
@@ -38,12 +44,13 @@ pub use view::{TokenKind, View};
 /// assert_eq!(sum.diff("x")?, "2*x + 3".parse()?);
 /// # Ok::<(), grasp_engine::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Expr {
     code: Postfix,
     lefts: Vec<u32>,
     /// Holds only what the tokens use, in the order of first use, so equal structure gives equal tokens.
     tables: Tables,
+    /// If there is one, it holds the expression, and the arrays above are empty.
+    deque: Option<Box<deque::Deque>>,
 }
 
 impl Expr {
@@ -75,23 +82,23 @@ impl Expr {
 
     /// For each token, the number of tokens that its operands take up.
     pub fn grasps(&self) -> &[u32] {
-        self.code.grasps()
+        self.code().grasps()
     }
 
     /// For each token, the index at which its subexpression starts.
     pub fn left_bounds(&self) -> &[u32] {
-        &self.lefts
+        &self.sealed().lefts
     }
 
     /// The names of the free variables, in order. The constants `pi`, `e` and `I` are not among them.
     pub fn variables(&self) -> Vec<&str> {
-        let mut used = vec![false; self.tables.name_count()];
-        for token in self.code.tokens() {
+        let mut used = vec![false; self.tables().name_count()];
+        for token in self.code().tokens() {
             if let Token::Symbol(id) = *token {
                 used[id as usize] = true;
             }
         }
-        let keyed = |(id, _)| (self.tables.name_prefix(id), self.tables.name(id));
+        let keyed = |(id, _)| (self.tables().name_prefix(id), self.tables().name(id));
         let mut names: Vec<_> = (0..).zip(used).filter(|entry| entry.1).map(keyed).collect();
         names.sort_unstable();
         names.into_iter().map(|(_, name)| name).collect()
@@ -113,24 +120,30 @@ impl Expr {
         })
     }
 
+    /// The same expression, with its arrays.
+    #[inline(always)]
+    fn sealed(&self) -> &Self {
+        self.deque.as_ref().map_or(self, |deque| deque.sealed())
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.code.len()
+        self.code().len()
     }
 
     #[inline]
     pub(crate) fn code(&self) -> &Postfix {
-        &self.code
+        &self.sealed().code
     }
 
     #[inline]
     pub(crate) fn tables(&self) -> &Tables {
-        &self.tables
+        &self.sealed().tables
     }
 
     #[inline]
     pub(crate) fn at(&self, head: usize) -> View<'_> {
-        View::new(self, head)
+        View::new(self.sealed(), head)
     }
 
     pub(crate) fn holds(&self, variable: &str) -> bool {
@@ -147,7 +160,7 @@ impl Expr {
     }
 
     pub(crate) fn is_int(&self, value: i32) -> bool {
-        self.code.tokens() == [Token::int(value)]
+        self.code().tokens() == [Token::int(value)]
     }
 
     /// A copy with each outermost subexpression for which `replacement` gives a value swapped for that value.
@@ -155,8 +168,8 @@ impl Expr {
         let (mut swaps, mut end) = (Vec::new(), self.len());
         while let Some(head) = end.checked_sub(1) {
             end = replacement(self.at(head)).map_or(head, |value| {
-                swaps.push((self.code.span(head), value));
-                self.code.left(head)
+                swaps.push((self.code().span(head), value));
+                self.code().left(head)
             });
         }
         let (mut draft, mut at) = (Draft::default(), 0);
@@ -166,11 +179,18 @@ impl Expr {
                 draft.append(value.view());
                 at = span.end;
             } else {
-                draft.import(self.code.token(at), &self.tables);
+                draft.import(self.code().token(at), self.tables());
                 at += 1;
             }
         }
         draft.seal()
+    }
+}
+
+impl Clone for Expr {
+    fn clone(&self) -> Self {
+        let Self { code, lefts, tables, .. } = self.sealed();
+        Self { code: code.clone(), lefts: lefts.clone(), tables: tables.clone(), deque: None }
     }
 }
 
@@ -182,8 +202,8 @@ impl Default for Expr {
 
 impl PartialEq for Expr {
     fn eq(&self, other: &Self) -> bool {
-        let ((names, numbers), (other_names, other_numbers)) = (self.tables.contents(), other.tables.contents());
-        self.code.tokens() == other.code.tokens() && names.eq(other_names) && numbers == other_numbers
+        let ((names, numbers), (other_names, other_numbers)) = (self.tables().contents(), other.tables().contents());
+        self.code().tokens() == other.code().tokens() && names.eq(other_names) && numbers == other_numbers
     }
 }
 
@@ -191,8 +211,8 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let (names, numbers) = self.tables.contents();
-        (self.code.tokens(), numbers).hash(state);
+        let (names, numbers) = self.tables().contents();
+        (self.code().tokens(), numbers).hash(state);
         names.for_each(|name| name.hash(state));
     }
 }

@@ -1,4 +1,4 @@
-//! Joining expressions as written. An owned left operand grows in place, so a long chain takes linear time.
+//! Joining expressions as written. The longest owned operand grows in place, so a long chain takes linear time.
 
 use std::iter::{Product, Sum};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -11,7 +11,7 @@ impl Expr {
     /// This expression to the power `exponent`, as written.
     #[must_use]
     pub fn pow(self, exponent: impl Into<Self>) -> Self {
-        self.join(Token::Pow, &exponent.into())
+        Self::joined(&mut [self, exponent.into()], Token::Pow)
     }
 
     pub(super) fn drafted(write: impl FnOnce(&mut Draft)) -> Self {
@@ -42,9 +42,7 @@ impl Expr {
 
     /// This expression as the one operand of `token`.
     pub(crate) fn under(self, token: Token) -> Self {
-        let mut draft = Draft::resume(self);
-        draft.push(token);
-        draft.seal()
+        Self::joined(&mut [self], token)
     }
 
     pub(crate) fn through(self, function: Func) -> Self {
@@ -65,6 +63,34 @@ impl Expr {
             let id = draft.tables.intern(name);
             draft.push(Token::Apply(arguments.len() as u16, id));
         })
+    }
+}
+
+impl Func {
+    /// A call of the function, as written. Those that bind a variable take it as their second argument.
+    ///
+    /// ```
+    /// use grasp_engine::Builtin::{Max, Sin, Sum};
+    /// use grasp_engine::Expr;
+    ///
+    /// let k = Expr::variable("k")?;
+    /// let term = Max.call([Sin.call([&k])?, 0.into()])?;
+    /// assert_eq!(Sum.call([term, k, 1.into(), 9.into()])?.to_string(), "sum(max(sin(k), 0), k, 1, 9)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it takes another number of arguments, or what it is to bind is no variable.
+    pub fn call(self, arguments: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Expr, Error> {
+        let mut arguments: Vec<Expr> = arguments.into_iter().map(Into::into).collect();
+        let count = arguments.len();
+        let function = self.taking(count).ok_or_else(|| Error::invalid(self.wrong_count(count)))?;
+        match function.binds() {
+            false => Ok(Expr::joined(&mut arguments, Token::Call(function, count as u8))),
+            true if arguments[1].view().symbol().is_none() => Err(Error::invalid(self.lacks_variable())),
+            true => Ok(Expr::call(function, &Vec::from_iter(&arguments))),
+        }
     }
 }
 
@@ -102,7 +128,7 @@ macro_rules! binary_operators {
             type Output = Expr;
 
             fn $method(self, right: T) -> Expr {
-                self.join(Token::$name, &right.into())
+                Expr::joined(&mut [self, right.into()], Token::$name)
             }
         }
 
@@ -118,7 +144,7 @@ macro_rules! binary_operators {
             type Output = Expr;
 
             fn $method(self, right: Expr) -> Expr {
-                self.$method(&right)
+                Expr::from(self).$method(right)
             }
         }
 

@@ -70,8 +70,8 @@ impl Expr {
         }
         let mut is_optional = vec![false; self.len()];
         for view in self.tokens().rev() {
-            for operand in self.code.operands(view.index()) {
-                let is_first = self.code.left(operand) == view.left_bound();
+            for operand in self.code().operands(view.index()) {
+                let is_first = self.code().left(operand) == view.left_bound();
                 is_optional[operand] = is_optional[view.index()] || (view.token().is_lazy() && !is_first);
             }
         }
@@ -86,31 +86,36 @@ impl Expr {
     /// With new names for the bound variables that share theirs with a variable of a value that is to be put in, so
     /// that the text of the result reads back as it should. It is `None` if there is no such variable.
     pub(crate) fn with_room_for(&self, bindings: &[(&str, &Self)]) -> Option<Self> {
-        let bound_name = |view: View<'_>| view.bound_name().map(|id| self.tables.name(id));
+        let used = bindings.iter().filter(|binding| self.tables().find(binding.0).is_some());
+        self.with_room_beside(&Vec::from_iter(used.map(|binding| binding.1)))
+    }
+
+    /// The same for values that may be put in anywhere.
+    pub(crate) fn with_room_beside(&self, values: &[&Self]) -> Option<Self> {
+        let bound_name = |view: View<'_>| view.bound_name().map(|id| self.tables().name(id));
         let bound: HashSet<&str> = self.tokens().filter_map(bound_name).collect();
         if bound.is_empty() {
             return None;
         }
-        let values =
-            || bindings.iter().filter(|binding| self.tables.find(binding.0).is_some()).map(|binding| binding.1);
+        let values = || values.iter().copied();
         let captured: HashSet<&str> = values().flat_map(Self::variables).filter(|name| bound.contains(name)).collect();
         if captured.is_empty() {
             return None;
         }
         // One suffix for all keeps distinct names distinct.
-        let is_taken = |name: &str| values().chain([self]).any(|expr| expr.tables.find(name).is_some());
+        let is_taken = |name: &str| values().chain([self]).any(|expr| expr.tables().find(name).is_some());
         let mut suffix = String::from("_");
         while captured.iter().any(|name| is_taken(&format!("{name}{suffix}"))) {
             suffix.push('_');
         }
         let mut draft = Draft::default();
-        for &token in self.code.tokens() {
+        for &token in self.code().tokens() {
             match token {
-                Token::Bound(id) if captured.contains(self.tables.name(id)) => {
-                    let id = draft.tables.intern(&format!("{}{suffix}", self.tables.name(id)));
+                Token::Bound(id) if captured.contains(self.tables().name(id)) => {
+                    let id = draft.tables.intern(&format!("{}{suffix}", self.tables().name(id)));
                     draft.push(Token::Bound(id));
                 }
-                _ => draft.import(token, &self.tables),
+                _ => draft.import(token, self.tables()),
             }
         }
         Some(draft.seal())

@@ -36,9 +36,9 @@ impl Expr {
         let first = self.view().first_factor().index();
         Self::drafted(|draft| {
             draft.code.reserve(self.len() + 1);
-            for (at, &token) in self.code.tokens().iter().enumerate() {
+            for (at, &token) in self.code().tokens().iter().enumerate() {
                 if at != first || token != Token::Neg {
-                    draft.import(token, &self.tables);
+                    draft.import(token, self.tables());
                 }
                 if at == first && token != Token::Neg && !self.is_int(0) {
                     draft.push(Token::Neg);

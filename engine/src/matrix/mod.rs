@@ -67,10 +67,6 @@ impl Matrix {
     pub(crate) fn from_entries(columns: usize, entries: Vec<Expr>) -> Result<Self> {
         if entries.is_empty() { Self::new(Vec::new()) } else { Ok(Self { columns, entries }) }
     }
-
-    pub(crate) fn into_entries(self) -> Vec<Expr> {
-        self.entries
-    }
 }
 
 impl fmt::Display for Matrix {

@@ -97,8 +97,7 @@ impl Sink for Draft {
         if function.binds() {
             budget.spend(2 * self.code.span(head).len() as u64)?;
             if !matches!(self.code.token(self.code.scope(head).0), Token::Bound(_)) {
-                let name = function.name();
-                return Err(Error::syntax(place, format!("the second argument of `{name}` must be a variable")));
+                return Err(Error::syntax(place, function.lacks_variable()));
             }
         }
         Ok(())

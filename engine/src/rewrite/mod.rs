@@ -9,6 +9,7 @@ mod feed;
 mod machine;
 mod normalize;
 mod parts;
+mod pattern;
 mod present;
 pub(crate) mod rule;
 
@@ -16,3 +17,4 @@ pub(crate) use assumptions::Assumptions;
 pub(crate) use calculus::{Repeated, Sparse};
 pub(crate) use context::{Context, claim};
 pub(crate) use derivative::{NO_RULE, partial_name, refusal};
+pub(crate) use pattern::{Passes, Pattern};

@@ -6,7 +6,7 @@ mod table;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-pub(crate) use table::Func;
+pub use table::Func;
 use table::ROWS;
 
 use super::Signs;
@@ -139,10 +139,15 @@ const USUAL: Row = Row {
 
 impl Func {
     #[inline]
-    pub fn row(self) -> &'static Row {
+    pub(crate) fn row(self) -> &'static Row {
         &ROWS[self as usize]
     }
 
+    /// The name or the sign with which it is printed.
+    ///
+    /// ```
+    /// assert_eq!(grasp_engine::Builtin::LambertW.name(), "lambertw");
+    /// ```
     #[inline]
     pub fn name(self) -> &'static str {
         self.row().names[0]
@@ -150,12 +155,12 @@ impl Func {
 
     /// The number of arguments in normal form and in the formulas of the table.
     #[inline]
-    pub fn arity(self) -> u8 {
+    pub(crate) fn arity(self) -> u8 {
         *self.row().arity.start()
     }
 
     /// For the logarithm and the inverse circular and hyperbolic functions, the function that undoes it everywhere.
-    pub fn undone_by(self) -> Option<Self> {
+    pub(crate) fn undone_by(self) -> Option<Self> {
         use Func::*;
         const PAIRS: [(Func, Func); 13] = [
             (Log, Exp),
@@ -176,7 +181,7 @@ impl Func {
     }
 
     /// The signs of the value, from those of all the arguments together.
-    pub fn signs(self, arguments: Signs) -> Signs {
+    pub(crate) fn signs(self, arguments: Signs) -> Signs {
         let row = self.row();
         // These formulas cannot be negative at a real argument.
         let cut_is_imaginary = matches!(row.cut, [] | [Op::U, Op::Raise(2 | -2, 1), Op::Int(1), Op::Plus]);
@@ -199,7 +204,7 @@ impl Func {
 
     /// The formula of a partial derivative, if there is one. `last` is the last argument, if that is a whole number.
     #[inline]
-    pub fn partial(self, position: usize, last: impl FnOnce() -> Option<i64>) -> Option<Cow<'static, [Op]>> {
+    pub(crate) fn partial(self, position: usize, last: impl FnOnce() -> Option<i64>) -> Option<Cow<'static, [Op]>> {
         if (self, position) == (Self::Binomial, 0)
             && let Some(count @ ..=MOST_CHOSEN) = last()
         {
@@ -210,28 +215,28 @@ impl Func {
 
     /// Whether a power of it is a power of its real argument.
     #[inline]
-    pub fn is_algebraic(self) -> bool {
+    pub(crate) fn is_algebraic(self) -> bool {
         matches!(self, Self::Sqrt | Self::Abs) || self.row().odd_root.is_some()
     }
 
     /// The value that the row lists for this argument.
-    pub fn value_at(self, argument: &Number) -> Option<Number> {
+    pub(crate) fn value_at(self, argument: &Number) -> Option<Number> {
         let listed = self.row().values.iter().find(|point| argument.to_i64() == Some(point.0.into()));
         listed.map(|point| i64::from(point.1).into())
     }
 
     /// Whether the second argument names a variable.
-    pub fn binds(self) -> bool {
+    pub(crate) fn binds(self) -> bool {
         matches!(self.row().class, Class::OverRoots | Class::OverRange)
     }
 
     #[inline]
-    pub fn is_comparison(self) -> bool {
+    pub(crate) fn is_comparison(self) -> bool {
         (Self::Less..=Self::NotEqual).contains(&self)
     }
 
     /// Whether a comparison holds, if the signs of its left side less its right tell.
-    pub fn verdict(self, difference: Signs) -> Option<bool> {
+    pub(crate) fn verdict(self, difference: Signs) -> Option<bool> {
         let holding = match self {
             Self::Less => Signs::NEGATIVE,
             Self::LessEq => Signs::NOT_POSITIVE,
@@ -245,33 +250,50 @@ impl Func {
     }
 
     /// Whether it may be zero on a whole interval and not everywhere.
-    pub fn is_piecewise(self) -> bool {
+    pub(crate) fn is_piecewise(self) -> bool {
         !matches!(self.row().class, Class::Analytic | Class::OverRoots)
     }
 
     /// Whether it may leave an argument unread, or read it many times.
     #[inline]
-    pub fn steers(self) -> bool {
+    pub(crate) fn steers(self) -> bool {
         matches!(self.row().class, Class::Lazy | Class::OverRange)
     }
 
     /// Whether its name gives way to a variable or a function of the user's.
-    pub fn yields(self) -> bool {
+    pub(crate) fn yields(self) -> bool {
         self >= Self::FIRST_YIELDING
     }
 
     /// The function of such a name.
-    pub fn yielding(name: &str) -> Option<Self> {
+    pub(crate) fn yielding(name: &str) -> Option<Self> {
         Self::ALL[Self::FIRST_YIELDING as usize..].iter().copied().find(|function| function.row().names.contains(&name))
     }
 
     /// Any function of this name.
-    pub fn of_name(name: &str) -> Option<Self> {
+    pub(crate) fn of_name(name: &str) -> Option<Self> {
         Self::named(name).or_else(|| Self::yielding(name))
     }
 
+    /// The message for a call with so many arguments.
+    pub(crate) fn wrong_count(self, count: usize) -> String {
+        let most = (1..=u8::MAX).rfind(|&count| self.taking(count.into()).is_some()).unwrap_or(1);
+        let wanted = match (self.arity(), most) {
+            (1, 1) => "1 argument".to_owned(),
+            (least, most) if least == most => format!("{least} arguments"),
+            (least, most) if least + 1 == most => format!("{least} or {most} arguments"),
+            (least, most) => format!("{least} to {most} arguments"),
+        };
+        format!("`{}` takes {wanted}, not {count}", self.name())
+    }
+
+    /// The message for a call of a binder that has no variable to bind.
+    pub(crate) fn lacks_variable(self) -> String {
+        format!("the second argument of `{}` must be a variable", self.name())
+    }
+
     /// The function of the same name that takes so many arguments. Such rows are neighbours.
-    pub fn taking(self, count: usize) -> Option<Self> {
+    pub(crate) fn taking(self, count: usize) -> Option<Self> {
         let mut namesakes = Self::ALL[self as usize..].iter().copied().take_while(|other| other.name() == self.name());
         namesakes.find(|function| u8::try_from(count).is_ok_and(|count| function.row().arity.contains(&count)))
     }

@@ -4,6 +4,12 @@ use super::{Class, Course, Op, Parity, Row, USUAL};
 use crate::expr::Signs;
 use crate::number::{double, special};
 
+macro_rules! first {
+    ([$name:literal $(, $other:literal)*]) => {
+        $name
+    };
+}
+
 /// The names of the `reserved` rows can be nothing else. Those that came later are `yielding`, so that no program
 /// that had a `gamma` or a `max` of its own is broken.
 macro_rules! functions {
@@ -11,16 +17,34 @@ macro_rules! functions {
         [reserved] $($id:ident $names:tt $latex:tt { $($column:ident: $value:expr),* $(,)? })*
         [yielding] $($later:ident $later_names:tt $later_latex:tt { $($later_column:ident: $later_value:expr),* $(,)? })*
     ) => {
+        /// A built-in function or comparison. [`call`](Self::call) makes a call of it, and [`Head`](crate::Head) finds one.
+        ///
+        /// `LambertBranch` and `HarmonicOrder` are `lambertw` and `harmonic` with their second arguments.
+        ///
+        /// ```
+        /// let erf = grasp_engine::Builtin::Erf.call([2])?;
+        /// assert_eq!(erf.to_f64()?, 0.9953222650189527);
+        /// # Ok::<(), grasp_engine::Error>(())
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub(crate) enum Func { $($id,)* $($later),* }
+        #[non_exhaustive]
+        pub enum Func {
+            $(#[doc = concat!("`", first!($names), "`")] $id,)*
+            $(#[doc = concat!("`", first!($later_names), "`")] $later),*
+        }
 
         impl Func {
+            /// All of them.
+            ///
+            /// ```
+            /// assert!(grasp_engine::Builtin::ALL.iter().any(|function| function.name() == "floor"));
+            /// ```
             pub const ALL: &[Self] = &[$(Self::$id,)* $(Self::$later),*];
             pub(super) const FIRST_YIELDING: Self = [$(Self::$later),*][0];
 
             /// The function of a reserved name.
             #[inline]
-            pub fn named(name: &str) -> Option<Self> {
+            pub(crate) fn named(name: &str) -> Option<Self> {
                 $(if $names.contains(&name) { return Some(Self::$id); })*
                 None
             }

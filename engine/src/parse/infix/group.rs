@@ -55,20 +55,8 @@ pub(in crate::parse) fn close_call(
 ) -> Result<()> {
     match function.taking(count) {
         Some(function) => sink.call(function, count as u8, place, budget),
-        None => Err(wrong_count(function, count, place)),
+        None => Err(Error::syntax(place, function.wrong_count(count))),
     }
-}
-
-#[cold]
-fn wrong_count(function: Func, count: usize, place: Range<usize>) -> Error {
-    let most = (1..=u8::MAX).rfind(|&count| function.taking(count.into()).is_some()).unwrap_or(1);
-    let wanted = match (function.arity(), most) {
-        (1, 1) => "1 argument".to_owned(),
-        (least, most) if least == most => format!("{least} arguments"),
-        (least, most) if least + 1 == most => format!("{least} or {most} arguments"),
-        (least, most) => format!("{least} to {most} arguments"),
-    };
-    Error::syntax(place, format!("`{}` takes {wanted}, not {count}", function.name()))
 }
 
 /// The methods that give a `bool` say whether an operand has ended. If not, one is to be read next.
