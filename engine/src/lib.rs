@@ -69,5 +69,5 @@ pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
 pub use recurrence::{ClosedForm, Guess, Method, Recurrence};
 pub use solve::{Domain, Root, Solution};
-pub use tape::{Evaluator, Function, Language};
+pub use tape::{Evaluator, Function, Language, Program};
 pub use triangulation::{Listing, Triangulation, Triangulations};

@@ -1,5 +1,7 @@
 //! For each notation, a property that holds of any text. The fuzz targets and the tests both check these.
 
+pub mod functions;
+
 use grasp_engine::{Domain, Error, ErrorKind, Expr, Format, Limits, Matrix, Method, Region, Triangulation, Workspace};
 
 /// Runs the Rust examples of the manual.

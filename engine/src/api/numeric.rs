@@ -9,7 +9,7 @@ use crate::rewrite::Sparse;
 use crate::tape::{Evaluator, Function, Lowering, Tape};
 
 /// `variables` gives the order of the inputs. A name that is not among them, a function with no definition, and `I`
-/// are errors.
+/// outside [`compile_complex`](Self::compile_complex) are errors.
 impl Workspace {
     /// Declares a function, and gives it a value and partial derivatives for evaluation in doubles. A higher
     /// derivative is defined under its own name, such as `f''`.
@@ -28,6 +28,28 @@ impl Workspace {
     /// a wider range, so that `log(1 + exp(x))` is 800 at 800.
     pub fn compile_strict(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
         self.tape(Source::plain(exprs), variables, true).map(Evaluator::new)
+    }
+
+    /// Compiles the real and then the imaginary part of each expression, with principal values. The variables stay real, so
+    /// a complex one is written `x + I*y`. An error is small beside the modulus, and may not be beside one part. `root`
+    /// and the special functions are worked out on the real line only, and are NaN where they leave it.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let responses = workspace.parse_list("[1/(1 + I*w), sqrt(-4*w)]")?;
+    /// let mut parts = [0.0; 4];
+    /// workspace.compile_complex(&responses, &["w"])?.eval_into(&[1.0], &mut parts)?;
+    /// assert_eq!(parts, [0.5, -0.5, 0.0, 2.0]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a condition, or an argument of one of those or of a custom function, is not real by its form.
+    pub fn compile_complex(&mut self, exprs: &[Expr], variables: &[&str]) -> Result<Evaluator> {
+        let mut tape = self.tape(Source::plain(&[]), variables, false)?;
+        exprs.iter().try_for_each(|expr| tape.add_complex(expr, &self.context))?;
+        Ok(Evaluator::new(tape))
     }
 
     /// [`compile`](Self::compile) for the results of a model; see [`SparseMatrix`](crate::SparseMatrix).

@@ -18,10 +18,10 @@ const FORMAT: &str = "2";
 
 fn read(stored: &str) -> Result<Expr> {
     let (roles, text) = stored.strip_prefix('[').and_then(|rest| rest.split_once(']')).unwrap_or(("", stored));
-    let mut scope = Scope { any_function: true, has_only_reserved: true, ..Scope::default() };
+    let mut scope = Scope { any_function: true, stored_format: Some(1), ..Scope::default() };
     for name in roles.split(',').map(str::trim).filter(|name| !name.is_empty()) {
         if name == FORMAT {
-            scope.has_only_reserved = false;
+            scope.stored_format = Some(2);
             continue;
         } else if name.starts_with(|c: char| c.is_ascii_digit()) {
             return Err(Error::unsupported(format!("the expression was stored in format {name}, by a later release")));
@@ -32,7 +32,7 @@ fn read(stored: &str) -> Result<Expr> {
         };
     }
     // Parsing takes time and memory in proportion to the text, so whatever was stored opens again.
-    let dialect = if scope.has_only_reserved && text.contains('<') { Dialect::Pairs } else { Dialect::Formula };
+    let dialect = if scope.stored_format == Some(1) && text.contains('<') { Dialect::Pairs } else { Dialect::Formula };
     Parser::default().parse(text, &scope, dialect, &Budget::unlimited()).map(|draft| draft.seal_copy())
 }
 

@@ -14,8 +14,8 @@ pub(crate) struct Scope {
     pub functions: IndexSet<String>,
     pub any_function: bool,
     pub always_latex: bool,
-    /// For text that was stored before there were other built-in functions.
-    pub has_only_reserved: bool,
+    /// For stored text, its format. In 1, no function yields. In 2, none does to a variable, as every product has its sign.
+    pub stored_format: Option<u8>,
 }
 
 /// What a whole text is written in. The plain notation takes in most of the others; these are the ones that differ.

@@ -63,6 +63,10 @@ impl Series {
         usize::try_from(power - self.valuation).ok().and_then(|at| self.terms.get(at)).cloned().unwrap_or_default()
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty() && self.is_exact()
+    }
+
     pub fn is_exact(&self) -> bool {
         self.known == EXACT
     }

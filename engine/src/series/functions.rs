@@ -76,6 +76,9 @@ impl Algebra<'_> {
 
     /// The sign just to the right of zero.
     pub(super) fn sign(&self, u: &Series) -> Outcome<i64> {
+        if u.is_zero() {
+            return Ok(0);
+        }
         let signs = self.signs(self.nonzero_lead(u)?)?;
         if !self.is_real.get() || !(signs.is(Signs::NOT_NEGATIVE) || signs.is(Signs::NOT_POSITIVE)) {
             return Err(unknown_sign());
@@ -115,7 +118,7 @@ impl Algebra<'_> {
             return Err(Stop::Imprecise);
         } else if !self.is_real.get() {
             return Err(unknown_sign());
-        } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && self.sign(x)? < 0) {
+        } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && !y.is_zero() && self.sign(x)? < 0) {
             return Err(Stop::NoSeries("`atan2` is not continuous there".into()));
         } else if y.valuation == 0 && self.signs(&x.coefficient(0))?.may_be(Signs::NEGATIVE) {
             self.nonzero_lead(y)?;

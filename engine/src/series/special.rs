@@ -26,7 +26,7 @@ impl Algebra<'_> {
 
     /// Whether a condition holds beside the point.
     pub fn holds(&self, condition: &Series) -> Outcome<bool> {
-        if condition.terms.is_empty() && condition.is_exact() {
+        if condition.is_zero() {
             return Ok(false);
         }
         if self.signs(condition.lead()?)?.may_be(Signs::ZERO) { Err(unknown_sign()) } else { Ok(true) }

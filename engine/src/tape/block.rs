@@ -1,281 +1,145 @@
-//! Evaluation of columns, a block at a time: one dispatch for each instruction and block, then a vectorised loop.
+//! Evaluation of columns, a block at a time: one dispatch for each instruction and block, then vector instructions.
+//!
+//! A block is short, so that its registers stay in the first cache, and the processor's own prefetching keeps every
+//! column coming.
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::operation::{Operation, call};
-use super::registers::{Instruction, Program};
-use super::{Functions, kernels};
-use crate::expr::Func;
-use crate::number::double::truth;
+use super::Functions;
+use super::fused::Form;
+use super::registers::{Code, Instruction};
+use super::rows::{Calls, Sources};
+use super::vectors::{Portable, Unit, VECTORS, Vectors};
 
-/// The most rows in a block, and about how many doubles all registers of a block may take.
-const ROWS: usize = 1024;
-const ROOM: usize = 1 << 15;
+/// A block has whole groups of this many rows, which is whole groups of vectors on any processor.
+const GROUP: usize = 64;
 
-/// Registers start on a cache line.
-const LINE: usize = 64;
+/// The most rows in a block, and about how many doubles all its registers may take.
+const MOST_ROWS: usize = 256;
+const ROOM: usize = 1 << 13;
 
-#[derive(Clone, Debug)]
+/// Registers start on a cache line, which has this many doubles.
+const LINE: usize = 8;
+
+#[derive(Debug)]
 pub(super) struct Blocks {
     pub arch: Arch,
     rows: usize,
-    /// The constants and the temporaries, after some padding. Inputs and outputs stay in the caller's columns.
+    /// The registers, after some padding. The system maps its pages only when they are used.
     storage: Vec<f64>,
-    /// Where the first register starts, once the storage has been aligned and filled.
-    start: Option<usize>,
+    has_constants: bool,
     /// The registers that hold the arguments of the next custom function.
     passed: Vec<u32>,
 }
 
 impl Blocks {
-    pub fn new(program: &Program, arity: usize) -> Self {
-        let own = program.registers.len() - program.inputs - program.outputs;
-        let rows = (ROOM / own.max(1)).clamp(8, ROWS) / 8 * 8;
-        Self {
-            arch: Arch::new(),
-            rows,
-            storage: vec![0.0; own * rows + 8],
-            start: None,
-            passed: Vec::with_capacity(arity),
-        }
+    pub fn new(code: &Code, arity: usize) -> Self {
+        let rows = (ROOM / code.registers.len().max(1)).clamp(GROUP, MOST_ROWS) / GROUP * GROUP;
+        let storage = vec![0.0; code.registers.len() * rows + LINE];
+        Self { arch: Arch::new(), rows, storage, has_constants: false, passed: Vec::with_capacity(arity) }
     }
 
     pub fn run(
         &mut self,
-        program: &Program,
+        code: &Code,
         functions: &Functions,
         arguments: &mut Vec<f64>,
         inputs: &[&[f64]],
         outputs: &mut [&mut [f64]],
     ) {
-        // A clone lies at another address, so the alignment is checked on each run.
-        let start = self.storage.as_ptr().align_offset(LINE).min(8);
-        if self.start.replace(start) != Some(start) {
-            let values = &program.registers[program.inputs + program.outputs..];
-            self.storage[start..].chunks_mut(self.rows).zip(values).for_each(|(register, &value)| register.fill(value));
+        let start = self.storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
+        let storage = &mut self.storage[start..];
+        if !std::mem::replace(&mut self.has_constants, true) {
+            for register in code.inputs + code.outputs..code.first_temporary {
+                storage[register * self.rows..][..self.rows].fill(code.registers[register]);
+            }
         }
-        let (storage, passed) = (&mut self.storage[start..], &mut self.passed);
-        let is_vector = !matches!(self.arch, Arch::Scalar);
-        self.arch.dispatch(Run {
-            program,
-            functions,
-            arguments,
-            passed,
-            inputs,
-            outputs,
-            storage,
-            rows: self.rows,
-            is_vector,
-        });
+        let calls =
+            Calls { functions, arguments, passed: &mut self.passed, has_kernels: !matches!(self.arch, Arch::Scalar) };
+        let run = Run { code, inputs, outputs, storage, rows: self.rows, calls };
+        match self.arch {
+            #[cfg(target_arch = "x86_64")]
+            Arch::V4(simd) => simd.vectorize(
+                #[inline(always)]
+                || run.on(super::avx512::Avx512(simd)),
+            ),
+            arch => arch.dispatch(run),
+        }
     }
 }
 
 struct Run<'a, 'b> {
-    program: &'a Program,
-    functions: &'a Functions,
-    arguments: &'a mut Vec<f64>,
-    passed: &'a mut Vec<u32>,
+    code: &'a Code,
     inputs: &'a [&'a [f64]],
     outputs: &'a mut [&'b mut [f64]],
     storage: &'a mut [f64],
     rows: usize,
-    /// Whether there is a fused multiply-add, which the kernels need.
-    is_vector: bool,
+    calls: Calls<'a>,
 }
 
 impl WithSimd for Run<'_, '_> {
     type Output = ();
 
-    /// All that this calls is inlined, and so compiled for the instruction set that was chosen.
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, _: S) {
-        let length = self.outputs.first().map_or(0, |column| column.len());
-        for first in (0..length).step_by(self.rows) {
-            for &instruction in &self.program.instructions {
-                self.step(instruction, first, self.rows.min(length - first));
-            }
-        }
+    fn with_simd<S: Simd>(self, simd: S) {
+        self.on(Portable(simd));
     }
 }
 
 impl Run<'_, '_> {
+    /// All that this calls is inlined, and so compiled for the instruction set that was chosen.
     #[inline(always)]
-    fn step(&mut self, Instruction { operation, target, a, b }: Instruction, first: usize, count: usize) {
-        let (inputs, own, rows) = (self.inputs, self.inputs.len() + self.outputs.len(), self.rows);
-        // The target is cut out of its array, which leaves the registers before and after it free to be read.
-        let output = (target as usize - inputs.len()).min(self.outputs.len());
-        let (outputs_before, rest) = self.outputs.split_at_mut(output);
-        let (storage_before, storage_rest) = self.storage.split_at_mut((target as usize).saturating_sub(own) * rows);
-        let (out, outputs_after, storage_after, skipped): (_, &[&mut [f64]], &[f64], _) = match rest.split_first_mut() {
-            Some((column, after)) => (&mut column[first..first + count], after, storage_rest, 0),
-            None => {
-                let (register, after) = storage_rest.split_at_mut(rows);
-                (&mut register[..count], &[], after, storage_before.len() + rows)
+    fn on<U: Unit>(self, unit: U) {
+        let Self { code, inputs, outputs, storage, rows, mut calls } = self;
+        let length = outputs.first().map_or(0, |column| column.len());
+        // Nothing reads the result of the last instruction, so that can go straight to its column.
+        let last_output = code.instructions.last().map(|last| last.target as usize - code.inputs);
+        let mut first = 0;
+        while first < length {
+            // Rows that do not fill a group go through the registers, where there is room after them.
+            let is_short = length - first < GROUP;
+            let count = if is_short { length - first } else { rows.min(length - first) / GROUP * GROUP };
+            if is_short {
+                (storage.chunks_mut(rows).zip(inputs))
+                    .for_each(|(register, column)| register[..count].copy_from_slice(&column[first..]));
             }
-        };
-        let read = |register: u32| match register as usize {
-            at if at < inputs.len() => &inputs[at][first..first + count],
-            at if at < inputs.len() + output => &outputs_before[at - inputs.len()][first..first + count],
-            at if at < own => &outputs_after[at - inputs.len() - output - 1][first..first + count],
-            at if (at - own) * rows < storage_before.len() => &storage_before[(at - own) * rows..][..count],
-            at => &storage_after[(at - own) * rows - skipped..][..count],
-        };
-        let (x, y) = (read(a), read(b));
-        match operation {
-            Operation::Add => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| x + y,
-            ),
-            Operation::Sub => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| x - y,
-            ),
-            Operation::Mul => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| x * y,
-            ),
-            Operation::Div => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| x / y,
-            ),
-            Operation::Neg => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, _| -x,
-            ),
-            Operation::Sqrt => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, _| x.sqrt(),
-            ),
-            Operation::Call(Func::Abs) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, _| x.abs(),
-            ),
-            Operation::Finite => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| Operation::Finite.apply(x, y),
-            ),
-            Operation::Normal => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| Operation::Normal.apply(x, y),
-            ),
-            Operation::When => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| Operation::When.apply(x, y),
-            ),
-            Operation::Unless => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| Operation::Unless.apply(x, y),
-            ),
-            Operation::Call(Func::Floor) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, _| x.floor(),
-            ),
-            Operation::Call(Func::Less) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| truth(x < y, x, y),
-            ),
-            Operation::Call(Func::LessEq) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| truth(x <= y, x, y),
-            ),
-            Operation::Call(Func::Greater) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| truth(x > y, x, y),
-            ),
-            Operation::Call(Func::GreaterEq) => map(
-                out,
-                x,
-                y,
-                #[inline(always)]
-                |x, y| truth(x >= y, x, y),
-            ),
-            Operation::Copy => out.copy_from_slice(x),
-            Operation::Argument => self.passed.push(a),
-            Operation::Custom(function) => {
-                for (row, slot) in out.iter_mut().enumerate() {
-                    self.arguments.clear();
-                    self.arguments.extend(self.passed.iter().map(|&register| read(register)[row]));
-                    *slot = (self.functions[usize::from(function)].value)(self.arguments);
+            for (index, instruction) in code.instructions.iter().enumerate() {
+                let (before, rest) = storage.split_at_mut(instruction.target as usize * rows);
+                let (target, after) = rest.split_at_mut(rows);
+                let sources = Sources { columns: if is_short { &[] } else { inputs }, first, before, after, rows };
+                let target = match last_output {
+                    Some(output) if index + 1 == code.instructions.len() && !is_short => &mut outputs[output][first..],
+                    _ => target,
+                };
+                if instruction.form == Form::OTHER {
+                    calls.step(instruction, &mut target[..count], sources);
+                } else {
+                    arithmetic(unit, instruction, &mut target[..count.max(GROUP)], sources);
                 }
-                self.arguments.clear();
-                self.passed.clear();
             }
-            Operation::Pow if self.is_vector => kernel::<kernels::Pow>(out, x, y, operation),
-            Operation::Call(Func::Exp) if self.is_vector => kernel::<kernels::Exp>(out, x, y, operation),
-            Operation::Call(Func::Log) if self.is_vector => kernel::<kernels::Log>(out, x, y, operation),
-            Operation::Call(Func::Sin) if self.is_vector => kernel::<kernels::Sin>(out, x, y, operation),
-            Operation::Call(Func::Cos) if self.is_vector => kernel::<kernels::Cos>(out, x, y, operation),
-            Operation::Call(Func::Tanh) if self.is_vector => kernel::<kernels::Tanh>(out, x, y, operation),
-            Operation::Call(function) => map(out, x, y, |x, y| call(function, x, y)),
-            Operation::Pow => map(out, x, y, f64::powf),
+            for (at, column) in outputs.iter_mut().enumerate() {
+                if is_short || Some(at) != last_output {
+                    column[first..first + count].copy_from_slice(&storage[(code.inputs + at) * rows..][..count]);
+                }
+            }
+            first += count;
         }
     }
 }
 
 #[inline(always)]
-fn map(out: &mut [f64], x: &[f64], y: &[f64], function: impl Fn(f64, f64) -> f64) {
-    for ((slot, &x), &y) in out.iter_mut().zip(x).zip(y) {
-        *slot = function(x, y);
-    }
-}
-
-/// Runs a kernel on all rows, and then the scalar routine on the few that lie outside its range.
-#[inline(always)]
-fn kernel<K: kernels::Kernel>(out: &mut [f64], x: &[f64], y: &[f64], operation: Operation) {
-    let mut declined = 0u64;
-    for ((slot, &x), &y) in out.iter_mut().zip(x).zip(y) {
-        let (value, is_valid) = K::value(x, y);
-        *slot = if is_valid { value } else { f64::NAN };
-        declined += u64::from(!is_valid);
-    }
-    if declined > 0 {
-        for ((slot, &x), &y) in out.iter_mut().zip(x).zip(y).filter(|((slot, _), _)| slot.is_nan()) {
-            *slot = operation.apply(x, y);
-        }
+fn arithmetic<U: Unit>(unit: U, instruction: &Instruction, target: &mut [f64], sources: Sources<'_>) {
+    let [a, b, c] = instruction.operands;
+    let (a, b, c) = (sources.read(a), sources.read(b), sources.read(c));
+    let (a, b, c) = (&a[..target.len()], &b[..target.len()], &c[..target.len()]);
+    let width = VECTORS * U::Simd::F64_LANES;
+    for group in 0..target.len() / width {
+        let value = instruction.form.apply(
+            Vectors::load(unit, a, group),
+            Vectors::load(unit, b, group),
+            #[inline(always)]
+            || Vectors::load(unit, c, group),
+        );
+        value.store(target, group);
     }
 }

@@ -1,20 +1,19 @@
 //! The compiled form of some expressions, and its evaluation at one point.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use super::block::Blocks;
 use super::lower::Tape;
-use super::operation::Operation;
-use super::registers::Program;
+use super::point;
+use super::program::{Compiled, Program, expect};
 use super::source::{self, Language};
 use super::wide::WideRun;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-/// Expressions compiled for evaluation in doubles, with its own registers. Clone it for each thread.
+/// Expressions compiled for evaluation in doubles, with their registers. A clone shares the [`Program`].
 ///
-/// Arithmetic follows IEEE 754 in the order written, so `1/0` is infinite and `sqrt(-1)` is NaN. Each function is
-/// within 4 ulp. No method allocates, unless it fails.
+/// Arithmetic follows IEEE 754 in the order written, so `1/0` is infinite and `sqrt(-1)` is NaN. The elementary
+/// functions are within 4 ulp, and the manual has the bounds of the others. No evaluation allocates, unless it fails.
 ///
 /// ```
 /// let mut workspace = grasp_engine::Workspace::new();
@@ -27,35 +26,38 @@ use crate::error::{Error, Result};
 /// assert_eq!(areas, [1.0, 2.0, 3.0]);
 /// # Ok::<(), grasp_engine::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Evaluator {
     program: Program,
-    tape: Arc<Tape>,
+    registers: Box<[f64]>,
     /// The arguments of the next custom function.
     arguments: Vec<f64>,
     blocks: Blocks,
     wide: WideRun,
 }
 
-#[cold]
-fn mismatch(what: &str, wanted: usize, given: usize) -> Error {
-    Error::invalid(format!("expected {wanted} {what}, but got {given}"))
-}
-
-#[inline]
-fn expect(what: &str, wanted: usize, given: usize) -> Result<()> {
-    if wanted == given { Ok(()) } else { Err(mismatch(what, wanted, given)) }
+impl Clone for Evaluator {
+    fn clone(&self) -> Self {
+        self.program.evaluator()
+    }
 }
 
 impl Evaluator {
     pub(crate) fn new(tape: Tape) -> Self {
-        let (program, arity) = (Program::new(&tape), tape.argument_lists.iter().map(Vec::len).max().unwrap_or(0));
+        Self::of(Program::new(tape))
+    }
+
+    pub(super) fn of(program: Program) -> Self {
+        let Compiled { code, tape } = &*program.0;
+        let arity = tape.argument_lists.iter().map(Vec::len).max().unwrap_or(0);
+        let mut registers = code.registers.clone();
+        registers.resize(registers.len().max(point::FEW), 0.0);
         Self {
-            blocks: Blocks::new(&program, arity),
-            wide: WideRun::new(&tape),
-            program,
-            tape: Arc::new(tape),
+            registers: registers.into(),
             arguments: Vec::with_capacity(arity),
+            blocks: Blocks::new(code, arity),
+            wide: WideRun::new(tape),
+            program,
         }
     }
 
@@ -67,6 +69,17 @@ impl Evaluator {
         }
     }
 
+    /// The program, for other threads.
+    ///
+    /// ```
+    /// let program = grasp_engine::Workspace::new().compile(&["x + 1".parse()?], &["x"])?.program();
+    /// assert_eq!(std::thread::spawn(move || program.eval(&[1.0])).join().unwrap(), Ok(2.0));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn program(&self) -> Program {
+        self.program.clone()
+    }
+
     /// The value of the only expression.
     ///
     /// # Errors
@@ -74,11 +87,13 @@ impl Evaluator {
     /// Unless there is one expression, and a value for each variable.
     #[inline]
     pub fn eval(&mut self, point: &[f64]) -> Result<f64> {
-        expect("outputs", self.program.outputs, 1)?;
-        let value = self.run(point)?;
-        if !value.is_normal() && self.tape.is_strict {
-            self.wide.run(&self.tape, |input| point[input], &mut self.arguments);
-            return Ok(self.wide.output(&self.tape, 0));
+        let Compiled { code, tape } = &*self.program.0;
+        expect("outputs", code.outputs, 1)?;
+        expect("values", code.inputs, point.len())?;
+        let value = point::run(code, tape, point, &mut self.registers, &mut self.arguments);
+        if tape.is_strict && !value.is_normal() {
+            self.wide.run(tape, |input| point[input], &mut self.arguments);
+            return Ok(self.wide.output(tape, 0));
         }
         Ok(value)
     }
@@ -90,14 +105,7 @@ impl Evaluator {
     /// Unless there is a value for each variable, and a place for each expression.
     #[inline]
     pub fn eval_into(&mut self, point: &[f64], values: &mut [f64]) -> Result<()> {
-        expect("outputs", self.program.outputs, values.len())?;
-        self.run(point)?;
-        values.copy_from_slice(&self.program.registers[point.len()..][..values.len()]);
-        if self.tape.is_strict && !values.iter().all(|value| value.is_normal()) {
-            self.wide.run(&self.tape, |input| point[input], &mut self.arguments);
-            values.iter_mut().enumerate().for_each(|(index, value)| *value = self.wide.output(&self.tape, index));
-        }
-        Ok(())
+        self.program.0.eval_into(point, values, &mut self.registers, &mut self.arguments, &mut self.wide)
     }
 
     /// Fills a column for each expression from a column for each variable, with the widest vector instructions that
@@ -107,19 +115,13 @@ impl Evaluator {
     ///
     /// Unless there are as many columns as that, all of one length.
     pub fn eval_columns(&mut self, inputs: &[&[f64]], outputs: &mut [&mut [f64]]) -> Result<()> {
-        expect("input columns", self.program.inputs, inputs.len())?;
-        expect("output columns", self.program.outputs, outputs.len())?;
-        let length = outputs.first().map_or(0, |column| column.len());
-        let mut lengths = inputs.iter().map(|column| column.len()).chain(outputs.iter().map(|column| column.len()));
-        lengths.try_for_each(|given| expect("rows in each column", length, given))?;
-        self.blocks.run(&self.program, &self.tape.functions, &mut self.arguments, inputs, outputs);
-        for row in (0..length).take_while(|_| self.tape.is_strict) {
+        let Compiled { code, tape } = &*self.program.0;
+        let length = self.program.0.column_length(inputs, outputs)?;
+        self.blocks.run(code, &tape.functions, &mut self.arguments, inputs, outputs);
+        for row in (0..length).take_while(|_| tape.is_strict) {
             if !outputs.iter().all(|column| column[row].is_normal()) {
-                self.wide.run(&self.tape, |input| inputs[input][row], &mut self.arguments);
-                outputs
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(index, column)| column[row] = self.wide.output(&self.tape, index));
+                self.wide.run(tape, |input| inputs[input][row], &mut self.arguments);
+                outputs.iter_mut().enumerate().for_each(|(index, column)| column[row] = self.wide.output(tape, index));
             }
         }
         Ok(())
@@ -135,10 +137,10 @@ impl Evaluator {
     pub fn to_source(&self, language: Language, shape: &[usize]) -> Result<String> {
         expect(
             "outputs",
-            self.program.outputs,
+            self.program.0.code.outputs,
             shape.iter().fold(usize::from(shape.len() <= 2), |all, &length| all.saturating_mul(length)),
         )?;
-        source::write(&self.tape.with_logistic_ratios(), language, shape)
+        source::write(&self.program.0.tape.with_logistic_ratios(), language, shape)
     }
 
     /// The source code of a function `f` that takes the variables as one array `x` and fills `out[k]` with the entry
@@ -148,45 +150,9 @@ impl Evaluator {
     ///
     /// As for [`to_source`](Self::to_source).
     pub fn to_sparse_source(&self, language: Language, pattern: &[(usize, usize)]) -> Result<String> {
-        expect("outputs", self.program.outputs, pattern.len())?;
-        super::sparse_source::write(&self.tape.with_logistic_ratios(), language, pattern)
+        expect("outputs", self.program.0.code.outputs, pattern.len())?;
+        super::sparse_source::write(&self.program.0.tape.with_logistic_ratios(), language, pattern)
     }
-
-    /// Gives the value of the last instruction.
-    #[inline]
-    fn run(&mut self, point: &[f64]) -> Result<f64> {
-        expect("values", self.program.inputs, point.len())?;
-        let (registers, mut last) = (&mut self.program.registers[..], 0.0);
-        // A call of `memcpy` would cost more than a short formula.
-        for (at, &value) in point.iter().enumerate() {
-            registers[std::hint::black_box(at)] = value;
-        }
-        for instruction in &self.program.instructions {
-            let (a, b) = (registers[instruction.a as usize], registers[instruction.b as usize]);
-            last = match instruction.operation {
-                Operation::Mul => a * b,
-                Operation::Div => a / b,
-                Operation::Argument | Operation::Custom(_) => {
-                    custom(instruction.operation, a, &self.tape, &mut self.arguments)
-                }
-                operation => operation.apply(a, b),
-            };
-            registers[instruction.target as usize] = last;
-        }
-        Ok(last)
-    }
-}
-
-#[inline(never)]
-fn custom(operation: Operation, argument: f64, tape: &Tape, arguments: &mut Vec<f64>) -> f64 {
-    let Operation::Custom(function) = operation else {
-        arguments.push(argument);
-        return argument;
-    };
-    let function = &tape.functions[usize::from(function)];
-    let value = (function.value)(&arguments[arguments.len() - function.arity..]);
-    arguments.clear();
-    value
 }
 
 #[cfg(test)]

@@ -168,7 +168,7 @@ impl Tape {
         Ok(stack[0])
     }
 
-    fn leaf(&mut self, view: View<'_>, context: &Context) -> Result<Value> {
+    pub(super) fn leaf(&mut self, view: View<'_>, context: &Context) -> Result<Value> {
         let name = view.spelling();
         let not_real = || {
             Error::unsupported(format!(

@@ -1,18 +1,26 @@
 //! Fast evaluation in doubles: expressions, then a tape with common subexpressions merged, then registers.
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod block;
+mod complex;
 mod constants;
 mod evaluator;
+mod fused;
 mod gradient;
 mod kernels;
 mod logistic;
 mod lower;
 mod operation;
+mod point;
+mod program;
 mod registers;
 mod routines;
+mod rows;
 mod source;
 mod sparse_source;
 mod statements;
+mod vectors;
 mod wide;
 
 use std::fmt;
@@ -20,6 +28,7 @@ use std::sync::Arc;
 
 pub use evaluator::Evaluator;
 pub(crate) use lower::{Lowering, Tape};
+pub use program::Program;
 pub use source::Language;
 
 use crate::hash::IndexMap;

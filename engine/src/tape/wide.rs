@@ -187,19 +187,20 @@ impl Wide {
 }
 
 /// The values of a tape's entries, for the points at which it is run again.
-#[derive(Clone, Debug)]
+#[derive(Debug, Default)]
 pub(super) struct WideRun {
     values: Vec<Wide>,
 }
 
 impl WideRun {
     pub fn new(tape: &Tape) -> Self {
-        Self { values: vec![0.0.into(); if tape.is_strict { tape.entries.len() } else { 0 }] }
+        Self { values: Vec::with_capacity(if tape.is_strict { tape.entries.len() } else { 0 }) }
     }
 
     /// `input` gives the value of a variable. `arguments` is room for those of a custom function.
     #[cold]
     pub fn run(&mut self, tape: &Tape, input: impl Fn(usize) -> f64, arguments: &mut Vec<f64>) {
+        self.values.resize(tape.entries.len(), 0.0.into());
         for (at, &entry) in tape.entries.iter().enumerate() {
             self.values[at] = match entry {
                 Entry::Input(variable) => input(variable as usize).into(),

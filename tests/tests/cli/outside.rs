@@ -3,6 +3,9 @@
 use std::fs;
 use std::process::Command;
 
+use grasp_engine::{Expr, Language, Workspace};
+use grasp_tests::functions::samples;
+
 use crate::{feed, grasp};
 
 /// Runs a shell command beside a file with this text, and gives what it prints.
@@ -32,11 +35,30 @@ fn check_code(language: &str, file: &str, main: &str, command: &str) {
     );
 }
 
+/// Checks the value and the derivative of each sample at 0, and that a NaN in a condition is kept. `main` prints all.
+fn check_every_function(language: Language, file: &str, main: &str, command: &str) {
+    let mut workspace = Workspace::new();
+    let mut formulas = Vec::new();
+    for sample in samples() {
+        let argument = Expr::variable("x").unwrap() + Expr::try_from(sample.point).unwrap();
+        let formula = workspace.parse(sample.text).unwrap().with_values(&[("x", &argument)]);
+        formulas.extend([formula.clone(), formula.diff("x").unwrap()]);
+    }
+    formulas.push("max(log(x - 1), 1)".parse().unwrap());
+    let code = workspace.compile(&formulas, &["x"]).unwrap().to_source(language, &[formulas.len()]).unwrap();
+    let said = beside(file, &format!("{code}\n{}\n", main.replace("COUNT", &formulas.len().to_string())), command);
+    let got: Vec<f64> = said.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    assert!(got.len() == formulas.len() && got[got.len() - 1].is_nan(), "{said}");
+    samples().iter().zip(got.chunks(2)).for_each(|(sample, pair)| sample.check(file, pair));
+}
+
 #[test]
 #[cfg(unix)]
 fn generated_rust_computes_the_values() {
     let main = "fn main() { f(-2.0, 3.0, 0.5).as_flattened().iter().for_each(|value| println!(\"{value}\")); }";
     check_code("rust", "f.rs", main, "rustc -D warnings f.rs && ./f");
+    let main = "fn main() { f(0.0).iter().for_each(|value| println!(\"{value}\")); }";
+    check_every_function(Language::Rust, "f.rs", main, "rustc -D warnings f.rs && ./f");
 }
 
 #[test]
@@ -44,6 +66,10 @@ fn generated_rust_computes_the_values() {
 fn generated_c_computes_the_values() {
     let main = "#include <stdio.h>\nint main(void) { double j[3][3]; f(-2, 3, 0.5, j); for (int k = 0; k < 9; k++) printf(\"%.17g \", j[k / 3][k % 3]); }";
     check_code("c", "f.c", main, "cc -std=c99 -Wall -Wextra -Werror f.c -lm && ./a.out");
+    let main = "#include <stdio.h>\nint main(void) { double v[COUNT]; f(0, v); for (int k = 0; k < COUNT; k++) printf(\"%.17g \", v[k]); }";
+    for compiler in ["cc -std=c99", "c++ -x c++"] {
+        check_every_function(Language::C, "f.c", main, &format!("{compiler} -Wall -Wextra -Werror f.c -lm && ./a.out"));
+    }
 }
 
 #[test]
@@ -128,9 +154,10 @@ fn the_sparse_hessian_of_lennard_jones_particles_agrees_with_difference_quotient
 }
 
 #[test]
-#[ignore = "needs Python with NumPy"]
+#[ignore = "needs Python with NumPy and SciPy"]
 fn generated_python_computes_the_values() {
     check_code("python", "f.py", "print(*f([-2, 1], 3, 0.5)[..., 0].ravel())", "python3 f.py");
+    check_every_function(Language::Python, "f.py", "print(*f(0))", "python3 -W error f.py");
 }
 
 #[test]
@@ -150,6 +177,7 @@ fn formulas_compile() {
         r#"print "x'^2 + x_1''^n + f'2(x, y)^2 + f'(x)! + a_b_c'_d^2 + _^2 + x₁₂_3""#,
         "print 'ħ*скорость_мин + 中文^2 + é_ß*ąćőł + Ωµ + x_αβ + 1e-5^2'",
         "print 'root(x, root(y, z)) + rootsum(r^2 + 1, r, r + 1)'",
+        "print 'if(x < 0, floor(x)^2, sum(gamma(k)^2, k, 1, n))*conj(z)^2 + (max(a, b) != ceil(a))'",
         "hessian 'x^2*y^3' --sparse --cse",
         "solve 'α_é + ж = ж + α_é' α_é ж",
         "pinv '[1 -2; 3 4]'",

@@ -15,6 +15,8 @@ fn deep_input_needs_no_stack() {
             ("-(a-", ")"),
             ("sin^2 ", ""),
             ("|1+", "|"),
+            ("if(c, 1, ", ")"),
+            ("max(c, ", ")"),
             ("Log[2, ", "]"),
             ("log_{", "} 2"),
             (r"\frac{1}{1+", "}"),
@@ -26,7 +28,9 @@ fn deep_input_needs_no_stack() {
             assert_eq!(workspace.parse(&deep.format(Format::GroupedText)).as_ref(), Ok(&deep));
             assert!(deep.format(Format::Latex).len() > depth && deep.format(Format::Dot).len() > depth);
             assert_eq!(workspace.diff(&(&deep * expr("x")), "x"), workspace.eval(&deep, &[]));
-            assert!(workspace.compile(&[deep], &["a"]).is_ok());
+            let renamed = workspace.replace(&deep, &expr("a"), &expr("b"));
+            assert_eq!(renamed, workspace.eval(&deep.with_values(&[("a", &expr("b"))]), &[]));
+            assert!(workspace.compile(&[deep], &["a", "c"]).is_ok());
         }
     };
     std::thread::Builder::new().stack_size(192 << 10).spawn(work).unwrap().join().unwrap();

@@ -4,12 +4,15 @@ mod algebra;
 mod calculus;
 mod certainty;
 mod combinatorics;
+mod functions;
 mod generate;
+mod library;
 mod limits;
 mod matrices;
 mod models;
 mod notation;
 mod numeric;
+mod rules;
 mod sequences;
 
 use grasp_engine::{Expr, Workspace};

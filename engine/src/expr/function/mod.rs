@@ -96,6 +96,9 @@ pub(crate) struct Row {
     pub definition: &'static [Op],
     /// The same for doubles, where the definition would lose digits or leave the real line.
     pub in_doubles: &'static [Op],
+    /// The value at `z = x + I*y` for pairs of doubles, as text with named parts. In it, a call on real values is real.
+    /// Those of the inverse functions are from Kahan's "Branch cuts for complex elementary functions".
+    pub in_complex: &'static str,
     /// The routine for doubles, which comes before both.
     pub double: Option<fn(f64, f64) -> f64>,
     /// A call of that routine in C, Rust and Python, with `{0}` and `{1}` for the arguments. Where one is empty, the
@@ -130,6 +133,7 @@ const USUAL: Row = Row {
     partials: &[],
     definition: &[],
     in_doubles: &[],
+    in_complex: "",
     poles: &[],
     cut: &[],
     signs: Signs::REAL,

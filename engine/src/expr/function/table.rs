@@ -81,31 +81,39 @@ macro_rules! functions {
 functions! {
     [reserved]
     Sqrt ["sqrt"] ["", ""] {
+        in_complex: "t = sqrt((hypot(x, y) + abs(x))/2); s = if(t == 0, 0, y/(2*t)); \
+            if(x >= 0, t, abs(s)) + I*if(x >= 0, s, if(y < 0, -t, t))",
         arity: 1..=2, partials: &[&[U, OVER_ROOT, Int(2), INVERT]], definition: &[U, Raise(1, 2)],
         cut: &[U], signs: Signs::NOT_NEGATIVE, course: Rising,
     }
     Exp ["exp"] ["e^{", "}"] {
+        in_complex: "t = exp(x); t*cos(y) + I*if(y == 0, 0, t*sin(y))",
         double: Some(|u, _| u.exp()),
         partials: &[&[U, Of(Exp)]], signs: Signs::POSITIVE, course: Rising,
     }
     Log ["log"] ["\\log", ""] {
+        in_complex: "r = hypot(x, y); if(abs(r - 1) < 1/2, log1p((x - 1)*(x + 1) + y^2)/2, log(r)) + I*atan2(y, x)",
         double: Some(|u, _| u.ln()), code: ["", "f64::ln({0})", ""],
         arity: 1..=2, partials: &[&[U, INVERT]], poles: &[&[U]], cut: &[U], course: Rising,
     }
     Sin ["sin"] ["\\sin", ""] {
+        in_complex: "sin(x)*cosh(y) + I*cos(x)*sinh(y)",
         double: Some(|u, _| u.sin()),
         parity: Odd, partials: &[&[U, Of(Cos)]], bound: Some(1),
     }
     Cos ["cos"] ["\\cos", ""] {
+        in_complex: "cos(x)*cosh(y) - I*sin(x)*sinh(y)",
         double: Some(|u, _| u.cos()),
         parity: Even, partials: &[&[U, Of(Sin), Negate]], bound: Some(1),
     }
     Tan ["tan", "tg"] ["\\tan", ""] {
+        in_complex: "-I*tanh(I*z)",
         double: Some(|u, _| u.tan()),
         parity: Odd, partials: &[&[U, Of(Sec), SQUARE]], definition: &[U, Of(Sin), U, Of(Cos), INVERT, Times],
         poles: &[&[U, Of(Cos)]],
     }
     Cot ["cot", "ctg"] ["\\cot", ""] {
+        in_complex: "1/tan(z)",
         parity: Odd, partials: &[&[U, Of(Csc), SQUARE, Negate]], definition: &[U, Of(Cos), U, Of(Sin), INVERT, Times],
         poles: &[&[U, Of(Sin)]],
     }
@@ -118,16 +126,19 @@ functions! {
         poles: &[&[U, Of(Sin)]],
     }
     Asin ["asin", "arcsin"] ["\\arcsin", ""] {
+        in_complex: "a = sqrt(1 - z); b = sqrt(1 + z); atan2(x, re(a*b)) + I*asinh(im(conj(a)*b))",
         double: Some(|u, _| u.asin()), code: ["", "", "np.arcsin({0})"],
         parity: Odd, partials: &[&[ONE, U, SQUARE, Minus, OVER_ROOT]],
         cut: ONE_LESS_SQUARE, bound: Some(2), course: Rising,
     }
     Acos ["acos", "arccos"] ["\\arccos", ""] {
+        in_complex: "a = sqrt(1 - z); b = sqrt(1 + z); 2*atan2(re(a), re(b)) + I*asinh(im(conj(b)*a))",
         double: Some(|u, _| u.acos()), code: ["", "", "np.arccos({0})"],
         partials: &[&[ONE, U, SQUARE, Minus, OVER_ROOT, Negate]],
         cut: ONE_LESS_SQUARE, signs: Signs::NOT_NEGATIVE, bound: Some(4), course: Falling,
     }
     Atan ["atan", "arctan", "arctg"] ["\\arctan", ""] {
+        in_complex: "-I*atanh(I*z)",
         double: Some(|u, _| u.atan()), code: ["", "", "np.arctan({0})"],
         parity: Odd, partials: &[&[U, SQUARE, ONE, Plus, INVERT]],
         poles: &[ONE_PLUS_SQUARE], cut: ONE_PLUS_SQUARE, bound: Some(2), course: Rising,
@@ -147,14 +158,17 @@ functions! {
         definition: &[U, INVERT, Of(Asin)], poles: &[&[U]], cut: ONE_LESS_OVER_SQUARE,
     }
     Sinh ["sinh"] ["\\sinh", ""] {
+        in_complex: "sinh(x)*cos(y) + I*cosh(x)*sin(y)",
         values: &[(0, 0)], double: Some(|u, _| u.sinh()),
         parity: Odd, partials: &[&[U, Of(Cosh)]], course: Rising,
     }
     Cosh ["cosh"] ["\\cosh", ""] {
+        in_complex: "cosh(x)*cos(y) + I*sinh(x)*sin(y)",
         values: &[(0, 1)], double: Some(|u, _| u.cosh()),
         parity: Even, partials: &[&[U, Of(Sinh)]], signs: Signs::POSITIVE, course: Valley,
     }
     Tanh ["tanh"] ["\\tanh", ""] {
+        in_complex: "t = tanh(x); s = sech(x)^2; (t + I*s*sin(y)*cos(y))/(t^2 + s*cos(y)^2)",
         values: &[(0, 0)], double: Some(|u, _| u.tanh()),
         parity: Odd, partials: &[&[U, Of(Sech), SQUARE]], poles: &[&[U, Of(Cosh)]], bound: Some(1), course: Rising,
     }
@@ -172,15 +186,18 @@ functions! {
         poles: &[&[U, Of(Sinh)]],
     }
     Asinh ["asinh", "arcsinh", "arsinh"] ["\\operatorname{arsinh}", ""] {
+        in_complex: "I*asin(-I*z)",
         values: &[(0, 0)], double: Some(|u, _| libm::asinh(u)), code: ["", "", "np.arcsinh({0})"],
         parity: Odd, partials: &[&[U, SQUARE, ONE, Plus, OVER_ROOT]], cut: ONE_PLUS_SQUARE, course: Rising,
     }
     Acosh ["acosh", "arccosh", "arcosh"] ["\\operatorname{arcosh}", ""] {
+        in_complex: "a = sqrt(z - 1); b = sqrt(z + 1); asinh(re(conj(a)*b)) + 2*I*atan2(im(a), re(b))",
         values: &[(1, 0)], double: Some(|u, _| double::acosh(u)), code: ["", "", "np.arccosh({0})"],
         partials: &[&[U, ONE, Minus, OVER_ROOT, U, ONE, Plus, OVER_ROOT]],
         cut: &[U, ONE, Minus], signs: Signs::NOT_NEGATIVE, course: Rising,
     }
     Atanh ["atanh", "arctanh", "artanh"] ["\\operatorname{artanh}", ""] {
+        in_complex: "t = abs(x); sign(x)*log1p(4*t/((1 - t)^2 + y^2))/4 + I*(arg(1 + z) - arg(1 - z))/2",
         values: &[(0, 0)], double: Some(|u, _| libm::atanh(u)), code: ["", "", "np.arctanh({0})"],
         parity: Odd, partials: &[&[ONE, U, SQUARE, Minus, INVERT]],
         poles: &[ONE_LESS_SQUARE], cut: ONE_LESS_SQUARE, course: Rising,
@@ -212,6 +229,7 @@ functions! {
         poles: &[&[U]], cut: &[U],
     }
     Cbrt ["cbrt"] ["\\sqrt[3]{", "}"] {
+        in_complex: "if(y == 0, cbrt(x), z^(1/3))",
         odd_root: Some(3), double: Some(|u, _| libm::cbrt(u)),
         parity: Odd, partials: &[&[U, Of(Cbrt), OVER_SQUARE, Int(3), INVERT]], course: Rising,
     }
@@ -221,10 +239,12 @@ functions! {
         partials: &[&[U, V, Of(Root), U, INVERT, V, INVERT], &[U, V, Of(Root), U, Of(Log), V, OVER_SQUARE, Negate]],
     }
     Abs ["abs"] ["\\left|", "\\right|"] {
+        in_complex: "hypot(x, y)",
         class: Piecewise, double: Some(|u, _| u.abs()), code: ["fabs({0})", "", ""],
         parity: Even, partials: &[&[U, Of(Sign)]], signs: Signs::NOT_NEGATIVE, course: Valley,
     }
     Sign ["sign"] ["\\operatorname{sign}", ""] {
+        in_complex: "r = hypot(x, y); if(r == 0, 0, z/r)",
         class: Piecewise, double: Some(|u, _| double::sign(u)),
         code: ["({0} > 0.0 ? 1.0 : {0} < 0.0 ? -1.0 : {0})", "(if {0} == 0.0 { 0.0 } else { f64::signum({0}) })", ""],
         parity: Odd, partials: &[&[Int(0)]], bound: Some(1),
@@ -320,19 +340,24 @@ functions! {
         definition: &[U, SQUARE, V, SQUARE, Plus, ROOT], double: Some(libm::hypot),
     }
     Expm1 ["expm1"] ["\\operatorname{expm1}", ""] {
+        in_complex: "expm1(x)*cos(y) - 2*sin(y/2)^2 + I*exp(x)*sin(y)",
         unfolds: true, partials: &[&[U, Of(Exp)]], definition: &[U, Of(Exp), ONE, Minus], course: Rising,
         double: Some(|u, _| libm::expm1(u)), code: ["", "f64::exp_m1({0})", ""],
     }
     Log1p ["log1p"] ["\\operatorname{log1p}", ""] {
+        in_complex: "if(hypot(x, y) < 1/2, log1p(x*(2 + x) + y^2)/2 + I*atan2(y, 1 + x), log(1 + z))",
         unfolds: true, partials: &[&[U, ONE, Plus, INVERT]], definition: &[U, ONE, Plus, Of(Log)],
         poles: &[&[U, ONE, Plus]], cut: &[U, ONE, Plus], course: Rising,
         double: Some(|u, _| libm::log1p(u)), code: ["", "f64::ln_1p({0})", ""],
     }
-    Re ["re"] ["\\operatorname{Re}", ""] { parity: Odd, partials: &[&[ONE]], around_slope: Some(Re), in_doubles: &[U] }
+    Re ["re"] ["\\operatorname{Re}", ""] {
+        parity: Odd, partials: &[&[ONE]], around_slope: Some(Re), in_doubles: &[U],
+    }
     Im ["im"] ["\\operatorname{Im}", ""] {
         parity: Odd, partials: &[&[ONE]], around_slope: Some(Im), in_doubles: &[U, U, Minus],
     }
     Conj ["conj", "conjugate"] ["\\overline{", "}"] {
+        in_complex: "x - I*y",
         parity: Odd, partials: &[&[ONE]], around_slope: Some(Conj), in_doubles: &[U],
     }
     Arg ["arg"] ["\\arg", ""] {

@@ -168,7 +168,11 @@ impl<S: Sink> Run<'_, S> {
             }
             (_, "neg") => Callee::Operator(Token::Neg),
             (_, "plus") => Callee::Nothing,
-            _ if self.is_factor(name) => return Ok(None),
+            _ if (self.scope.stored_format.is_none() || self.yielding_function(name).is_none())
+                && self.is_factor(name) =>
+            {
+                return Ok(None);
+            }
             _ => match (self.yielding_function(name), foreign::python_function(name)) {
                 (Some(function), _) => Callee::BuiltIn(function),
                 _ if self.scope.any_function => Callee::Declared,
@@ -180,7 +184,7 @@ impl<S: Sink> Run<'_, S> {
     }
 
     fn yielding_function(&self, name: &str) -> Option<Func> {
-        Func::yielding(name).filter(|_| !self.scope.has_only_reserved && self.notation != Notation::Latex)
+        Func::yielding(name).filter(|_| self.scope.stored_format != Some(1) && self.notation != Notation::Latex)
     }
 
     fn is_factor(&mut self, name: &str) -> bool {

@@ -11,7 +11,8 @@ use crate::rewrite::rule::Rule;
 impl Builder {
     /// Applies a function to its usual number of arguments.
     pub fn call(&mut self, function: Func) -> Result<()> {
-        let parity = function.row().parity;
+        // A root is odd on the real line only, and sees to that itself.
+        let parity = if function.row().odd_root.is_some() { Parity::Neither } else { function.row().parity };
         let flips = parity != Parity::Neither && self.coefficient().is_negative();
         if flips {
             self.fired.add(Rule::Signs);

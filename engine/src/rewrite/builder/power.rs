@@ -134,8 +134,11 @@ impl Builder {
         if !degree.is_integer() || degree.is_even() || degree.is_unit() {
             return self.raise(&exponent);
         }
-        let negative = self.coefficient().is_negative();
-        self.top().coefficient = self.coefficient().abs();
+        let negative = self.coefficient().is_negative() && self.signs_of_body().is(Signs::REAL);
+        if negative {
+            self.fired.add(Rule::Signs);
+            self.negate();
+        }
         if let [factor] = *self.body()
             && factor.number.value(&self.parts.tables) == *degree
             && self.is_real(factor.part)

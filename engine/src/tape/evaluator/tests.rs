@@ -134,3 +134,44 @@ fn the_vectorised_functions_are_within_three_ulp_of_the_correctly_rounded_value(
         assert!(worst_error(formula, &points, exact) <= 3, "{formula}");
     }
 }
+
+#[test]
+fn quotients_and_roots_have_the_bits_of_the_divider() {
+    let mut random = Pcg64::seed_from_u64(2);
+    let mut point = |k: usize| {
+        let y: f64 = random.random_range(1.0..2.0);
+        let near = |value: f64| f64::from_bits(value.to_bits() + k as u64 % 3 - 1);
+        // A whole group is of one kind, since one odd lane would send it all to the divider.
+        match k / 64 % 6 {
+            0 => (random.random_range(0.0..1e3), -y),
+            1 => (near(y * y), y),
+            // A divisor just below a power of two gives quotients near the midpoints of doubles.
+            2 => {
+                (y * f64::from(random.random_range(1..99)) + y * f64::EPSILON, 2.0 - f64::EPSILON * (k % 64 + 1) as f64)
+            }
+            3 => (y * (k as f64 % 400.0 - 1074.0).exp2(), y * y),
+            4 => (
+                y * 1e150,
+                near(y) * (random.random_range(500.0..1023.0f64).floor() * (1.0 - 2.0 * (k / 384 % 2) as f64)).exp2(),
+            ),
+            _ => (f64::from_bits(random.random()), f64::from_bits(random.random())),
+        }
+    };
+    let points: Vec<_> = (0..200_000).map(&mut point).collect();
+    assert_eq!(worst_error("x/y", &points, |x, y| x / y), 0);
+    assert_eq!(worst_error("sqrt(x*1.5)", &points, |x, _| (x * 1.5).sqrt()), 0);
+    assert_eq!(worst_error("sqrt(x + (y - y))", &points, |x, y| (x + y * 0.0).sqrt()), 0);
+}
+
+#[test]
+fn two_steps_in_one_instruction_round_as_they_would_apart() {
+    let steps: [(char, Reference); 4] =
+        [('+', |a, b| a + b), ('-', |a, b| a - b), ('*', |a, b| a * b), ('/', |a, b| a / b)];
+    let points = ordinary_points(333);
+    for (first, inner) in steps {
+        for (second, outer) in steps {
+            assert_eq!(worst_error(&format!("(x {first} y) {second} 0.7"), &points, |x, y| outer(inner(x, y), 0.7)), 0);
+            assert_eq!(worst_error(&format!("0.7 {second} (x {first} y)"), &points, |x, y| outer(0.7, inner(x, y))), 0);
+        }
+    }
+}
