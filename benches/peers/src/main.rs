@@ -25,7 +25,7 @@ fn best(tries: usize, mut work: impl FnMut()) -> f64 {
 fn by_points(rows: &[f64], wanted: &[f64], mut eval: impl FnMut(&[f64]) -> f64) -> f64 {
     let rows = rows.chunks(rows.len() / POINTS);
     assert!(rows.clone().zip(wanted).take(100).all(|(row, want)| (eval(row) - want).abs() <= 1e-8 * want.abs()));
-    best(5, || rows.clone().for_each(|row| _ = black_box(eval(row))))
+    best(1, || rows.clone().for_each(|row| _ = black_box(eval(row))))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -46,13 +46,18 @@ fn main() -> Result<(), Box<dyn Error>> {
 
         let mut ours = Workspace::new().compile(&[formula.parse()?], &names)?;
         let block = best(20, || ours.eval_columns(&inputs, &mut [&mut values]).unwrap());
-        let point = by_points(&rows, &values, |row| ours.eval(row).unwrap());
         let flat = exmex::parse::<f64>(formula)?;
-        let exmex = by_points(&rows, &values, |row| flat.eval(row).unwrap());
         let parsed =
             symb_anafis::parse(formula, &names.iter().map(ToString::to_string).collect(), &HashSet::new(), None)?;
         let compiled = symb_anafis::CompiledEvaluator::compile(&parsed, &names, None)?;
-        println!("{block} {point} {exmex} {}", by_points(&rows, &values, |row| compiled.evaluate(row)));
+        // They take turns, so that a busy spell of the machine falls on all.
+        let [mut point, mut exmex, mut anafis] = [f64::INFINITY; 3];
+        for _ in 0..8 {
+            point = point.min(by_points(&rows, &values, |row| ours.eval(row).unwrap()));
+            exmex = exmex.min(by_points(&rows, &values, |row| flat.eval(row).unwrap()));
+            anafis = anafis.min(by_points(&rows, &values, |row| compiled.evaluate(row)));
+        }
+        println!("{block} {point} {exmex} {anafis}");
     }
     Ok(())
 }

@@ -30,6 +30,8 @@ use crate::error::Result;
 pub struct Evaluator {
     program: Program,
     registers: Box<[f64]>,
+    /// The length of a point that needs no other check. No slice has it unless there is one output, which is not strict.
+    plain_length: usize,
     /// The arguments of the next custom function.
     arguments: Vec<f64>,
     blocks: Blocks,
@@ -54,6 +56,7 @@ impl Evaluator {
         registers.resize(registers.len().max(point::FEW), 0.0);
         Self {
             registers: registers.into(),
+            plain_length: if code.outputs == 1 && !tape.is_strict { code.inputs } else { usize::MAX },
             arguments: Vec::with_capacity(arity),
             blocks: Blocks::new(code, arity),
             wide: WideRun::new(tape),
@@ -85,17 +88,19 @@ impl Evaluator {
     /// # Errors
     ///
     /// Unless there is one expression, and a value for each variable.
-    #[inline]
+    #[inline(always)]
     pub fn eval(&mut self, point: &[f64]) -> Result<f64> {
-        let Compiled { code, tape } = &*self.program.0;
-        expect("outputs", code.outputs, 1)?;
-        expect("values", code.inputs, point.len())?;
-        let value = point::run(code, tape, point, &mut self.registers, &mut self.arguments);
-        if tape.is_strict && !value.is_normal() {
-            self.wide.run(tape, |input| point[input], &mut self.arguments);
-            return Ok(self.wide.output(tape, 0));
+        if point.len() != self.plain_length {
+            return self.eval_with_checks(point);
         }
-        Ok(value)
+        let Compiled { code, tape } = &*self.program.0;
+        Ok(point::run(code, tape, point, &mut self.registers, &mut self.arguments))
+    }
+
+    #[inline(never)]
+    fn eval_with_checks(&mut self, point: &[f64]) -> Result<f64> {
+        let mut value = [0.0];
+        self.eval_into(point, &mut value).map(|()| value[0])
     }
 
     /// The values of all the expressions.

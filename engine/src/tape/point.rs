@@ -31,15 +31,21 @@ fn run_with(
     arguments: &mut Vec<f64>,
     index: impl Fn(u32) -> usize,
 ) -> f64 {
-    // A call of `memcpy` would cost more than a short formula.
-    for (at, &value) in (0..).zip(point) {
-        registers[index(at)] = value;
+    // A call of `memcpy` would cost more than a short formula, and so would a loop. These four places may coincide.
+    let count = point.len();
+    if (1..=4).contains(&count) {
+        [0, (count - 1) / 2, count / 2, count - 1].into_iter().for_each(|at| registers[at] = point[at]);
+    } else {
+        (0..).zip(point).for_each(|(at, &value)| registers[index(at)] = value);
     }
     let mut last = 0.0;
     for instruction in &code.instructions {
         let [a, b, c] = instruction.operands;
         let (a, b, c) = (registers[index(a)], registers[index(b)], registers[index(c)]);
-        last = instruction.form.apply_to_doubles(a, b, c).unwrap_or_else(|| other(instruction, a, b, tape, arguments));
+        last = instruction.form.apply_to_doubles(a, b, c).unwrap_or_else(|| match instruction.routine {
+            Some(routine) => routine(a, b),
+            None => other(instruction, a, b, tape, arguments),
+        });
         registers[index(instruction.target)] = last;
     }
     last

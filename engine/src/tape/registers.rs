@@ -11,6 +11,8 @@ pub(super) struct Instruction {
     pub form: Form,
     /// What it does if its form is [`Form::OTHER`].
     pub operation: Operation,
+    /// The routine of a call, which saves looking it up.
+    pub routine: Option<fn(f64, f64) -> f64>,
     pub target: u32,
     /// Those that it does not need repeat the last.
     pub operands: [u32; 3],
@@ -30,7 +32,7 @@ pub(super) struct Code {
 
 impl Instruction {
     fn other(operation: Operation, target: u32, source: u32) -> Self {
-        Self { form: Form::OTHER, operation, target, operands: [source; 3] }
+        Self { form: Form::OTHER, operation, routine: None, target, operands: [source; 3] }
     }
 }
 
@@ -78,7 +80,8 @@ impl Code {
                     .extend((0..operands.len()).map(|at| Instruction::other(Operation::Argument, target, home(at))));
             }
             let sources = [0, 1, 2].map(|position| home(position.min(operands.len() - 1)));
-            instructions.push(Instruction { form, operation, target, operands: sources });
+            let routine = if let Operation::Call(function) = operation { function.row().double } else { None };
+            instructions.push(Instruction { form, operation, routine, target, operands: sources });
             for (position, &operand) in operands.iter().enumerate() {
                 uses[operand as usize] -= 1;
                 if uses[operand as usize] == 0 && home(position) as usize >= first_temporary {
