@@ -120,6 +120,7 @@ impl From<Error> for Failure {
             (ErrorKind::Limit(Resource::Bits), _) => "; raise it with --max-bits",
             (ErrorKind::Limit(_), _) => "; raise it with --max-steps",
             (_, Some(Reason::UnknownFunction)) => " (--fn declares a function)",
+            (_, Some(Reason::NoInverse)) => "; `pinv` gives the pseudo-inverse",
             (_, Some(Reason::NoClosedForm)) => "; --terms lists its terms",
             _ => "",
         };

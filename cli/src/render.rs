@@ -50,6 +50,7 @@ fn slip_json(slip: &Slip) -> Value {
         SlipKind::WordAsProduct => "word-as-product",
         SlipKind::CallAsProduct => "call-as-product",
         SlipKind::ImaginaryUnit => "imaginary-unit",
+        SlipKind::WordAsOperator => "word-as-operator",
         _ => "other",
     };
     json!({ "text": slip.to_string(), "kind": kind, "suggestion": slip.suggestion() })
@@ -74,7 +75,8 @@ pub fn double(value: f64, buffer: &mut zmij::Buffer) -> &str {
 /// A spreadsheet runs a cell that starts with a minus sign and is no plain number, so such a one gets brackets.
 pub fn csv_cell(expr: &Expr) -> String {
     let text = expr.to_string();
-    let is_formula = text.strip_prefix('-').is_some_and(|rest| !rest.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_of_number = |byte: u8| byte.is_ascii_digit() || byte == b'.';
+    let is_formula = text.strip_prefix('-').is_some_and(|rest| !rest.bytes().all(is_of_number));
     let text = if is_formula { format!("({text})") } else { text };
     if text.contains(',') { format!("\"{text}\"") } else { text }
 }

@@ -69,6 +69,8 @@ pub enum Reason {
     NotReal,
     /// No closed form was found for a recurrence. Its terms can still be listed.
     NoClosedForm,
+    /// A matrix is singular or not square. It still has a Moore-Penrose inverse.
+    NoInverse,
 }
 
 /// What one of the [`Limits`](crate::Limits) bounds.

@@ -21,6 +21,7 @@
 mod error;
 
 mod budget;
+mod cost;
 mod hash;
 
 mod number;
@@ -34,20 +35,22 @@ mod print;
 mod caveat;
 mod model;
 
+mod poly;
+
+mod linear;
 mod numeric;
 
-mod poly;
 mod rewrite;
 
 mod algebra;
 
-mod matrix;
 mod pair;
 mod series;
 mod solve;
 mod tape;
 mod triangulation;
 
+mod matrix;
 mod recurrence;
 
 mod lattice;
@@ -55,6 +58,7 @@ mod lattice;
 mod api;
 
 pub use algebra::decide::Decimal;
+pub use algebra::primes::Primes;
 pub use algebra::rules::{Match, RewriteRule};
 pub use api::Workspace;
 pub use budget::{Interrupt, Limits};
@@ -62,7 +66,7 @@ pub use caveat::{Condition, Relation, Warning, WarningKind};
 pub use error::{Error, ErrorKind, Reason, Resource, Result};
 pub use expr::{Expr, Func as Builtin, Head, Rational, TokenKind, View};
 pub use lattice::{Counts, Lattice, Region};
-pub use matrix::{Inverse, Matrix};
+pub use matrix::{Eigenspace, Inverse, Matrix};
 pub use model::{Model, Sharing, SparseMatrix};
 pub use parse::{Slip, SlipKind};
 pub use print::Format;

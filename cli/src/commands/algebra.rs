@@ -84,6 +84,43 @@ impl Form {
 }
 
 #[derive(Debug, Args)]
+pub struct Factor {
+    #[command(flatten)]
+    form: Form,
+    /// Factor a number into primes
+    #[arg(long)]
+    primes: bool,
+}
+
+impl Factor {
+    pub fn run(&self, options: &Options) -> Outcome {
+        if !self.primes {
+            return self.form.run(options, Workspace::factor);
+        }
+        options.allow(&[Style::FORMULAS, Style::PICTURES])?;
+        session::run(&self.form.input, options, &[], |session, text| {
+            session.read(text)?;
+            let primes = session.workspace.factor_number(&session.formula)?;
+            session.report();
+            let probable: Vec<String> = primes.probable().map(ToString::to_string).collect();
+            for prime in &probable {
+                session.note(format_args!("{prime} is a probable prime; that is not proved"));
+            }
+            if session.style == Style::Json {
+                let mut result = session.json(primes.product());
+                result["primes"] =
+                    primes.powers().iter().map(|(prime, times)| json!([prime.to_string(), times])).collect();
+                result["probable"] = probable.into();
+                session.put_json(&result);
+            } else {
+                session.put(primes.product());
+            }
+            Ok(())
+        })
+    }
+}
+
+#[derive(Debug, Args)]
 pub struct Apart {
     #[command(flatten)]
     input: Input,

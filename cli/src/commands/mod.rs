@@ -2,6 +2,7 @@
 
 mod algebra;
 mod calculus;
+mod eigen;
 mod eval;
 mod guess;
 mod lattice;
@@ -31,7 +32,7 @@ pub const SUBJECTS: [(&str, &[&str]); 7] = [
     ("Derivatives and series", &["diff", "gradient", "jacobian", "hessian", "series"]),
     ("Algebra", &["simplify", "expand", "factor", "cancel", "apart", "gcd", "divide"]),
     ("Equations and recurrences", &["solve", "rsolve", "guess"]),
-    ("Matrices", &["pinv", "drazin"]),
+    ("Matrices", &["det", "inverse", "rref", "nullspace", "eigen", "pinv", "drazin"]),
     ("Counting", &["lattice", "triangulate"]),
     ("Pair functions", &["pair"]),
 ];
@@ -74,9 +75,9 @@ pub enum Command {
     /// Multiply out products and powers
     #[command(after_help = examples!("expand '(a + b)^3'", "expand '(x + 1)^2 = 2(x + 3)'", "expand '(x + 0.5)^2' --decimals"))]
     Expand(algebra::Form),
-    /// Factor completely over the rationals
-    #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'"))]
-    Factor(algebra::Form),
+    /// Factor completely over the rationals, or a number into primes
+    #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'", "factor '2^64 + 1' --primes"))]
+    Factor(algebra::Factor),
     /// Put over one denominator, in lowest terms
     #[command(after_help = examples!("cancel '(x^3 - y^3)/(x^2 - y^2)'"))]
     Cancel(algebra::Form),
@@ -104,10 +105,25 @@ pub enum Command {
     /// Count lattice paths, and find their generating function and its sections
     #[command(after_help = examples!("lattice '(1,0) (0,1) (1,1)'", "lattice '(1,0) (0,1)' --below-diagonal --table 6,6", "lattice --family chebyshev-first --section 5"))]
     Lattice(lattice::Paths),
-    /// Find the Moore-Penrose inverse of a matrix of rational functions
+    /// Find the determinant
+    #[command(after_help = examples!("det '[a, b; c, d]'", "det --csv matrix.csv --float"))]
+    Det(matrix::OnMatrix),
+    /// Invert a square matrix
+    #[command(after_help = examples!("inverse '[1 2; 3 4]'", "inverse '[cos(t), -sin(t); sin(t), cos(t)]'"))]
+    Inverse(matrix::OnMatrix),
+    /// Bring a matrix into reduced row echelon form
+    #[command(after_help = examples!("rref '[1 2 3; 2 4 7]'", "rref '[a, 1; 1, a]' --at a=1"))]
+    Rref(matrix::OnMatrix),
+    /// Find a basis of the null space, a vector to a line
+    #[command(after_help = examples!("nullspace '[1 2 3; 2 4 6]'"))]
+    Nullspace(matrix::OnMatrix),
+    /// Find the eigenvalues with their vectors, or the characteristic polynomial
+    #[command(after_help = examples!("eigen '[2 1; 1 2]'", "eigen '[a, b; c, d]' --polynomial", "eigen --csv matrix.csv --values --float"))]
+    Eigen(eigen::Eigen),
+    /// Find the Moore-Penrose inverse, for any shape and rank
     #[command(after_help = examples!("pinv '[[s, 1], [s^2, s]]'", "pinv '[1 -2; 3 4]'", "pinv '[s, 1; 1, s]' --at s=1", "pinv --csv matrix.csv --format latex"))]
     Pinv(matrix::Invert),
-    /// Find the Drazin inverse of a square matrix of rational functions
+    /// Find the Drazin inverse of a square matrix
     #[command(after_help = examples!("drazin '[[s, 1], [0, 0]]'"))]
     Drazin(matrix::Invert),
 }
@@ -131,7 +147,7 @@ impl Command {
             Self::Triangulate(command) => command.run(options),
             Self::Simplify(command) => command.run(options),
             Self::Expand(command) => command.run(options, Workspace::expand),
-            Self::Factor(command) => command.run(options, Workspace::factor),
+            Self::Factor(command) => command.run(options),
             Self::Cancel(command) => command.run(options, Workspace::cancel),
             Self::Apart(command) => command.run(options),
             Self::Gcd(command) => command.gcd(options),
@@ -141,6 +157,11 @@ impl Command {
             Self::Series(command) => command.run(options),
             Self::Guess(command) => command.run(options),
             Self::Lattice(command) => command.run(options),
+            Self::Det(command) => command.determinant(options),
+            Self::Inverse(command) => command.transform(options, Workspace::inverse),
+            Self::Rref(command) => command.transform(options, Workspace::rref),
+            Self::Nullspace(command) => command.nullspace(options),
+            Self::Eigen(command) => command.run(options),
             Self::Pinv(command) => command.run(options, Workspace::pinv),
             Self::Drazin(command) => command.run(options, Workspace::drazin),
         }

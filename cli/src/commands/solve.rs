@@ -44,7 +44,8 @@ impl Solve {
             let domain = if self.real { Domain::Real } else { Domain::Complex };
             let solution = if equations.len() == 1 && named.len() <= 1 {
                 let unknown = Session::only_variable(named.first().copied(), &equations)?;
-                session.workspace.solve(&equations[0], unknown, domain)?
+                let solve = if self.is_numeric() { Workspace::solve_numerically } else { Workspace::solve };
+                solve(&mut session.workspace, &equations[0], unknown, domain)?
             } else {
                 session.workspace.solve_system(&equations, &Session::variables(&named, &equations), domain)?
             };
@@ -56,6 +57,10 @@ impl Solve {
             }
             self.put(session, &solution)
         })
+    }
+
+    fn is_numeric(&self) -> bool {
+        self.float || self.digits.is_some()
     }
 
     fn put(&self, session: &mut Session, solution: &Solution) -> Outcome {
@@ -86,7 +91,7 @@ impl Solve {
     /// The values of the roots: exact, or with their parts as decimals.
     fn values(&self, session: &mut Session, solution: &Solution) -> Outcome<Vec<Expr>> {
         let roots = solution.roots();
-        if !self.float && self.digits.is_none() {
+        if !self.is_numeric() {
             return Ok(roots.iter().map(|root| root.value().clone()).collect());
         } else if let Some(name) = roots.iter().find_map(|root| root.value().variables().first().copied()) {
             let flag = if self.digits.is_some() { "--digits" } else { "--float" };

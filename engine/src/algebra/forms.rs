@@ -1,13 +1,11 @@
-//! The named forms of an expression: expanded, cancelled, factored, divided, and in partial fractions.
+//! The named forms of an expression: expanded, cancelled, divided, and in partial fractions.
 
 use super::pass::bottom_up;
 use super::{Field, Identities, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::token::Precedence;
 use crate::expr::{Expr, Token, View};
-use crate::hash::IndexMap;
-use crate::number::Number;
-use crate::poly::{Factored, Poly};
+use crate::poly::{Dense, Poly};
 use crate::rewrite::Context;
 
 /// Multiplies out all products and whole powers of sums, also within arguments.
@@ -47,53 +45,6 @@ fn read_all<const N: usize>(field: &Field<'_>, exprs: [&Expr; N]) -> Result<[Sca
         *value = field.read(expr)?;
     }
     Ok(values)
-}
-
-/// Each factor of a product is factored alone, so `(x + 1)^1000` is never multiplied out.
-pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
-    decide::check_defined(context, expr, &[], false)?;
-    factor_normal(context, &context.normal(expr)?)
-}
-
-/// The same for an expression in normal form.
-pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
-    let field = Field::formal(context, Identities::default());
-    let budget = &context.budget;
-    field.survey(normal.view())?;
-    let mut content = Number::ONE;
-    let mut powers = IndexMap::<_, i64>::default();
-    for (mut factor, divides) in normal.view().factors() {
-        if factor.token() == Token::Neg {
-            (factor, content) = (factor.last(), -&content);
-        }
-        let whole = (factor.token() == Token::Pow)
-            .then(|| factor.last().number()?.to_i64())
-            .flatten()
-            .filter(|&power| power < 1 << 31);
-        let (base, power) = whole.map_or((factor, 1), |power| (factor.sides().0, power));
-        let (value, power) = (field.read_normal(base)?, if divides { -power } else { power });
-        for (part, power) in [(value.numerator(), power), (value.denominator(), -power)] {
-            let factored = part.factor(budget)?;
-            content = content.mul(&Number::from(factored.content).pow(&power.into(), budget)?, budget)?;
-            factored
-                .factors
-                .into_iter()
-                .for_each(|(factor, times)| *powers.entry(factor).or_default() += power * i64::from(times));
-        }
-    }
-    if content.is_zero() {
-        return Ok(Expr::default());
-    }
-    let side = |content, sign: i64| {
-        let times =
-            |power: i64| u32::try_from(power * sign).map_err(|_| Error::unsupported("a multiplicity is 2^32 or more"));
-        let factors = powers
-            .iter()
-            .filter(|entry| entry.1 * sign > 0)
-            .map(|(factor, &power)| Ok((factor.clone(), times(power)?)));
-        field.write_product(Factored { content, factors: factors.collect::<Result<_>>()? }, Order::Descending)
-    };
-    Ok(Expr::tidy_product([side(content.numerator(), 1)? / side(content.denominator(), -1)?]))
 }
 
 /// Of two fractions, it is the gcd of the numerators over the least common denominator.

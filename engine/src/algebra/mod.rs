@@ -1,11 +1,15 @@
 //! Exact algebra on expressions, by way of rational functions of their atoms.
 
+mod coefficients;
 pub(crate) mod constant;
 pub(crate) mod decide;
+pub(crate) mod extension;
+pub(crate) mod factor;
 mod field;
 pub(crate) mod forms;
 pub(crate) mod linear;
 mod pass;
+pub(crate) mod primes;
 mod ring;
 mod rootsum;
 pub(crate) mod rules;

@@ -1,6 +1,7 @@
 //! One pass over the tokens that rewrites subexpressions, the innermost first.
 
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Draft, Expr, Token, View};
 
@@ -13,7 +14,7 @@ pub(super) fn bottom_up(
     wanted: impl Fn(View<'_>, Option<Token>) -> bool,
     mut rewrite: impl FnMut(Expr, usize) -> Result<Expr>,
 ) -> Result<Expr> {
-    budget.spend(20 * expr.len() as u64)?;
+    budget.spend(cost::TOKEN * expr.len() as u64)?;
     let mut is_wanted = vec![false; expr.len()];
     is_wanted[expr.len() - 1] = wanted(expr.view(), None);
     for parent in expr.tokens() {
@@ -30,7 +31,7 @@ pub(super) fn bottom_up(
         draft.import(view.token(), expr.tables());
         if is_wanted[view.index()] {
             let part = draft.pop();
-            budget.spend(200 + 30 * part.len() as u64)?;
+            budget.spend(cost::ALLOCATION + cost::TERM * part.len() as u64)?;
             let rewritten = match rewrite(part, view.index()) {
                 Err(error) if error.kind() == ErrorKind::Undefined && is_optional.get(view.index()) == Some(&true) => {
                     Expr::undefined()

@@ -1,9 +1,9 @@
-//! Dense polynomials in one variable over the field.
+//! Dense polynomials in one variable over the field: their way in and out, and what [`Dense`] does not have.
 
 use super::{Field, Scalar};
 use crate::error::{Error, Result};
-use crate::number::{IBig, Number, integer};
-use crate::poly::{Poly, dense};
+use crate::number::IBig;
+use crate::poly::{Dense, Poly, bits_of, dense};
 
 /// Lowest degree first, with no leading zero.
 pub(crate) type Univariate = Vec<Scalar>;
@@ -23,6 +23,11 @@ pub(crate) fn trimmed(mut f: Univariate) -> Univariate {
 impl<'a> Ring<'a> {
     pub fn new(field: &'a Field<'a>, name: &str) -> Result<Self> {
         Ok(Self { field, variable: field.variable(name)? })
+    }
+
+    /// For arithmetic in which no polynomial passes through the field, so that the variable needs no atom.
+    pub fn of_scalars(field: &'a Field<'a>) -> Self {
+        Self { field, variable: usize::MAX }
     }
 
     /// The coefficients, each in its shortest form.
@@ -57,15 +62,6 @@ impl<'a> Ring<'a> {
         f.iter().map(|c| self.field.shortened(c.clone())).collect()
     }
 
-    /// A multiple with integer coefficients and the multiplier, if all coefficients are rational.
-    pub fn to_integers(self, f: &[Scalar]) -> Result<Option<(Vec<IBig>, IBig)>> {
-        let Some(numbers) = f.iter().map(Scalar::as_number).collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let mut fractions = numbers.iter().filter(|number| !number.is_integer());
-        let common = fractions
-            .try_fold(IBig::ONE, |all, number| integer::lcm(&all, &number.denominator(), self.field.budget))?;
-        Ok(Some((numbers.iter().map(|number| number.numerator() * (&common / number.denominator())).collect(), common)))
-    }
-
     /// The polynomial as a value of the field.
     pub fn value(&self, f: &[Scalar]) -> Result<Scalar> {
         if let Some((integers, common)) = self.to_integers(f)? {
@@ -77,105 +73,9 @@ impl<'a> Ring<'a> {
         self.field.sum(f.iter().enumerate().map(term).collect::<Result<_>>()?)
     }
 
-    pub fn evaluate(&self, f: &[Scalar], x: &Scalar) -> Result<Scalar> {
-        self.field.budget.spend(40 * f.len() as u64)?;
-        f.iter().rev().try_fold(Scalar::ZERO, |value, c| self.field.add(&self.field.mul(&value, x)?, c))
-    }
-
-    pub fn scale(&self, f: &[Scalar], factor: &Scalar) -> Result<Univariate> {
-        self.add_multiple(Vec::new(), f, factor)
-    }
-
-    /// `f + factor*g`.
-    pub fn add_multiple(&self, mut f: Univariate, g: &[Scalar], factor: &Scalar) -> Result<Univariate> {
-        self.field.budget.spend(50 + 40 * g.len() as u64)?;
-        f.resize(f.len().max(g.len()), Scalar::ZERO);
-        for (a, b) in f.iter_mut().zip(g) {
-            *a = self.field.add(a, &self.field.mul(b, factor)?)?;
-        }
-        Ok(trimmed(f))
-    }
-
-    pub fn sub(&self, f: Univariate, g: &[Scalar]) -> Result<Univariate> {
-        self.add_multiple(f, g, &(-1i64).into())
-    }
-
-    pub fn monic(&self, f: &[Scalar]) -> Result<Univariate> {
-        self.scale(f, &self.field.recip(f.last().unwrap_or(&Scalar::ONE))?)
-    }
-
-    pub fn derivative(&self, f: &[Scalar]) -> Result<Univariate> {
-        f.iter().enumerate().skip(1).map(|(degree, c)| self.field.mul(c, &degree.into())).collect()
-    }
-
-    /// The coefficient of degree `k` in `f*g`.
-    pub fn convolve(&self, f: &[Scalar], g: &[Scalar], k: usize) -> Result<Scalar> {
-        let (low, high) = ((k + 1).saturating_sub(g.len()), f.len().min(k + 1));
-        if low >= high {
-            Ok(Scalar::ZERO)
-        } else {
-            self.field.dot(&f[low..high], g[k + 1 - high..=k - low].iter().rev())
-        }
-    }
-
-    pub fn mul(&self, f: &[Scalar], g: &[Scalar]) -> Result<Univariate> {
-        self.mul_below(f, g, usize::MAX)
-    }
-
-    /// The terms of `f*g` of degree below `length`.
-    pub fn mul_below(&self, f: &[Scalar], g: &[Scalar], length: usize) -> Result<Univariate> {
-        if f.len().min(g.len()) > 16
-            && let (Some((f, a)), Some((g, b))) = (self.to_integers(f)?, self.to_integers(g)?)
-        {
-            let (product, divisor) = (dense::mul(&f, &g, self.field.budget)?, Number::from(a * b));
-            let divide = |c: IBig| Number::from(c).div(&divisor, self.field.budget).map(Scalar::from);
-            return product.into_iter().take(length).map(divide).collect::<Result<_>>().map(trimmed);
-        }
-        if let [factor] = f
-            && length >= g.len()
-        {
-            return self.scale(g, factor);
-        }
-        (0..length.min((f.len() + g.len()).saturating_sub(1)))
-            .map(|k| self.convolve(f, g, k))
-            .collect::<Result<_>>()
-            .map(trimmed)
-    }
-
-    pub fn pow(&self, f: &[Scalar], exponent: usize) -> Result<Univariate> {
-        (0..exponent).try_fold(vec![Scalar::ONE], |power, _| self.mul(&power, f))
-    }
-
-    pub fn div_rem(&self, f: &[Scalar], g: &[Scalar]) -> Result<(Univariate, Univariate)> {
-        let (lead, lower) = g.split_last().ok_or_else(Error::division_by_zero)?;
-        if f.len() < g.len() {
-            return Ok((Vec::new(), f.to_vec()));
-        }
-        let (inverse, mut quotient, mut size) = (self.field.recip(lead)?, vec![Scalar::ZERO; f.len() - lower.len()], 0);
-        for k in (0..quotient.len()).rev() {
-            let known = self.field.dot(&quotient[k + 1..], lower.iter().rev())?;
-            quotient[k] = self.field.mul(&self.field.sub(&f[k + lower.len()], &known)?, &inverse)?;
-            size += quotient[k].size();
-            self.field.budget.tokens(size)?;
-        }
-        let remainder =
-            (0..lower.len()).map(|k| self.field.sub(&f[k], &self.convolve(&quotient, g, k)?)).collect::<Result<_>>()?;
-        Ok((quotient, trimmed(remainder)))
-    }
-
-    pub fn mul_rem(&self, f: &[Scalar], g: &[Scalar], modulus: &[Scalar]) -> Result<Univariate> {
-        Ok(self.div_rem(&self.mul(f, g)?, modulus)?.1)
-    }
-
-    /// The variable to a power, modulo a polynomial, by repeated squaring.
+    /// The variable to a power, modulo a polynomial.
     pub fn power_of_variable(&self, exponent: u64, modulus: &[Scalar]) -> Result<Univariate> {
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(vec![Scalar::ONE], |power, bit| {
-            let mut square = self.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 && !square.is_empty() {
-                square.insert(0, Scalar::ZERO);
-            }
-            Ok(self.div_rem(&square, modulus)?.1)
-        })
+        self.pow_rem(&[Scalar::ZERO, Scalar::ONE], bits_of(exponent), modulus)
     }
 
     /// The first `length` coefficients of the power series `f/g`, where `g` has a constant term.
@@ -189,15 +89,6 @@ impl<'a> Ring<'a> {
             size += terms[k].size() - 2;
         }
         Ok(terms)
-    }
-
-    /// The monic gcd.
-    pub fn gcd(&self, f: &[Scalar], g: &[Scalar]) -> Result<Univariate> {
-        let (mut f, mut g) = (self.monic(f)?, self.monic(g)?);
-        while !g.is_empty() {
-            (g, f) = (self.monic(&self.div_rem(&f, &g)?.1)?, g);
-        }
-        Ok(f)
     }
 
     /// The product of `g` over the roots of a monic `f`, up to its sign. It is zero just if they share a root.
@@ -218,13 +109,7 @@ impl<'a> Ring<'a> {
         if modulus.len() > 3 && f.iter().chain(modulus).any(|c| !self.field.is_number(c)) {
             return self.inverse_by_traces(f, modulus);
         }
-        let (mut r, mut t) = ((modulus.to_vec(), self.div_rem(f, modulus)?.1), (Vec::new(), vec![Scalar::ONE]));
-        while r.1.len() > 1 {
-            let (quotient, remainder) = self.div_rem(&r.0, &r.1)?;
-            let next = self.sub(t.0, &self.mul(&quotient, &t.1)?)?;
-            (r, t) = ((r.1, remainder), (t.1, next));
-        }
-        self.scale(&t.1, &self.field.recip(r.1.first().unwrap_or(&Scalar::ZERO))?)
+        self.inverse_modulo(f, modulus)?.ok_or_else(Error::division_by_zero)
     }
 
     /// By Faddeev and Leverrier's recurrence. It divides once, where Euclid's fractions in parameters would swell.

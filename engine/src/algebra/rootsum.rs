@@ -3,7 +3,7 @@
 use super::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
-use crate::poly::{Poly, dense};
+use crate::poly::{Dense, Integers, Poly, dense};
 use crate::rewrite::Context;
 
 /// The call with its polynomial expanded, and a `rootsum` of a rational function summed exactly.
@@ -46,7 +46,7 @@ fn check_numbering(ring: Ring<'_>, f: &[Scalar], index: &Expr) -> Result<()> {
         )));
     }
     let has_repeated_factor = match ring.to_integers(f)? {
-        Some((f, _)) => dense::gcd(&f, &dense::derivative(&f), ring.field.budget)?.len() > 1,
+        Some((f, _)) => dense::gcd(&f, &Integers(ring.field.budget).derivative(&f)?, ring.field.budget)?.len() > 1,
         None => false,
     };
     if has_repeated_factor {

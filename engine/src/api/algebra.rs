@@ -1,13 +1,14 @@
 //! Simplification, polynomials and equations.
 
 use super::Workspace;
-use crate::algebra::{forms, simplify};
+use crate::algebra::primes::{self, Primes};
+use crate::algebra::{factor, forms, simplify};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::parse::{Dialect, Part, check_name, without_comments};
 use crate::print::document::Explanation;
 use crate::rewrite::claim;
-use crate::solve::{Domain, Solution, solve, solve_system};
+use crate::solve::{Domain, Purpose, Solution, solve, solve_system};
 
 /// Polynomials have rational coefficients and any number of variables. Calls, roots and constants count as further
 /// variables. Every result keeps the value wherever the input is defined, at negative values too.
@@ -52,7 +53,22 @@ impl Workspace {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn factor(&mut self, expr: &Expr) -> Result<Expr> {
-        forms::factor(self.start(), expr)
+        factor::factor(self.start(), expr)
+    }
+
+    /// The prime factors of a rational number. Within the usual limits, all but the largest may have about 20 digits.
+    ///
+    /// ```
+    /// let primes = grasp_engine::Workspace::new().factor_number(&360.into())?;
+    /// assert_eq!(primes.to_string(), "2^3*3^2*5");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is zero or not a rational number, or the search for a factor reaches the limit on steps.
+    pub fn factor_number(&mut self, expr: &Expr) -> Result<Primes> {
+        primes::factor_number(self.start(), expr)
     }
 
     /// The greatest common divisor, with the gcd of the coefficients and a positive first term.
@@ -152,7 +168,26 @@ impl Workspace {
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all the roots can be found and listed.
     pub fn solve(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
         check_name(variable)?;
-        solve(self.start(), &claim(expr, &[variable]), variable, domain)
+        solve(self.start(), &claim(expr, &[variable]), variable, domain, Purpose::Reading)
+    }
+
+    /// The same roots, for a caller who wants only their [doubles](crate::Root::approximation) or
+    /// [digits](Self::root_digits). It is faster where the simplest exact form would take long to find.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let loan = workspace.parse("200000*r/(1 - (1 + r)^-360) - 1200")?;
+    /// let rates = workspace.solve_numerically(&loan, "r", grasp_engine::Domain::Real)?;
+    /// assert_eq!(rates.roots()[1].approximation(), Some((0.005005825006762408, 0.0)));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve).
+    pub fn solve_numerically(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
+        check_name(variable)?;
+        solve(self.start(), &claim(expr, &[variable]), variable, domain, Purpose::Approximating)
     }
 
     /// The values of `unknowns` at which all of `exprs` are zero.

@@ -8,7 +8,7 @@ use crate::error::{Error, Reason, Result};
 use crate::expr::{Expr, Token};
 use crate::model::{Model, Source};
 use crate::rewrite::Context;
-use crate::solve::Solution;
+use crate::solve::{Root, Solution};
 
 /// A constant of more tokens than this gets this many steps in balls, and is then evaluated in doubles.
 const LONG_CONSTANT: usize = 20_000;
@@ -129,9 +129,45 @@ impl Workspace {
     ///
     /// If a root holds a parameter, or `digits` is 0.
     pub fn root_digits(&mut self, solution: &Solution, digits: usize) -> Result<Vec<Decimal>> {
+        self.eval_all_digits(solution.roots().iter().map(Root::value), digits)
+    }
+
+    /// Many constants to so many significant digits, in one operation. The roots of a polynomial are then found once.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let matrix = workspace.parse_matrix("[pi, 1/3]")?;
+    /// assert_eq!(workspace.eval_all_digits(matrix.entries(), 3)?[1].to_string(), "0.333");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If one holds a variable or is undefined, or `digits` is 0.
+    pub fn eval_all_digits<'a>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+        digits: usize,
+    ) -> Result<Vec<Decimal>> {
         let context = self.start();
-        let decimal = |value| rounded(context, Source::one(value), Digits::new(digits)?).map(Decimal::from);
-        solution.roots().iter().map(|root| decimal(root.value())).collect()
+        exprs.into_iter().map(|expr| rounded_constant(context, expr, Digits::new(digits)?).map(Decimal::from)).collect()
+    }
+
+    /// The same as the doubles nearest to the real and the imaginary parts.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let matrix = workspace.parse_matrix("[1/4, sqrt(-4)]")?;
+    /// assert_eq!(workspace.eval_all_complex(matrix.entries())?, [(0.25, 0.0), (0.0, 2.0)]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If one holds a variable, is undefined, or is too large for a double.
+    pub fn eval_all_complex<'a>(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Result<Vec<(f64, f64)>> {
+        let context = self.start();
+        exprs.into_iter().map(|expr| complex(rounded_constant(context, expr, Double)?)).collect()
     }
 
     fn digits(&mut self, source: Source<'_>, bindings: &[(&str, &Expr)], digits: usize) -> Result<Decimal> {
@@ -174,6 +210,14 @@ fn rounded<T: Target>(context: &Context, constant: Source<'_>, target: T) -> Res
     let mut value = decide::round(context, constant, target)?;
     value.warnings.drain(..).for_each(|warning| context.warn(warning));
     Ok(value)
+}
+
+/// A constant goes to the balls as it is. Anything else may still collect to one.
+fn rounded_constant<T: Target>(context: &Context, expr: &Expr, target: T) -> Result<Rounded<T::Value>> {
+    if expr.view().is_constant() {
+        return rounded(context, Source::one(expr), target);
+    }
+    rounded(context, constant(context, Source::one(expr), &[])?.source(), target)
 }
 
 fn finite(value: f64) -> Result<f64> {

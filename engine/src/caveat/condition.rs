@@ -96,7 +96,10 @@ impl Condition {
 
     /// The condition with its expression in one of the notations.
     pub fn format(&self, format: Format) -> String {
-        let expr = self.expr.format(format);
+        let mut expr = self.expr.format(format);
+        if self.expr.view().token().is_comparison() {
+            expr = format!("({expr})");
+        }
         match (format, self.relation) {
             (Format::Latex | Format::GroupedLatex, _) => format!("{expr} {}", self.relation.row().1),
             (_, Relation::Real) => format!("{expr} is real"),

@@ -18,7 +18,7 @@ use crate::number::{IBig, Number};
 /// # Ok::<(), grasp_engine::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Rational(Number);
+pub struct Rational(pub(crate) Number);
 
 impl Rational {
     /// The quotient of two integers.
@@ -114,22 +114,25 @@ impl View<'_> {
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn to_rational(self) -> Option<Rational> {
-        let budget = Budget::default();
+        self.literal(&Budget::default()).map(Rational)
+    }
+
+    pub(crate) fn literal(self, budget: &Budget) -> Option<Number> {
         let signed = |value: Number, is_negative| if is_negative { -&value } else { value };
         let literal = |view: Self| {
             let (size, is_negative) = view.unsigned();
             let value = match size.token() {
-                Token::Decimal(_) => Number::from_decimal(&size.spelling(), &budget).ok(),
+                Token::Decimal(_) => Number::from_decimal(&size.spelling(), budget).ok(),
                 token => self.expr().tables().number(token),
             };
             Some(signed(value?, is_negative))
         };
         let (size, is_negative) = self.unsigned();
         let value = match size.token() {
-            Token::Div => literal(size.sides().0)?.div(&literal(size.last())?, &budget).ok()?,
+            Token::Div => literal(size.sides().0)?.div(&literal(size.last())?, budget).ok()?,
             _ => literal(size)?,
         };
-        Some(Rational(signed(value, is_negative)))
+        Some(signed(value, is_negative))
     }
 }
 

@@ -90,7 +90,16 @@ impl Expr {
         self.with_room_beside(&Vec::from_iter(used.map(|binding| binding.1)))
     }
 
-    /// The same for values that may be put in anywhere.
+    /// The names that a binder around it would capture: the free variables, and the bound ones that are loose.
+    fn open_names(&self) -> impl Iterator<Item = &str> {
+        let loose = self.view().loose_variables().filter_map(|at| match self.code().token(at) {
+            Token::Bound(id) => Some(self.tables().name(id)),
+            _ => None,
+        });
+        self.variables().into_iter().chain(loose)
+    }
+
+    /// The same as [`with_room_for`](Self::with_room_for), for values that may be put in anywhere.
     pub(crate) fn with_room_beside(&self, values: &[&Self]) -> Option<Self> {
         let bound_name = |view: View<'_>| view.bound_name().map(|id| self.tables().name(id));
         let bound: HashSet<&str> = self.tokens().filter_map(bound_name).collect();
@@ -98,7 +107,7 @@ impl Expr {
             return None;
         }
         let values = || values.iter().copied();
-        let captured: HashSet<&str> = values().flat_map(Self::variables).filter(|name| bound.contains(name)).collect();
+        let captured: HashSet<&str> = values().flat_map(Self::open_names).filter(|name| bound.contains(name)).collect();
         if captured.is_empty() {
             return None;
         }

@@ -61,6 +61,10 @@ impl Token {
         matches!(self, Self::Call(function, _) if function.row().class == Class::Lazy)
     }
 
+    pub fn is_comparison(self) -> bool {
+        self.precedence() == Precedence::Comparison
+    }
+
     /// How tightly an operator holds its operands. The parser and the printer both go by this.
     #[inline]
     pub fn precedence(self) -> Precedence {

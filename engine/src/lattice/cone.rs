@@ -6,6 +6,7 @@ use num_traits::ToPrimitive;
 
 use super::show;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::number::{IBig, Number, integer};
 
@@ -33,7 +34,7 @@ pub(super) fn level(steps: &[&[i64]], dimension: usize, budget: &Budget) -> Resu
     rows.push((0..width).map(|column| cost(column).into()).collect());
     let mut basis: Vec<usize> = (count..width - 1).collect();
     while let Some(column) = rows[dimension + 1][..width - 1].iter().position(Number::is_negative) {
-        budget.spend(100 * (width * rows.len()) as u64)?;
+        budget.spend(cost::LOOKUP * (width * rows.len()) as u64)?;
         let ratio = |row: usize| Ok((rows[row][width - 1].div(&rows[row][column], budget)?, basis[row], row));
         let ratios =
             (0..=dimension).filter(|&row| rows[row][column].is_positive()).map(ratio).collect::<Result<Vec<_>>>()?;

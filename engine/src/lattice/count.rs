@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{Lattice, multinomial, show};
 use crate::algebra::{Field, Order, Scalar};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::number::{IBig, cost, integer};
+use crate::number::{IBig, integer};
 use crate::rewrite::Context;
 
 /// The largest coordinate of a point.
@@ -96,7 +97,7 @@ pub(crate) fn count(
         _ if corner.iter().any(|&coordinate| coordinate < 0) => vec![Scalar::ZERO],
         Some(weights) => walk.in_integers(&weights, cells)?,
         None => {
-            context.budget.foresee(100.0 * cells)?;
+            context.budget.foresee(cost::LOOKUP as f64 * cells)?;
             let add = |sum: &mut Scalar, weight: &Scalar, count: &Scalar, is_first| {
                 *sum = field.add(if is_first { &Scalar::ZERO } else { sum }, &field.dot([weight], [count])?)?;
                 Ok(())
@@ -184,7 +185,7 @@ impl Walk<'_> {
             ring[slot] = if is_first { T::default() } else { sum };
             held += size(&ring[slot]);
             budget.tokens(held)?;
-            budget.spend((steps.len() * (8 + size(&ring[slot]))) as u64 + 1)?;
+            budget.spend(steps.len() as u64 * (cost::RESIDUE + size(&ring[slot]) as u64) + 1)?;
         }
         Ok(if self.table { ring } else { vec![ring.swap_remove(slot)] })
     }
@@ -217,7 +218,9 @@ impl Walk<'_> {
             (vec![Scalar::ZERO; cells], BTreeMap::from([((0, vec![0; form.len()]), Scalar::ONE)]));
         while let Some(((height, point), count)) = frontier.pop_first() {
             field.budget.tokens(frontier.len() * (8 + form.len() + count.size()))?;
-            field.budget.spend((weights.len() * (300 + 10 * form.len() * weights.len())) as u64)?;
+            field
+                .budget
+                .spend(weights.len() as u64 * (cost::EXPRESSION + cost::COPY * (form.len() * weights.len()) as u64))?;
             for ((step, _), weight) in self.lattice.steps.iter().zip(weights) {
                 let (next, height) =
                     (point.iter().zip(step).map(|(at, step)| at + step).collect::<Vec<_>>(), height + level(step));

@@ -3,6 +3,7 @@
 use super::Lattice;
 use crate::algebra::linear::eliminate;
 use crate::algebra::{Field, Scalar};
+use crate::cost;
 use crate::error::Result;
 use crate::number::{Number, integer};
 
@@ -17,17 +18,17 @@ pub(super) fn count(field: &Field<'_>, lattice: &Lattice, weights: &[Scalar], po
     };
     let echelon = eliminate(field, point.iter().enumerate().map(row).collect(), steps)?;
     let level = |point: &[i64]| point.iter().zip(&lattice.level).map(|(&at, c)| i128::from(at) * c).sum::<i128>();
-    let most = match (0..steps).filter(|step| !echelon.pivots.contains(step)).collect::<Vec<_>>()[..] {
+    let most = match (0..steps).filter(|step| echelon.is_free(*step)).collect::<Vec<_>>()[..] {
         _ if echelon.contradictions().next().is_some() => return Ok(Some(Scalar::ZERO)),
         [] => 0,
         [free] => i64::try_from(level(point) / level(&lattice.steps[free].0)).unwrap_or(i64::MAX),
         _ => return Ok(None),
     };
-    field.budget.foresee(500.0 * most as f64)?;
+    field.budget.foresee(cost::EXPRESSION as f64 * most as f64)?;
     let mut total = Scalar::ZERO;
     for times in 0..=most {
-        field.budget.spend(500)?;
-        let counts = echelon.solution(field, |_| Ok(times.into()), steps)?;
+        field.budget.spend(cost::EXPRESSION)?;
+        let counts = echelon.solution(field, |_| Ok(times.into()))?;
         let natural =
             |count: &Scalar| count.as_number().and_then(Number::to_i64).and_then(|count| u64::try_from(count).ok());
         let Some(counts) = counts.iter().map(natural).collect::<Option<Vec<_>>>() else { continue };

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::hash::IndexMap;
 use crate::number::{IBig, Number};
+use crate::poly::Dense;
 use crate::poly::{Factored, Poly};
 use crate::print::document::Explanation;
 use crate::recurrence::{Recurrence, distant_term};

@@ -5,11 +5,13 @@ use std::cmp::Ordering;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::residues::Grid;
 use super::sample::{Ranks, Sample, Sampler};
+use crate::cost;
 use crate::error::Result;
+use crate::linear::Grid;
+use crate::number::euclid::Remainder;
 use crate::number::modular::Modulus;
-use crate::poly::modular;
+use crate::poly::{Dense, Words};
 
 /// An interpolant has settled once this many further samples agree with it.
 const SPARE: usize = 2;
@@ -91,15 +93,22 @@ impl<'a> Interpolation<'a> {
         Ok(samples)
     }
 
-    /// The Lagrange basis of the nodes, a row for each.
+    fn words(&self) -> Words<'a> {
+        Words(self.m, self.sampler.budget)
+    }
+
+    /// A row for each node: the polynomial that is one there and zero at the others. There is none if two are equal.
     fn basis(&self, nodes: &[u64]) -> Result<Option<Grid<u64>>> {
+        let words = self.words();
         self.sampler.budget.tokens(nodes.len().saturating_mul(2 * nodes.len()))?;
-        self.sampler.budget.spend(25 * (nodes.len() as u64 + 10).pow(2))?;
-        Ok(modular::lagrange_basis(nodes, self.m).map(|rows| Grid {
-            rows: nodes.len(),
-            columns: nodes.len(),
-            cells: rows.concat(),
-        }))
+        let all = words.with_roots(nodes)?;
+        let mut cells = Vec::with_capacity(nodes.len() * nodes.len());
+        for node in nodes {
+            let others = words.quotient(&all, &[self.m.neg(*node), 1])?;
+            let Some(inverse) = self.m.inverse(words.evaluate(&others, node)?) else { return Ok(None) };
+            cells.extend(words.scale(&others, &inverse)?);
+        }
+        Ok(Some(Grid { rows: nodes.len(), columns: nodes.len(), cells }))
     }
 
     fn image(
@@ -110,7 +119,7 @@ impl<'a> Interpolation<'a> {
         cells: Vec<u64>,
     ) -> Result<Option<Image>> {
         let values = Grid { rows: monomials.len(), columns: self.weights.len(), cells };
-        self.sampler.budget.spend(2 * (values.cells.len() * monomials.len()) as u64)?;
+        self.sampler.budget.spend(cost::WORD * (values.cells.len() * monomials.len()) as u64)?;
         let (coefficients, samples, skipped) = (solver.mul(&values, self.m), self.samples, self.skipped);
         Ok(self.ranks.map(|ranks| Image { ranks, degree, monomials, coefficients, samples, skipped }))
     }
@@ -118,6 +127,7 @@ impl<'a> Interpolation<'a> {
     /// In one parameter. The least denominator comes from rational interpolation, so the cost follows the answer.
     pub fn univariate(mut self, expected_degree: usize) -> Result<Option<Image>> {
         let (m, mut kept) = (self.m, Vec::<(u64, Sample)>::new());
+        let words = self.words();
         let mut wanted = 2 * expected_degree + 2 + SPARE;
         while self.skipped < MOST_SKIPPED {
             let points: Vec<_> = (kept.len()..wanted).map(|_| self.draw(1)).collect();
@@ -127,16 +137,15 @@ impl<'a> Interpolation<'a> {
             let nodes: Vec<u64> = kept.iter().map(|entry| entry.0).collect();
             let Some(basis) = self.basis(&nodes)?.map(|basis| basis.transposed()) else { return Ok(None) };
             let values: Vec<u64> = kept.iter().map(|entry| m.dot(&entry.1.entries, &self.weights)).collect();
-            let interpolant =
-                modular::trimmed((0..nodes.len()).map(|degree| m.dot(basis.row(degree), &values)).collect());
-            let (above, below) =
-                modular::partial_gcd(&interpolant, &modular::from_roots(&nodes, m), nodes.len() / 2, m);
+            let interpolant = words.trimmed((0..nodes.len()).map(|degree| m.dot(basis.row(degree), &values)).collect());
+            let Remainder { value: above, factor: below } =
+                words.partial_gcd(&interpolant, &words.with_roots(&nodes)?, nodes.len() / 2)?;
             if above.len().max(1) + below.len() - 1 + SPARE <= nodes.len() {
-                let (below, length) = (modular::monic(&below, m), above.len().max(below.len()));
-                let cells = kept[..length]
-                    .iter()
-                    .flat_map(|(node, sample)| sample.cleared(modular::evaluate(&below, *node, m), m))
-                    .collect();
+                let (below, length) = (words.monic(&below)?, above.len().max(below.len()));
+                let mut cells = Vec::new();
+                for (node, sample) in &kept[..length] {
+                    cells.extend(sample.cleared(words.evaluate(&below, node)?, m));
+                }
                 let Some(basis) = self.basis(&nodes[..length])? else { return Ok(None) };
                 return self.image(
                     below.len() - 1,
@@ -168,7 +177,9 @@ impl<'a> Interpolation<'a> {
                 let combine =
                     |sample: &Sample| m.dot(&sample.cleared(sample.denominator, m).collect::<Vec<_>>(), &self.weights);
                 let values: Vec<u64> = samples.iter().map(combine).collect();
-                self.sampler.budget.spend(2 * (values.len() * values.len() + 200 * rows.len()) as u64)?;
+                self.sampler
+                    .budget
+                    .spend(cost::WORD * (values.len() as u64).pow(2) + cost::EXPRESSION * rows.len() as u64)?;
                 let mut row: Vec<u64> = (0..monomials.len()).map(|at| m.dot(solver.row(at), &values)).collect();
                 for (earlier, &at) in rows.iter().zip(&nodes) {
                     let Some(inverse) = m.inverse(m.sub(node[0], at)) else { return Ok(None) };
@@ -179,14 +190,17 @@ impl<'a> Interpolation<'a> {
                 nodes.push(node[0]);
                 rows.push(row);
             }
-            let extend = |(at, monomial): (usize, &Vec<u32>)| {
+            let words = self.words();
+            let mut extended = Vec::new();
+            for (at, monomial) in monomials.iter().enumerate() {
                 let horner = |all: Vec<u64>, (row, &node): (&Vec<u64>, &u64)| {
-                    modular::sub(&modular::mul(&all, &[m.neg(node), 1], m), &[m.neg(row[at])], m)
+                    words.add(words.mul(&all, &[m.neg(node), 1])?, &[row[at]])
                 };
-                let degrees = (0..).zip(rows.iter().zip(&nodes).rfold(Vec::new(), horner)).filter(|term| term.1 != 0);
-                degrees.map(|(degree, _)| [&monomial[..], &[degree]].concat()).collect::<Vec<_>>()
-            };
-            monomials = monomials.iter().enumerate().flat_map(extend).collect();
+                let degrees =
+                    (0..).zip(rows.iter().zip(&nodes).try_rfold(Vec::new(), horner)?).filter(|term| term.1 != 0);
+                extended.extend(degrees.map(|(degree, _)| [&monomial[..], &[degree]].concat()));
+            }
+            monomials = extended;
         }
         let (ratios, ranks) = (self.draw(parameters), self.ranks.clone());
         let (Some(solver), Some(samples)) =
@@ -224,7 +238,7 @@ impl<'a> Interpolation<'a> {
         let nodes: Vec<u64> = monomials.iter().map(value).collect();
         let Some(mut basis) = self.basis(&nodes)? else { return Ok(None) };
         for (row, &node) in basis.cells.chunks_mut(nodes.len().max(1)).zip(&nodes) {
-            let inverse = m.inverse(node).unwrap_or(0);
+            let inverse = m.inverse_of_unit(node);
             row.iter_mut().for_each(|entry| *entry = m.mul(*entry, inverse));
         }
         Ok(Some(basis))

@@ -1,24 +1,16 @@
-//! From expressions to a matrix of integer polynomials, through the primes, and back.
+//! The three inverses, each by the method that its entries allow.
 
-use super::Matrix;
-use super::image::{Image, Interpolation};
-use super::proof::{Claim, Proof};
-use super::reconstruct::Lifted;
-use super::residues::Grid;
-use super::sample::{Kind, Polynomials, Ranks, Sampler};
-use crate::algebra::{Field, Order, Scalar};
-use crate::caveat::{Condition, Relation};
-use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Token};
-use crate::hash::{HashMap, IndexSet};
-use crate::number::modular::Modulus;
-use crate::number::primes;
-use crate::poly::Poly;
+use std::collections::BTreeSet;
+
+use super::entries::{Entries, Writer};
+use super::sample::Kind;
+use super::{Matrix, direct, sampled};
+use crate::algebra::Field;
+use crate::caveat::Condition;
+use crate::error::{Error, Reason, Result};
+use crate::expr::Expr;
 use crate::print::document::Explanation;
 use crate::rewrite::Context;
-
-/// A constant matrix has one sample for each prime, so up to this many primes are taken at a time.
-const PRIME_BATCH: usize = 8;
 
 /// A generalised inverse, proved for generic values of the parameters.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +24,7 @@ pub struct Inverse {
 }
 
 impl Inverse {
-    /// The inverse, with each entry in lowest terms over a real denominator.
+    /// The inverse, with each entry in lowest terms. Rational functions have a real denominator.
     pub fn matrix(&self) -> &Matrix {
         &self.matrix
     }
@@ -47,12 +39,12 @@ impl Inverse {
         self.index
     }
 
-    /// With one parameter, a square-free polynomial such that the result holds wherever it is not zero.
+    /// For rational functions of one parameter, a square-free polynomial such that the result holds wherever it is not zero.
     pub fn exceptions(&self) -> Option<&Expr> {
         self.exceptions.as_ref()
     }
 
-    /// Where the result holds: no denominator of it or of the matrix is zero. There is none without parameters.
+    /// Where the result holds: no denominator of it or of the matrix is zero, and what was taken to be real is.
     pub fn conditions(&self) -> &[Condition] {
         &self.conditions
     }
@@ -61,240 +53,48 @@ impl Inverse {
     pub fn explanation(&self) -> &Explanation {
         &self.explanation
     }
-}
 
-/// The matrix as `polynomials/denominator`. A complex `a + b*I` becomes the real `[[a, -b], [b, a]]`, which turns the
-/// adjoint into the transpose.
-struct Prepared {
-    polynomials: Polynomials,
-    denominator: Poly,
-    is_complex: bool,
+    pub(crate) fn into_matrix(self) -> Matrix {
+        self.matrix
+    }
 }
 
 pub(crate) fn invert(context: &Context, matrix: &Matrix, kind: Kind, threads: usize) -> Result<Inverse> {
-    let (rows, columns) = (matrix.rows().len(), matrix.columns);
-    if kind == Kind::Drazin && rows != columns {
-        return Err(Error::invalid(format!(
-            "a Drazin inverse needs a square matrix, and this one is {rows} by {columns}"
-        )));
+    match kind {
+        Kind::Regular => matrix.check_square("an inverse").map_err(|error| error.because(Reason::NoInverse))?,
+        Kind::Drazin => matrix.check_square("a Drazin inverse")?,
+        Kind::MoorePenrose => {}
     }
-    let (field, mut distinct) = (Field::new(context), IndexSet::default());
-    let places =
-        Grid { rows, columns, cells: matrix.entries.iter().map(|entry| distinct.insert_full(entry).0).collect() };
-    let names: std::collections::BTreeSet<&str> = distinct.iter().flat_map(|entry| entry.variables()).collect();
+    let field = Field::new(context);
+    let names: BTreeSet<&str> = matrix.entries.iter().flat_map(Expr::variables).collect();
     // The parameters are the first atoms, and `I` the next.
     names.iter().try_for_each(|name| field.variable(name).map(drop))?;
-    let prepared = prepare(&field, &distinct, places, names.len())?;
-    let (sampler, mut explanation) =
-        (Sampler { matrix: &prepared.polynomials, kind, threads, budget: &context.budget }, Explanation::default());
-    let (numerators, denominator, ranks) = solve(&sampler, names.len(), primes::below(1 << 62), &mut explanation)?;
-
-    let (budget, unit) = (field.budget, Poly::power_of(names.len(), 1));
-    let shared = denominator.gcd(&prepared.denominator, budget)?;
-    let (scale, denominator) = (prepared.denominator.without(&shared, budget)?, denominator.without(&shared, budget)?);
-    let (mut written, mut entries) = (HashMap::<Poly, Expr>::default(), Vec::new());
-    for (row, column) in (0..columns).flat_map(|row| (0..rows).map(move |column| (row, column))) {
-        let mut numerator = numerators.at(row, column).clone();
-        if prepared.is_complex {
-            numerator = numerator.add(&numerators.at(row + columns, column).mul(&unit, budget)?, budget)?;
-        }
-        if !written.contains_key(&numerator) {
-            let value = field.fraction(numerator.mul(&scale, budget)?, denominator.clone())?;
-            written.insert(numerator.clone(), field.write(&value)?);
-        }
-        entries.push(written[&numerator].clone());
-        budget.tokens(entries.len() * entries[entries.len() - 1].len() / 4)?;
+    field.imaginary_unit()?;
+    let entries = Entries::read(&field, matrix)?;
+    let size = entries.places.rows;
+    let mut explanation = Explanation::default();
+    let (written, ranks, exceptions) = if entries.atoms().iter().all(|&atom| atom <= names.len()) {
+        sampled::invert(&field, &entries, names.len(), (kind, threads), &mut explanation)?
+    } else {
+        let (values, ranks) = direct::invert(&field, &entries, kind)?;
+        explanation.say(format!(
+            "An entry is not a rational function, so exact elimination gives the rank {} and the inverse.",
+            ranks.0[0]
+        ));
+        let mut writer = Writer::new(&field);
+        (values.cells.into_iter().map(|value| writer.write(value)).collect::<Result<_>>()?, ranks, None)
+    };
+    let rank = ranks.0[0];
+    if kind == Kind::Regular && rank < size {
+        let cause = format!("the matrix is singular: it has {size} rows, but its rank is {rank}");
+        return Err(Error::undefined(cause).because(Reason::NoInverse));
     }
-    let poles = denominator.mul(&prepared.denominator, budget)?;
-    let square_free = || {
-        field.write_poly(
-            &poles.without(&poles.gcd(&poles.derivative(0), budget)?, budget)?.primitive(budget)?,
-            Order::Descending,
-        )
-    };
-    let (matrix, exceptions) = (Matrix { columns: rows, entries }, (names.len() == 1).then(square_free).transpose()?);
-    let divisor = match &exceptions {
-        Some(polynomial) => polynomial.clone(),
-        None => field.write_poly(&poles.primitive(budget)?, Order::Descending)?,
-    };
-    let conditions =
-        Vec::from_iter((!divisor.view().is_constant()).then(|| Condition::new(divisor, Relation::NotZero)));
-    context.rely_on(conditions.iter().cloned());
-    let rank = ranks.0[0] / (1 + usize::from(prepared.is_complex));
     Ok(Inverse {
-        matrix,
+        matrix: Matrix::from_entries(size, written)?,
         rank,
-        index: (kind == Kind::Drazin).then(|| ranks.index(numerators.rows)),
+        index: (kind == Kind::Drazin).then(|| ranks.index(size)),
         exceptions,
-        conditions,
+        conditions: context.conditions(),
         explanation,
     })
-}
-
-fn prepare(field: &Field<'_>, distinct: &IndexSet<&Expr>, places: Grid<usize>, unit: usize) -> Result<Prepared> {
-    let (budget, mut values) = (field.budget, Vec::new());
-    field.imaginary_unit()?;
-    for (id, entry) in distinct.iter().enumerate() {
-        let place = || {
-            let at = places.cells.iter().position(|&cell| cell == id).unwrap_or(0);
-            format!("row {}, column {}", at / places.columns + 1, at % places.columns + 1)
-        };
-        let value = field.read(entry).map_err(|error| error.within(place()))?;
-        let (numerator, denominator) = (value.numerator(), value.denominator());
-        if let Some(atom) = numerator
-            .variables()
-            .chain(denominator.variables())
-            .filter(|&atom| atom > unit)
-            .max()
-            .map(|atom| field.atom(atom))
-        {
-            let what =
-                if entry.has(|token| token == Token::Constant(Constant::E)) { " (`e` is Euler's number)" } else { "" };
-            let named = if entry.len() < 4 { entry.view().excerpt() } else { atom.view().excerpt() };
-            return Err(Error::unsupported(format!(
-                "`{named}` is not a rational function{what}; put a parameter in its place"
-            ))
-            .within(place()));
-        }
-        let conjugate = if denominator.has(unit) { denominator.reflected(unit) } else { Poly::one() };
-        let [above, below] = [numerator, denominator]
-            .map(|part| field.polynomial(part.mul(&conjugate, budget)?).map(|value| value.numerator().into_owned()));
-        values.push(Scalar::from_coprime(above?, below?));
-    }
-    let (numerators, denominator) = field.over_common_denominator(&values)?;
-    if !numerators.iter().any(|numerator| numerator.has(unit)) {
-        return Ok(Prepared {
-            polynomials: Polynomials { distinct: numerators, places },
-            denominator,
-            is_complex: false,
-        });
-    }
-    let parts = |numerator: &Poly| {
-        let part =
-            |power: u32| numerator.by_powers(unit).into_iter().find(|part| part.0 == power).unwrap_or_default().1;
-        [part(0), part(1), -part(1)]
-    };
-    let cell = |row: usize, column: usize| {
-        3 * places.at(row % places.rows, column % places.columns)
-            + [[0, 2], [1, 0]][row / places.rows][column / places.columns]
-    };
-    let polynomials = Polynomials {
-        distinct: numerators.iter().flat_map(parts).collect(),
-        places: Grid::from_fn(2 * places.rows, 2 * places.columns, cell),
-    };
-    Ok(Prepared { polynomials, denominator, is_complex: true })
-}
-
-/// Takes primes until a reconstruction is proved. Gives the numerators, the denominator and the ranks.
-fn solve(
-    sampler: &Sampler<'_>,
-    parameters: usize,
-    mut primes: impl Iterator<Item = Modulus>,
-    steps: &mut Explanation,
-) -> Result<(Grid<Poly>, Poly, Ranks)> {
-    let (mut lifted, mut next_try, places) = (Lifted::default(), 1, &sampler.matrix.places);
-    loop {
-        let batch: Vec<Modulus> =
-            primes.by_ref().take(if parameters == 0 { lifted.primes.clamp(1, PRIME_BATCH) } else { 1 }).collect();
-        let Some(&first) = batch.first() else { return Err(Error::unsupported("the primes ran out")) };
-        let images = match parameters {
-            0 => sampler.in_parallel(&batch, sampler.cost(6 + 2 * lifted.ranks.0.len()), |&m| {
-                sampler.sample(&[], m).map(Image::constant)
-            })?,
-            1 => vec![Interpolation::new(sampler, first).univariate(lifted.degree)?],
-            _ => vec![Interpolation::new(sampler, first).multivariate(parameters)?],
-        };
-        for (image, m) in images.into_iter().zip(batch) {
-            let report = image.as_ref().map(|image| describe(image, parameters));
-            match (image.map(|image| lifted.join(image, m, sampler.budget)).transpose()?, report) {
-                (Some(true), Some(report)) => steps.say(format!("Modulo {}: {report}.", m.get())),
-                _ => steps.say(format!("Modulo {}: the rank or the degree falls, so this prime is skipped.", m.get())),
-            }
-        }
-        if lifted.primes < next_try {
-            next_try = next_try.min(lifted.primes + lifted.primes / 4 + 1);
-            continue;
-        }
-        next_try = lifted.primes + lifted.primes / 4 + 1;
-        let Some((denominator, cells)) =
-            lifted.polynomials(sampler.budget)?.and_then(|mut all| Some((all.pop()?, all)))
-        else {
-            continue;
-        };
-        let numerators = Grid { rows: places.columns, columns: places.rows, cells };
-        let claim = Claim {
-            sampler,
-            numerators: &numerators,
-            denominator: &denominator,
-            rank: lifted.ranks.0[0],
-            power: lifted.ranks.0.len(),
-        };
-        let Some(proof) = claim.prove(parameters)? else {
-            steps.say("The coefficients so far fail the defining equations, so more primes are taken.");
-            continue;
-        };
-        let (degree, height) = numerators.cells.iter().fold((0, denominator.height()), |(degree, height), poly| {
-            (poly.total_degree().max(degree), poly.height().max(height))
-        });
-        steps.say(format!("The coefficients settle, at up to {height} bits. The numerators have degree {degree}, and the common denominator degree {}.", denominator.total_degree()));
-        steps.say(match proof {
-            Proof::Expanded => "The defining equations hold when multiplied out.".to_owned(),
-            Proof::Sampled { points, primes } => {
-                format!(
-                    "The defining equations hold at {} modulo {}, which their degree and size make a proof.",
-                    counted(points as usize, "point"),
-                    counted(primes, "prime")
-                )
-            }
-        });
-        return Ok((numerators, denominator, lifted.ranks));
-    }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-fn describe(image: &Image, parameters: usize) -> String {
-    let found = match parameters {
-        0 => String::new(),
-        1 => format!(", and a denominator of degree {}", image.degree),
-        _ => format!(", and {}", counted(image.monomials.len(), "monomial")),
-    };
-    format!(
-        "{} ({} skipped), giving the rank {}{found}",
-        counted(image.samples, "sample"),
-        image.skipped,
-        image.ranks.0[0]
-    )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::budget::Budget;
-    use crate::number::IBig;
-
-    /// The inverse of `diag(s - root, 1)` is `diag(1, s - root)/(s - root)`.
-    fn invert_diagonal(root: u64, first_prime: Modulus) -> Explanation {
-        let entry = Poly::from_dense(0, vec![-IBig::from(root), IBig::ONE]);
-        let places = Grid { rows: 2, columns: 2, cells: vec![0, 1, 1, 2] };
-        let matrix = Polynomials { distinct: vec![entry.clone(), Poly::default(), Poly::one()], places };
-        let sampler = Sampler { matrix: &matrix, kind: Kind::MoorePenrose, threads: 1, budget: &Budget::default() };
-        let (mut steps, primes) = (Explanation::default(), [first_prime].into_iter().chain(primes::below(1 << 62)));
-        let (numerators, denominator, ranks) = solve(&sampler, 1, primes, &mut steps).unwrap();
-        assert_eq!(numerators.cells, [Poly::one(), Poly::default(), Poly::default(), entry.clone()]);
-        assert_eq!((denominator, ranks), (entry, Ranks(vec![2])));
-        steps
-    }
-
-    #[test]
-    fn a_point_at_which_the_rank_falls_is_skipped() {
-        let prime = Modulus::new(1_000_003);
-        let matrix =
-            Polynomials { distinct: vec![Poly::one()], places: Grid { rows: 2, columns: 2, cells: vec![0; 4] } };
-        let sampler = Sampler { matrix: &matrix, kind: Kind::MoorePenrose, threads: 1, budget: &Budget::default() };
-        let first_point = Interpolation::new(&sampler, prime).draw(1)[0];
-        assert!(invert_diagonal(first_point, prime).steps()[0].text().contains("(1 skipped)"));
-    }
 }

@@ -1,16 +1,23 @@
-//! Generalised inverses of matrices of rational functions, by evaluation and interpolation.
+//! Matrices. The inverses of rational functions come by evaluation and interpolation, and all else by elimination.
 
 mod cells;
+mod direct;
+mod eigen;
+mod elimination;
+mod entries;
 mod image;
 mod inverse;
 mod proof;
 mod reconstruct;
-mod residues;
 mod sample;
+mod sampled;
 
 use std::fmt;
 
 pub(crate) use cells::split_cells;
+pub use eigen::Eigenspace;
+pub(crate) use eigen::{characteristic_polynomial, eigenspaces};
+pub(crate) use elimination::{determinant, nullspace, rref};
 pub use inverse::Inverse;
 pub(crate) use inverse::invert;
 pub(crate) use sample::Kind;
@@ -61,6 +68,17 @@ impl Matrix {
     /// All entries, row after row.
     pub fn entries(&self) -> &[Expr] {
         &self.entries
+    }
+
+    fn holds(&self, name: &str) -> bool {
+        self.entries.iter().any(|entry| entry.holds(name))
+    }
+
+    fn check_square(&self, subject: &str) -> Result<()> {
+        let (rows, columns) = (self.rows().len(), self.columns);
+        let refusal =
+            || Error::invalid(format!("{subject} needs a square matrix, and this one is {rows} by {columns}"));
+        if rows == columns { Ok(()) } else { Err(refusal()) }
     }
 
     /// From its entries, row after row.

@@ -3,13 +3,14 @@
 //! With at most one parameter, they are checked at more points than their degree, modulo primes whose product exceeds
 //! their coefficients. With more, the polynomials are multiplied out.
 
-use super::residues::Grid;
 use super::sample::{Kind, Sampler};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
+use crate::linear::Grid;
 use crate::number::modular::Modulus;
 use crate::number::primes;
-use crate::poly::{Poly, modular};
+use crate::poly::{Poly, Words};
 
 /// How the equations were shown to hold.
 pub(super) enum Proof {
@@ -112,8 +113,8 @@ impl Claim<'_> {
         let (length, terms) =
             (dense.iter().map(Vec::len).max().unwrap_or(0), answer.iter().map(|poly| poly.size() as u64).sum::<u64>());
         for m in primes::below(1 << 62).take(count) {
-            budget.spend(20 * terms)?;
-            let residues: Vec<_> = dense.iter().map(|poly| modular::reduce(poly, m)).collect();
+            budget.spend(cost::TOKEN * terms)?;
+            let residues: Vec<_> = dense.iter().map(|poly| Words(m, budget).image(poly)).collect();
             let holds_at = |&point: &u64| {
                 let powers: Vec<u64> =
                     std::iter::successors(Some(1), |&power| Some(Modulus::mul(m, power, point))).take(length).collect();

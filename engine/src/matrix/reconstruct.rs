@@ -2,20 +2,14 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::{DivRem, RemEuclid};
-use num_traits::Signed;
-
 use super::image::Image;
 use super::sample::Ranks;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::hash::IndexMap;
 use crate::number::modular::Modulus;
-use crate::number::{IBig, cost, integer};
-use crate::poly::Poly;
-
-/// A coefficient is believed once it is this many bits shorter than the modulus allows. The proof has the last word.
-const MARGIN: u64 = 16;
+use crate::number::{IBig, integer, reconstruct};
+use crate::poly::{Poly, monomial};
 
 #[derive(Default)]
 pub(super) struct Lifted {
@@ -46,55 +40,23 @@ impl Lifted {
             entry.or_insert_with(|| vec![IBig::ZERO; width]);
         }
         budget.integers((2 * rows.len() * width) as f64, bits as f64)?;
-        budget.spend((rows.len() * width) as u64 * 6 * cost::add(bits, 0))?;
-        let inverse = m.inverse(m.residue(&self.modulus)).unwrap_or(0);
-        for (residues, row) in self.residues.values_mut().zip(rows) {
-            for (at, residue) in residues.iter_mut().enumerate() {
-                *residue += &self.modulus * m.mul(m.sub(row.map_or(0, |row| row[at]), m.residue(residue)), inverse);
-            }
-        }
-        (self.modulus, self.primes) = (&self.modulus * m.get(), self.primes + 1);
+        let images = rows.into_iter().flat_map(|row| (0..width).map(move |at| row.map_or(0, |row| row[at])));
+        reconstruct::join(self.residues.values_mut().flatten().zip(images), &mut self.modulus, m, budget)?;
+        self.primes += 1;
         Ok(true)
     }
 
     /// The numerators and then the denominator, scaled to integers, if the modulus is long enough to show them.
     pub fn polynomials(&self, budget: &Budget) -> Result<Option<Vec<Poly>>> {
-        let (bits, half, mut scale) = (integer::bits(&self.modulus), &self.modulus >> 1, IBig::ONE);
-        let scaled = |residue: &IBig, scale: &IBig| {
-            let value = IBig::from((residue * scale).rem_euclid(&self.modulus));
-            if value > half { value - &self.modulus } else { value }
-        };
-        for residue in self.residues.values().flat_map(|row| row.iter().rev()).filter(|residue| !residue.is_zero()) {
-            budget.spend(6 * cost::mul(bits, bits))?;
-            let value = scaled(residue, &scale);
-            if integer::bits(&value) + MARGIN >= bits {
-                budget.spend(bits * 4 * cost::add(bits, 0))?;
-                let Some(denominator) = denominator_of(value, &self.modulus) else { return Ok(None) };
-                scale *= denominator;
-                if integer::bits(&scale) + MARGIN >= bits {
-                    return Ok(None);
-                }
-            }
-        }
-        let (parameters, width) = self.residues.first().map_or((0, 0), |(monomial, row)| (monomial.len(), row.len()));
+        // The denominator comes first, since it is likely to have all the factors that the scale needs.
+        let residues = self.residues.values().flat_map(|row| row.iter().rev());
+        let Some((scaled, _)) = reconstruct::fractions(residues, &self.modulus, budget)? else { return Ok(None) };
+        let width = self.residues.first().map_or(0, |(_, row)| row.len());
         let poly = |at: usize| {
-            let terms = self.residues.iter().filter(|term| !term.1[at].is_zero());
-            Poly::from_terms(parameters, terms.map(|(monomial, row)| (monomial, scaled(&row[at], &scale))))
+            let terms =
+                self.residues.keys().zip(scaled.iter().skip(at).step_by(width)).filter(|term| !term.1.is_zero());
+            Poly::from_terms(terms.map(|(exponents, c)| (monomial::of_exponents(exponents), c.clone())))
         };
-        Ok(Some((0..width).map(poly).collect()))
+        Ok(Some((0..width).rev().map(poly).collect()))
     }
-}
-
-/// The denominator of a fraction with this residue whose two parts are together much shorter than the modulus.
-fn denominator_of(residue: IBig, modulus: &IBig) -> Option<IBig> {
-    let (mut r, mut t) = ((modulus.clone(), residue.abs()), (IBig::ZERO, IBig::ONE));
-    while !r.1.is_zero() {
-        if integer::bits(&r.1) + integer::bits(&t.1) + 2 * MARGIN < integer::bits(modulus) {
-            return Some(t.1);
-        }
-        let (quotient, remainder) = (&r.0).div_rem(&r.1);
-        let next = t.0 + quotient * &t.1;
-        (r, t) = ((r.1, remainder), (t.1, next));
-    }
-    None
 }

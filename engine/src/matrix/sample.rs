@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::thread;
 
-use super::residues::Grid;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::linear::{Grid, Lu};
 use crate::number::modular::Modulus;
 use crate::poly::Poly;
 
@@ -14,6 +14,8 @@ const THREAD_STEPS: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// The usual inverse. A singular matrix is taken as for the next kind, which proves its rank.
+    Regular,
     MoorePenrose,
     Drazin,
 }
@@ -57,7 +59,7 @@ impl Polynomials {
         let mut value = |poly: &Poly| match *point {
             // One table of powers serves all the entries.
             [x] if poly.degree(0) < 64 => poly.terms().fold(0, |sum, (row, coefficient)| {
-                let degree = row.first().map_or(0, |&degree| degree as usize);
+                let degree = row.first().map_or(0, |power| power.exponent() as usize);
                 (powers.len()..=degree).for_each(|at| powers.push(m.mul(powers[at - 1], x)));
                 m.add(sum, m.mul(powers[degree], m.residue(coefficient)))
             }),
@@ -79,16 +81,15 @@ impl Sampler<'_> {
     /// `None` where the prime divides a determinant that the formula needs.
     pub fn sample(&self, point: &[u64], m: Modulus) -> Option<Sample> {
         let a = self.matrix.at(point, m);
-        let (mut power, mut pivots) = (a.clone(), a.pivots(m));
+        let (mut power, mut pivots) = (a.clone(), Lu::new(&a, m));
         let mut ranks = vec![pivots.rows.len()];
         if a.rows == a.columns && ranks[0] == a.rows {
-            let (denominator, inverse) =
-                a.solve(&Grid::from_fn(a.rows, a.rows, |row, column| u64::from(row == column)), m)?;
-            return Some(Sample { ranks: Ranks(ranks), entries: inverse.cells, denominator });
+            let inverse = pivots.solve_all(&Grid::from_fn(a.rows, a.rows, |row, column| u64::from(row == column)));
+            return Some(Sample { ranks: Ranks(ranks), entries: inverse.cells, denominator: pivots.determinant() });
         }
         while self.kind == Kind::Drazin && self.budget.is_running() {
             let next = power.mul(&a, m);
-            let next_pivots = next.pivots(m);
+            let next_pivots = Lu::new(&next, m);
             if next_pivots.rows.len() == pivots.rows.len() {
                 break;
             }
@@ -99,13 +100,14 @@ impl Sampler<'_> {
         let (columns, rows) = (power.only_columns(&pivots.columns), power.only_rows(&pivots.rows));
         let (u, v) =
             if self.kind == Kind::Drazin { (columns, rows) } else { (rows.transposed(), columns.transposed()) };
-        let (determinant, solved) = v.mul(&a, m).mul(&u, m).solve(&v, m)?;
+        let core = Lu::regular(&v.mul(&a, m).mul(&u, m), m)?;
+        let (determinant, solved) = (core.determinant(), core.solve_all(&v));
         let denominator = match self.kind {
             // The sum of the squares of the largest minors.
-            Kind::MoorePenrose => m.mul(determinant, m.inverse(pivots.determinant)?),
+            Kind::Regular | Kind::MoorePenrose => m.mul(determinant, m.inverse(pivots.minor)?),
             // The product of the eigenvalues that are not zero, to one more than the index.
             Kind::Drazin => {
-                let overlap = v.mul(&u, m).solve(&Grid::from_fn(v.rows, 0, |_, _| 0), m)?.0;
+                let overlap = Lu::regular(&v.mul(&u, m), m)?.determinant();
                 m.pow(m.mul(determinant, m.inverse(overlap)?), ranks.len() as u64 + 1)
             }
         };

@@ -2,6 +2,7 @@
 
 use super::Source;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Draft, Expr};
 use crate::hash::HashMap;
@@ -22,7 +23,7 @@ pub(crate) fn inline(source: Source<'_>, budget: &Budget) -> Result<Vec<Expr>> {
     }
     let total = source.results.iter().fold(0usize, |total, result| total.saturating_add(length(&parts, result)));
     budget.tokens(total)?;
-    budget.spend(30 * total as u64)?;
+    budget.spend(cost::TOKEN * total as u64)?;
 
     let written_out = |result| {
         let mut draft = Draft::default();

@@ -2,6 +2,7 @@
 
 use super::{Model, NamedPart};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Draft, Expr, Token};
 use crate::hash::{HashMap, HashSet};
@@ -136,7 +137,7 @@ impl Reader<'_> {
             let arguments: Vec<Expr> = names.iter().map(|_| draft.pop()).collect();
             let longest = arguments.iter().map(Expr::len).max().unwrap_or(0);
             self.budget.tokens(draft.code.len().saturating_add(body.len().saturating_mul(longest)))?;
-            self.budget.spend(30 * (body.len() * longest) as u64)?;
+            self.budget.spend(cost::TOKEN * (body.len() * longest) as u64)?;
             let bindings: Vec<_> = names.iter().rev().map(String::as_str).zip(&arguments).collect();
             draft.append(body.with_values(&bindings).view());
         }

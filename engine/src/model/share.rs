@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Model, NamedPart, fresh_names};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Draft, Expr, Tables, Token, View};
 use crate::hash::IndexMap;
@@ -22,7 +23,7 @@ pub(crate) fn share(model: &Model, budget: &Budget) -> Result<Model> {
     let mut values = IndexMap::<(Token, SmallVec<[u32; 2]>), Value>::default();
     let mut numbers: Vec<Vec<u32>> = Vec::new();
     for expr in model.exprs() {
-        budget.spend(200 * expr.len() as u64)?;
+        budget.spend(cost::ALLOCATION * expr.len() as u64)?;
         budget.tokens(4 * (values.len() + expr.len()))?;
         let mut own: Vec<u32> = Vec::with_capacity(expr.len());
         for view in expr.tokens() {

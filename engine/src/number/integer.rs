@@ -3,8 +3,9 @@
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use num_traits::{Signed, ToPrimitive};
 
-use super::{IBig, UBig, cost};
+use super::{IBig, UBig};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Resource, Result};
 
 /// The length of the magnitude.
@@ -94,7 +95,7 @@ fn log2_factorial(n: f64) -> f64 {
 pub fn factorial_ratio(above: u64, below: &[u64], budget: &Budget) -> Result<IBig> {
     let length = log2_factorial(above as f64) - below.iter().map(|&n| log2_factorial(n as f64)).sum::<f64>();
     budget.bits(length as u64)?;
-    budget.spend(above.saturating_mul(8))?;
+    budget.spend(above.saturating_mul(cost::RESIDUE))?;
     let multiplicity =
         |n: u64, prime: u64| std::iter::successors(Some(n / prime), |&q| (q > 0).then(|| q / prime)).sum::<u64>();
     let (mut powers, mut word) = (Vec::new(), 1u64);

@@ -1,21 +1,25 @@
 //! Arithmetic modulo a machine word.
 
+use std::convert::Infallible;
+
+use num_modular::Normalized2by1Divisor;
 use num_traits::{Signed, ToPrimitive};
 
 use super::IBig;
+use super::euclid::{Remainder, remainders};
 
 /// A modulus from 2 up, with the reciprocal that replaces division (Möller and Granlund).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Modulus {
     value: u64,
     shift: u32,
-    reciprocal: u64,
+    divisor: Normalized2by1Divisor<u64>,
 }
 
 impl Modulus {
     pub fn new(value: u64) -> Self {
         let shift = value.leading_zeros();
-        Self { value, shift, reciprocal: (u128::MAX / u128::from(value << shift)) as u64 }
+        Self { value, shift, divisor: Normalized2by1Divisor::<u64>::new(value << shift) }
     }
 
     #[inline]
@@ -47,11 +51,7 @@ impl Modulus {
     /// For a value whose upper word is below the modulus.
     #[inline]
     fn reduce_short(self, value: u128) -> u64 {
-        let (divisor, value) = (self.value << self.shift, value << self.shift);
-        let estimate = (u128::from(self.reciprocal) * (value >> 64)).wrapping_add(value);
-        let mut rest = (value as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(divisor));
-        rest = rest.wrapping_add(if rest > estimate as u64 { divisor } else { 0 });
-        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+        self.divisor.div_rem_2by1(value << self.shift).1 >> self.shift
     }
 
     #[inline]
@@ -77,17 +77,6 @@ impl Modulus {
         self.reduce(sum)
     }
 
-    /// Subtracts `factor` times `row` from `target`, with Shoup's precomputed quotient. The modulus is below 2^63.
-    #[inline]
-    pub fn subtract_multiple(self, target: &mut [u64], row: &[u64], factor: u64) {
-        let quotient = ((u128::from(factor) << 64) / u128::from(self.value)) as u64;
-        for (slot, &x) in target.iter_mut().zip(row) {
-            let estimate = ((u128::from(quotient) * u128::from(x)) >> 64) as u64;
-            let product = factor.wrapping_mul(x).wrapping_sub(estimate.wrapping_mul(self.value));
-            *slot = self.sub(*slot, product.min(product.wrapping_sub(self.value)));
-        }
-    }
-
     pub fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
         let mut power = 1;
         while exponent > 0 {
@@ -100,13 +89,17 @@ impl Modulus {
     }
 
     pub fn inverse(self, a: u64) -> Option<u64> {
-        // The cofactors alternate in sign, so their magnitudes are enough.
-        let (mut r, mut t, mut negative) = ((self.value, a), (0u64, 1u64), true);
-        while r.1 != 0 {
-            let quotient = r.0 / r.1;
-            (r, t, negative) = ((r.1, r.0 - quotient * r.1), (t.1, t.0 + quotient * t.1), !negative);
-        }
-        (r.0 == 1).then(|| if negative { self.neg(t.0) } else { t.0 })
+        let reduce = |earlier: Remainder<u64, i128>, later: &Remainder<u64, i128>| {
+            let factor = earlier.factor - i128::from(earlier.value / later.value) * later.factor;
+            Ok::<_, Infallible>(Remainder { value: earlier.value % later.value, factor })
+        };
+        let Ok(Remainder { value, factor }) = remainders([self.value, a], [0, 1], reduce, |next| next.value <= 1);
+        (value == 1).then(|| if factor < 0 { self.neg(-factor as u64) } else { factor as u64 })
+    }
+
+    /// The inverse of a residue that the caller knows to have one, as any but 0 has modulo a prime.
+    pub fn inverse_of_unit(self, unit: u64) -> u64 {
+        self.inverse(unit).expect("the residue is coprime to the modulus")
     }
 
     #[inline]
@@ -114,7 +107,12 @@ impl Modulus {
         let magnitude = match value.to_i64() {
             Some(word) if word.unsigned_abs() < self.value => word.unsigned_abs(),
             Some(word) => self.reduce_short(word.unsigned_abs().into()),
-            None => (value % IBig::from(self.value)).abs().to_u64().unwrap_or(0),
+            None => value
+                .as_sign_words()
+                .1
+                .iter()
+                .rev()
+                .fold(0, |rest, &word| self.reduce(u128::from(rest) << dashu_int::Word::BITS | u128::from(word))),
         };
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
     }

@@ -5,8 +5,9 @@ use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
 use super::modular::Modulus;
-use super::{IBig, cost, integer};
+use super::{IBig, integer};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 
 /// A number above a word is searched for prime factors up to this size only.
@@ -98,7 +99,11 @@ pub fn factor(value: &IBig, budget: &Budget) -> Result<SmallVec<[(IBig, u64); 8]
     }
     match rest.to_u64() {
         Some(word) => {
-            budget.spend(if word >> 32 > 0 && is_prime(word) { 10_000 } else { 50 + 200 * word.isqrt().isqrt() })?;
+            budget.spend(if word >> 32 > 0 && is_prime(word) {
+                cost::PRIME
+            } else {
+                cost::TERM + cost::ALLOCATION * word.isqrt().isqrt()
+            })?;
             found.extend(factor_word(word).into_iter().map(|(prime, exponent)| (prime.into(), exponent * power)));
         }
         None => found.push((rest, power)),

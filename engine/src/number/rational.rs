@@ -11,8 +11,9 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{IBig, cost, integer};
+use super::{IBig, integer};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Resource, Result};
 
 /// Always in lowest terms with a positive denominator, and `Small` whenever it fits, so equal values look alike.
@@ -108,6 +109,20 @@ impl Number {
             &Small(n, d) => Cow::Owned(Ratio::new_raw(n.into(), d.into())),
             Big(value) => Cow::Borrowed(value),
         }
+    }
+
+    /// The numerators over the least common denominator, and that denominator.
+    pub fn over_common_denominator<'a>(
+        numbers: impl IntoIterator<Item = &'a Self> + Clone,
+        budget: &Budget,
+    ) -> Result<(Vec<IBig>, IBig)> {
+        let mut fractions = numbers.clone().into_iter().filter(|number| !number.is_integer());
+        let common = fractions.try_fold(IBig::ONE, |all, number| integer::lcm(&all, &number.denominator(), budget))?;
+        let scaled = |number: &Self| match common.is_one() {
+            true => Ok(number.numerator()),
+            false => integer::mul(&number.numerator(), &(&common / number.denominator()), budget),
+        };
+        Ok((numbers.into_iter().map(scaled).collect::<Result<_>>()?, common))
     }
 
     pub fn numerator(&self) -> IBig {
@@ -240,7 +255,7 @@ impl Number {
     fn add_big(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (x, y) = (self.promote(), other.promote());
         let sum = if x.is_integer() && y.is_integer() {
-            budget.spend(60 + cost::add(self.bits(), other.bits()))?;
+            budget.spend(cost::TERM + cost::add(self.bits(), other.bits()))?;
             Self::from(x.numer() + y.numer())
         } else {
             let shared = integer::gcd(x.denom(), y.denom(), budget)?;

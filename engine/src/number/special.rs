@@ -1,6 +1,6 @@
 //! Special functions of doubles. Each gives NaN where its exact counterpart is undefined or not real.
 
-use std::f64::consts::{E, PI};
+use std::f64::consts::E;
 
 use super::double::factorial;
 
@@ -38,9 +38,19 @@ pub fn log_gamma(x: f64) -> f64 {
     if x > 0.0 { libm::lgamma(x) } else { f64::NAN }
 }
 
+/// From here on, the series in [`zeta`] is exact to a double.
+fn reach(s: f64) -> f64 {
+    16.0 + 1.5 * s.abs()
+}
+
+/// Whether that series ends, and so is exact everywhere.
+fn is_polynomial(s: f64) -> bool {
+    (-15.0..=0.0).contains(&s) && s.fract() == 0.0
+}
+
 /// Hurwitz's zeta function by the Euler-Maclaurin formula, and for `s = 1` the negative of the digamma function.
 fn zeta(s: f64, x: f64) -> f64 {
-    let steps = (16.0 + 1.5 * s.abs() - x).ceil().max(0.0);
+    let steps = if is_polynomial(s) { 0.0 } else { (reach(s) - x).ceil().max(0.0) };
     if is_pole_of_gamma(x) || steps > MOST_TERMS || steps.is_nan() {
         return f64::NAN;
     }
@@ -57,19 +67,29 @@ fn zeta(s: f64, x: f64) -> f64 {
 }
 
 pub fn polygamma(order: f64, x: f64) -> f64 {
-    match order {
+    let s = order + 1.0;
+    let sign = if s % 2.0 == 0.0 { 1.0 } else { -1.0 };
+    let rest = x - x.round();
+    let sum = match order {
         _ if order < 0.0 || order.fract() != 0.0 || is_pole_of_gamma(x) => f64::NAN,
-        0.0 if x < 0.0 => -zeta(1.0, 1.0 - x) - PI / libm::tan(PI * (x - x.round())),
-        _ => zeta(order + 1.0, x) * factorial(order) * if order % 2.0 == 0.0 { -1.0 } else { 1.0 },
-    }
+        // Reflection: the sum of `(x + k)^-s` over all whole `k`, which has period 1, less the terms with `k < 0`.
+        _ if x < 0.0 => {
+            let period = zeta(s, rest.abs()) + sign * zeta(s, 1.0 - rest.abs());
+            period * if rest < 0.0 { sign } else { 1.0 } - sign * zeta(s, 1.0 - x)
+        }
+        _ => zeta(s, x),
+    };
+    sign * factorial(order) * sum
 }
 
-/// The sum of `k^-order` up to `n`.
+/// The sum of `k^-order` up to `n`. It is NaN where a negative order would leave fewer than ten digits.
 pub fn harmonic(n: f64, order: f64) -> f64 {
-    match n {
-        0.0..=32.0 if n.fract() == 0.0 => (1..=n as u32).rev().fold(0.0, |sum, k| sum + libm::pow(k.into(), -order)),
-        _ => zeta(order, 1.0) - zeta(order, n + 1.0),
+    if (0.0..=32.0).contains(&n) && n.fract() == 0.0 {
+        return (1..=n as u32).rev().fold(0.0, |sum, k| sum + libm::pow(k.into(), -order));
     }
+    let value = zeta(order, 1.0) - zeta(order, n + 1.0);
+    let is_lost = order < -1.0 && !is_polynomial(order) && value.abs() < 1e-6 * libm::pow(reach(order), 1.0 - order);
+    if is_lost { f64::NAN } else { value }
 }
 
 /// The real branches 0 and -1, by the series at the branch point or by Newton's method.

@@ -3,8 +3,9 @@
 use super::radius::Radius;
 use super::{Ball, Complex, Memo};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::number::{IBig, Number, cost};
+use crate::number::{IBig, Number};
 
 /// The bits that a function works with beyond those of its result.
 pub(super) const GUARD: usize = 12;
@@ -39,7 +40,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Charges for this many real multiplications.
-    pub fn spend(&self, products: u64) -> Result<()> {
+    pub fn spend_products(&self, products: u64) -> Result<()> {
         let bits = self.precision as u64;
         self.check_length(bits)?;
         self.budget.spend(products.saturating_mul(cost::mul(bits, bits).saturating_add(OVERHEAD)))
@@ -82,7 +83,7 @@ impl<'a> Arithmetic<'a> {
         if b.is_exact_zero() {
             return Err(Error::division_by_zero());
         }
-        self.spend(if a.is_real() && b.is_real() { QUOTIENT } else { 4 * QUOTIENT })?;
+        self.spend_products(if a.is_real() && b.is_real() { QUOTIENT } else { 4 * QUOTIENT })?;
         Ok(match (b.re.is_exact_zero(), b.is_real()) {
             (_, true) => divide(a, &b.re),
             (true, _) => divide(&a.over_i(), &b.im),

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::evaluation::Scope;
+use super::memo::Known;
 use super::monomial::Monomial;
-use super::roots::{Polynomial, Roots};
+use super::roots::{Polynomial, RealRoots, Roots};
 use super::separation::{Measure, Tower};
 use super::value::{Form, Value, tokens};
 use super::{Arithmetic, Ball, Complex};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::function::Class;
-use crate::expr::{Func, Token, View};
+use crate::expr::{Expr, Func, Token, View};
 use crate::number::Number;
 
 /// The bound on the recursion through binders within binders.
@@ -18,12 +20,6 @@ const DEEPEST: usize = 8;
 
 /// Coefficients are kept exact up to this length.
 const COEFFICIENT_BITS: u64 = 1 << 20;
-
-/// The steps to copy one token of a polynomial and compare it with those in the memo.
-const LOOKUP_COST: u64 = 15;
-
-/// The least steps for a term of a sum.
-const TERM_COST: f64 = 200.0;
 
 /// The numbers that root finding keeps for each degree.
 const NUMBERS_PER_ROOT: usize = 8;
@@ -40,14 +36,27 @@ impl Arithmetic<'_> {
         }
         let (variable, last) = call.sides();
         let polynomial = call.expr().at(variable.left_bound() - 1);
-        let roots = self.roots_of(polynomial, variable.token(), scope.depth)?;
+        let all_roots = || self.roots_of(polynomial, variable.token(), scope.depth);
         if matches!(call.token(), Token::Call(Func::RootSum, _)) {
-            let ball = self.sum_over(&roots, variable.token(), last, scope)?;
+            let ball = self.sum_over(&*all_roots()?, variable.token(), last, scope)?;
             let is_constant = scope.variables.last().is_none_or(|outer| !mentions(call, outer.0));
             return Ok(Value { is_mirrored: is_constant && ball.is_real(), ball, form: Form::Unknown, fault: None });
         }
-        let degree = roots.balls.len();
         let place = last.number().and_then(|k| usize::try_from(k.to_i64()?).ok()?.checked_sub(1));
+        // A root times the leading coefficient is an algebraic integer, whose conjugates come from the other roots.
+        let mut algebraic = |place, degree: usize, leading_bits: Option<f64>, largest: i64| {
+            let measure = leading_bits.and_then(|bits| Measure::new(bits + largest.max(0) as f64, bits, 1));
+            let measure = measure.and_then(|measure| tower.root_of(measure, tokens(polynomial), place, degree as u64));
+            measure.map_or(Form::Unknown, Form::Algebraic)
+        };
+        if let Some(real) = self.real_roots_of(polynomial, variable.token(), scope.depth)?
+            && let Some(place) = place.filter(|&place| place < real.count())
+        {
+            let form = algebraic(place, real.degree(), Some(real.leading_bits), real.magnitude);
+            return Ok(Value::constant(Complex::real(real.enclose(place, self)?), form));
+        }
+        let roots = all_roots()?;
+        let degree = roots.balls.len();
         let place = place.filter(|&place| place < degree).ok_or_else(|| {
             Error::invalid(format!("the third argument of `rootof` must be a whole number from 1 to {degree}"))
         })?;
@@ -57,11 +66,15 @@ impl Arithmetic<'_> {
             self.memo.note_unproved_order();
             return Ok(Value::constant(ball, Form::Unknown));
         }
-        // A root times the leading coefficient is an algebraic integer, whose conjugates come from the other roots.
         let largest = roots.balls.iter().map(|root| root.upper().magnitude()).fold(0, i64::max);
-        let measure = roots.leading_bits.and_then(|bits| Measure::new(bits + largest as f64, bits, 1));
-        let measure = measure.and_then(|measure| tower.root_of(measure, tokens(polynomial), place, degree as u64));
-        Ok(Value::constant(ball, measure.map_or(Form::Unknown, Form::Algebraic)))
+        Ok(Value::constant(ball, algebraic(place, degree, roots.leading_bits, largest)))
+    }
+
+    /// How many roots of the polynomial of a `rootof` are real, if its coefficients are rational.
+    pub fn count_real_roots(&self, call: View<'_>) -> Result<Option<usize>> {
+        let variable = call.sides().0;
+        let polynomial = call.expr().at(variable.left_bound() - 1);
+        Ok(self.real_roots_of(polynomial, variable.token(), 0)?.map(|roots| roots.count()))
     }
 
     fn over_range(&self, call: View<'_>, function: Func, scope: Scope<'_>) -> Result<Value> {
@@ -72,7 +85,7 @@ impl Arithmetic<'_> {
             whole.ok_or_else(|| Error::invalid(format!("the limits of `{}` must be whole numbers", call.excerpt())))
         };
         let (first, last) = (limit(operands[2])?, limit(operands[3])?);
-        self.budget.foresee(TERM_COST * (last as f64 - first as f64))?;
+        self.budget.foresee(cost::ALLOCATION as f64 * (last as f64 - first as f64))?;
         let work = self.guarded(last.abs_diff(first).max(1).ilog2() as usize);
         let mut variables = scope.variables.to_vec();
         let mut total = Complex::whole((function == Func::Product).into());
@@ -83,7 +96,7 @@ impl Arithmetic<'_> {
                 Value::constant(Complex::whole(index), Form::Exact(Monomial::rational(index.into()))),
             ));
             let term = work.scan(operands[0], Scope { variables: &variables, ..inner })?.ball;
-            work.spend(Self::product_cost(&total, &term))?;
+            work.spend_products(Self::product_cost(&total, &term))?;
             total = if function == Func::Sum { work.add(&total, &term) } else { work.mul(&total, &term) };
         }
         Ok(Value { is_mirrored: false, ..Value::constant(total, Form::Unknown) })
@@ -109,20 +122,37 @@ impl Arithmetic<'_> {
         Ok(if is_real { Complex::new(sum.re, Ball::ZERO) } else { sum })
     }
 
-    /// The roots of an expanded polynomial in a bound variable. Those known at a lower precision are the start.
-    pub(super) fn roots_of(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Arc<Roots>> {
-        self.budget.spend(LOOKUP_COST * polynomial.span().len() as u64)?;
+    /// A polynomial as the memo's key, and what is there.
+    fn recall(&self, polynomial: View<'_>, variable: Token) -> Result<(Expr, Option<Known>)> {
+        self.budget.spend(cost::TOKEN * polynomial.span().len() as u64)?;
         let key = polynomial.to_expr();
         // The key does not say which variable is the unknown, but a polynomial with roots to keep has only that one.
-        let has_unknown = mentions(polynomial, variable);
-        let known = self.memo.roots(&key).filter(|_| has_unknown);
-        if let Some(known) = known.as_ref().filter(|known| known.precision >= self.precision) {
-            return Ok(Arc::clone(known));
+        let known = self.memo.roots(&key).filter(|_| mentions(polynomial, variable));
+        Ok((key, known))
+    }
+
+    /// The roots of an expanded polynomial in a bound variable. Those known at a lower precision are the start.
+    pub(super) fn roots_of(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Arc<Roots>> {
+        let (key, known) = self.recall(polynomial, variable)?;
+        let Known { real, all } = known.unwrap_or_default();
+        if let Some(all) = all.as_ref().filter(|all| all.precision >= self.precision) {
+            return Ok(Arc::clone(all));
         }
         let read = |work: &Arithmetic<'_>| work.coefficients(polynomial, variable, depth);
-        let roots = Arc::new(Roots::find(&read, known.as_deref(), self)?);
-        self.memo.keep_roots(key, Arc::clone(&roots));
+        let roots = Arc::new(Roots::find(&read, all.as_deref(), self)?);
+        self.memo.keep_roots(key, Known { real, all: Some(Arc::clone(&roots)) });
         Ok(roots)
+    }
+
+    /// The same for the real roots alone, if the coefficients are rational.
+    fn real_roots_of(&self, polynomial: View<'_>, variable: Token, depth: usize) -> Result<Option<Arc<RealRoots>>> {
+        let (key, known) = self.recall(polynomial, variable)?;
+        let Known { mut real, all } = known.unwrap_or_default();
+        if real.is_none() && all.as_ref().is_none_or(|all| all.leading_bits.is_some()) {
+            real = RealRoots::isolate(&self.coefficients(polynomial, variable, depth)?, self)?.map(Arc::new);
+            self.memo.keep_roots(key, Known { real: real.clone(), all });
+        }
+        Ok(real)
     }
 
     /// A term at 1 is its coefficient.

@@ -28,7 +28,7 @@ impl Arithmetic<'_> {
         let x = if x.exponent > 0 { Ball::around_zero(x.radius) } else { x.clone() };
         let quarters = x.clone().scaled(1).nearest_integer();
         let rest = x.minus(&Ball::exact(quarters.clone(), -1), self.precision);
-        self.spend(2)?;
+        self.spend_products(2)?;
         Ok(turned(self.sin_cos(&rest.times(&self.pi()?, self.precision))?, &quarters))
     }
 
@@ -39,7 +39,7 @@ impl Arithmetic<'_> {
             return Ok((x, IBig::ZERO));
         }
         let work = self.guarded_for(x.magnitude())?;
-        work.spend(QUOTIENT + 3)?;
+        work.spend_products(QUOTIENT + 3)?;
         let quarter = work.pi()?.scaled(-1);
         let quarters = x.over(&quarter, work.precision - self.precision).nearest_integer();
         let angle = x.minus(&quarter.times(&Ball::whole(quarters.clone()), work.precision), self.precision + GUARD);
@@ -52,7 +52,7 @@ impl Arithmetic<'_> {
         let triplings = (x.magnitude().saturating_add(self.depth()) / 2).max(0) as usize;
         let work = self.guarded(GUARD);
         let precision = work.precision;
-        work.spend(3 * triplings as u64 + QUOTIENT + 6)?;
+        work.spend_products(3 * triplings as u64 + QUOTIENT + 6)?;
         let small =
             if triplings == 0 { x.clone() } else { x.over(&Ball::whole(IBig::from(3).pow(triplings)), precision) };
         let mut sin = work.taylor(Series::Sine, &small.squared(precision).neg())?.times(&small, precision);
@@ -82,7 +82,7 @@ impl Arithmetic<'_> {
         let halvings = (t.magnitude().min(1) + 1 + self.depth() / 3).max(0);
         let work = self.guarded(GUARD);
         let precision = work.precision;
-        work.spend(halvings as u64 * (2 * QUOTIENT + 2) + 3)?;
+        work.spend_products(halvings as u64 * (2 * QUOTIENT + 2) + 3)?;
         let signed_square = |t: &Ball| t.squared(precision).negated_if(!is_hyperbolic);
         let mut small = t.clone();
         for _ in 0..halvings {
@@ -94,7 +94,7 @@ impl Arithmetic<'_> {
 
     /// The angle of `x + iy`, above `-pi` and up to `pi`. Across the cut or around the origin, it holds all angles.
     pub(super) fn angle(&self, y: &Ball, x: &Ball) -> Result<Ball> {
-        self.spend(QUOTIENT + 1)?;
+        self.spend_products(QUOTIENT + 1)?;
         if !x.is_finite() || !y.is_finite() {
             Ok(Ball::INFINITE)
         } else if x.is_positive() && x.lower() >= y.lower() {

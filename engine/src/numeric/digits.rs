@@ -8,8 +8,9 @@ use super::arithmetic::GUARD;
 use super::rounding::Ends;
 use super::{Arithmetic, Ball, Complex};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
-use crate::number::{IBig, Number, cost, integer};
+use crate::number::{IBig, Number, integer};
 
 /// The least decimal exponent that is written with leading zeros.
 const LEAST_POSITIONAL: i64 = -5;
@@ -106,7 +107,7 @@ impl Decimal {
         loop {
             // Powers of five keep the scale within range.
             let scale = work.raise(&Complex::whole(5), &(-tens).into())?.re;
-            work.spend(1)?;
+            work.spend_products(1)?;
             let decimal = Self::common(&size.clone().scaled(-tens).times(&scale, work.precision), count, work.budget)?;
             if decimal.is_some() || !size.is_exact() {
                 return Ok(decimal.map(|decimal| Self { exponent: decimal.exponent + tens, ..decimal }));

@@ -16,7 +16,7 @@ impl Arithmetic<'_> {
             return Ok(size);
         }
         let (sin, cos) = self.sin_cos(&z.im)?;
-        self.spend(2)?;
+        self.spend_products(2)?;
         Ok(self.mul(&size, &Complex::new(cos, sin)))
     }
 
@@ -26,13 +26,13 @@ impl Arithmetic<'_> {
         } else if z.is_real() && z.re.is_positive() {
             return Ok(Complex::real(self.real_log(&z.re)?));
         }
-        self.spend(2)?;
+        self.spend_products(2)?;
         Ok(Complex::new(self.real_log(&z.norm(self.precision))?.scaled(-1), self.angle(&z.im, &z.re)?))
     }
 
     pub(super) fn sqrt(&self, z: &Complex) -> Result<Complex> {
         let precision = self.precision;
-        self.spend(if z.is_real() { QUOTIENT } else { 4 * QUOTIENT })?;
+        self.spend_products(if z.is_real() { QUOTIENT } else { 4 * QUOTIENT })?;
         if z.is_real() && !z.holds_zero() {
             let root = Complex::real(z.re.abs().sqrt(precision));
             return Ok(if z.re.leans_negative() { root.times_i() } else { root });
@@ -59,7 +59,7 @@ impl Arithmetic<'_> {
         if z.is_real() || z.re.is_exact_zero() || z.holds_zero() {
             return Ok(z.map(of_real));
         }
-        self.spend(QUOTIENT + 2)?;
+        self.spend_products(QUOTIENT + 2)?;
         self.div(z, &Complex::real(z.abs(self.precision)))
     }
 
@@ -69,7 +69,7 @@ impl Arithmetic<'_> {
             return Ok((Complex::real(sin), Complex::real(cos)));
         }
         let (sinh, cosh) = self.sinh_cosh(im)?;
-        self.spend(4)?;
+        self.spend_products(4)?;
         let times = |x: &Ball, y: &Ball| x.times(y, self.precision);
         Ok((
             Complex::new(times(&sin, &cosh), times(&cos, &sinh)),
@@ -84,7 +84,7 @@ impl Arithmetic<'_> {
             return Ok(Complex::real(tanh));
         }
         let (sin, cos) = self.sin_cos(&z.im)?;
-        self.spend(2)?;
+        self.spend_products(2)?;
         let above = Complex::new(tanh.times(&cos, self.precision), sin.clone());
         self.div(&above, &Complex::new(cos, tanh.times(&sin, self.precision)))
     }
@@ -92,7 +92,7 @@ impl Arithmetic<'_> {
     /// `(log(1 + z) - log(1 - z))/2`. The real part is odd in `x`, and is `log(1 + 4x/|1 - z|^2)/4`.
     pub(super) fn atanh(&self, z: &Complex) -> Result<Complex> {
         let precision = self.precision;
-        self.spend(QUOTIENT + 4)?;
+        self.spend_products(QUOTIENT + 4)?;
         let size = z.re.abs();
         let distance = Complex::new(Ball::ONE.minus(&size, precision), z.im.clone()).norm(precision);
         if distance.is_exact_zero() {
@@ -105,7 +105,7 @@ impl Arithmetic<'_> {
     }
 
     pub(super) fn asin(&self, z: &Complex) -> Result<Complex> {
-        self.spend(if z.is_real() { QUOTIENT + 2 } else { 10 })?;
+        self.spend_products(if z.is_real() { QUOTIENT + 2 } else { 10 })?;
         if z.is_real() {
             // The square is not rounded, so that nothing is lost near 1.
             let rest = Ball::ONE.minus(&z.re.squared(usize::MAX), self.precision);
@@ -120,7 +120,7 @@ impl Arithmetic<'_> {
     }
 
     pub(super) fn acos(&self, z: &Complex) -> Result<Complex> {
-        self.spend(6)?;
+        self.spend_products(6)?;
         let minus = self.sqrt(&self.sub(&Complex::ONE, z))?;
         let plus = self.sqrt(&self.add(&Complex::ONE, z))?;
         let re = self.angle(&minus.re, &plus.re)?.scaled(1);
@@ -128,7 +128,7 @@ impl Arithmetic<'_> {
     }
 
     pub(super) fn acosh(&self, z: &Complex) -> Result<Complex> {
-        self.spend(6)?;
+        self.spend_products(6)?;
         let minus = self.sqrt(&self.sub(z, &Complex::ONE))?;
         let plus = self.sqrt(&self.add(z, &Complex::ONE))?;
         let re = self.real_asinh(&self.mul(&minus.conj(), &plus).re)?;

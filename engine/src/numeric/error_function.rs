@@ -7,15 +7,17 @@ use crate::error::Result;
 
 impl Arithmetic<'_> {
     pub(super) fn erf(&self, z: &Complex) -> Result<Complex> {
-        if !self.is_far(z) {
+        // The tail is that small too, so it needs only the rest of the precision.
+        let rest = self.precision.saturating_sub(bits_of_tail(z));
+        if rest + 2 * GUARD > bits_of_tail(z) {
             return self.by_midpoint(z, |z| self.erf_series(z));
         }
-        let tail = self.erfc_tail(&Complex::real(z.re.abs()))?;
+        let tail = self.with_precision(rest + GUARD).erfc_tail(&Complex::real(z.re.abs()))?;
         Ok(Complex::real(self.sub(&Complex::ONE, &tail).re.negated_if(z.re.leans_negative())))
     }
 
     pub(super) fn erfc(&self, z: &Complex) -> Result<Complex> {
-        match self.is_far(z) {
+        match bits_of_tail(z) > self.precision + GUARD {
             true if z.re.is_positive() => self.erfc_tail(z),
             true => Ok(self.sub(&Complex::ONE, &self.erf(z)?)),
             false => self.by_midpoint(z, |z| {
@@ -23,12 +25,6 @@ impl Arithmetic<'_> {
                 Ok(self.sub(&Complex::ONE, &work.erf_series(z)?))
             }),
         }
-    }
-
-    /// Whether `z` is real with `z^2` above the precision. The least term of the asymptotic series is about `exp(-z^2)`.
-    fn is_far(&self, z: &Complex) -> bool {
-        z.is_real()
-            && z.lower().times(z.lower(), Round::Down) > Radius::whole((self.precision + GUARD) as u64, Round::Up)
     }
 
     /// A series would magnify the radius, so that is carried by the slope, which is below `2 |exp(-z^2)|`.
@@ -57,7 +53,7 @@ impl Arithmetic<'_> {
         let mut k = 0;
         while k < lost || power.upper() > negligible {
             k += 1;
-            work.spend(Self::product_cost(z, z) + 2 * QUOTIENT)?;
+            work.spend_products(Self::product_cost(z, z) + 2 * QUOTIENT)?;
             power = work.div(&work.mul(&power, &ratio), &Complex::real(Ball::whole(k)))?;
             sum = work.add(&sum, &work.div(&power, &Complex::real(Ball::whole(2 * k + 1)))?);
         }
@@ -73,7 +69,7 @@ impl Arithmetic<'_> {
         let mut term = Complex::ONE;
         let mut sum = Complex::ZERO;
         for k in 0..self.precision as u64 {
-            work.spend(2)?;
+            work.spend_products(2)?;
             sum = work.add(&sum, &term);
             term = work.mul(&work.mul(&term, &ratio), &Complex::real(Ball::whole(2 * k + 1)));
             if term.upper().magnitude() < -((self.precision + GUARD) as i64) {
@@ -86,6 +82,12 @@ impl Arithmetic<'_> {
             &work.mul(x, &Complex::real(work.pi()?.sqrt(work.precision))),
         )
     }
+}
+
+/// The bits that the asymptotic series can give for a real `z`. Its least term is about `exp(-z^2)`, and 11/8 < 1/log(2).
+fn bits_of_tail(z: &Complex) -> usize {
+    let square = z.lower().times(z.lower(), Round::Down).min(Radius::power_of_two(28));
+    if z.is_real() { usize::try_from(Ball::at(square).floor_in(0)).unwrap_or(0) * 11 / 8 } else { 0 }
 }
 
 /// At least `2 |z|^2`, which is more than the bits that cancel in the series.

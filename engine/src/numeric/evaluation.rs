@@ -5,6 +5,7 @@ use super::monomial::Monomial;
 use super::separation::Tower;
 use super::value::{Form, Operation, Value};
 use super::{Arithmetic, Complex};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Func, Signs, Token, View};
 use crate::hash::HashMap;
@@ -13,9 +14,6 @@ use crate::number::Number;
 
 /// Rational arithmetic is exact up to this length, where it costs little beside the balls.
 const EXACT_BITS: u64 = 256;
-
-/// The steps for one token, apart from the arithmetic on its ball.
-const TOKEN_COST: u64 = 120;
 
 /// The surroundings of one scan.
 #[derive(Clone, Copy)]
@@ -63,7 +61,7 @@ impl Arithmetic<'_> {
         let mut stack = Vec::new();
         let mut at = whole.left_bound();
         loop {
-            self.budget.spend(TOKEN_COST)?;
+            self.budget.spend(cost::LOOKUP)?;
             let binder = binders.pop_if(|binder| binder.left_bound() == at);
             let view = binder.unwrap_or(whole.expr().at(at));
             let below = stack.len() - if binder.is_some() { 0 } else { view.token().arity() };
@@ -211,7 +209,7 @@ impl Arithmetic<'_> {
         match token {
             Token::Add => Ok(self.add(a, b)),
             Token::Sub => Ok(self.sub(a, b)),
-            Token::Mul => self.spend(Self::product_cost(a, b)).map(|()| self.mul(a, b)),
+            Token::Mul => self.spend_products(Self::product_cost(a, b)).map(|()| self.mul(a, b)),
             Token::Div => self.div(a, b),
             Token::Pow => v.rational().map_or_else(|| self.pow(a, b), |exponent| self.raise(a, exponent)),
             Token::Call(Func::Log, 2) => self.div(&self.call(Func::Log, a, a)?, &self.call(Func::Log, b, b)?),

@@ -36,7 +36,7 @@ impl Arithmetic<'_> {
         }
         let squarings = x.magnitude().max(0);
         let work = self.guarded(squarings as usize + 2);
-        work.spend(squarings as u64 + 1)?;
+        work.spend_products(squarings as u64 + 1)?;
         let small = work.exp_minus_one_at(&x.clone().scaled(-squarings))?.plus(&Ball::ONE, work.precision);
         Ok((0..squarings).fold(small, |value, _| value.squared(work.precision)).rounded(self.precision))
     }
@@ -50,7 +50,7 @@ impl Arithmetic<'_> {
         }
         let halvings = (x.magnitude() + self.depth()).max(0);
         let work = self.guarded(GUARD);
-        work.spend(halvings as u64 + 2)?;
+        work.spend_products(halvings as u64 + 2)?;
         work.spend_linear(halvings as u64)?;
         let small = x.clone().scaled(-halvings);
         let value = work.taylor(Series::Exponential, &small)?.times(&small, work.precision);
@@ -85,7 +85,7 @@ impl Arithmetic<'_> {
     /// `log(1 + t) = 2 atanh(t/(2 + t))`, for `|t| <= 1/2`.
     fn log_near_one(&self, t: &Ball) -> Result<Ball> {
         let precision = self.precision + GUARD;
-        self.spend(QUOTIENT + 4)?;
+        self.spend_products(QUOTIENT + 4)?;
         Ok(self.inverse_tangent(&t.over(&t.plus(&Ball::whole(2), precision), precision), true)?.scaled(1))
     }
 
@@ -98,7 +98,7 @@ impl Arithmetic<'_> {
 
     pub(super) fn sinh_cosh(&self, x: &Ball) -> Result<(Ball, Ball)> {
         let precision = self.precision;
-        self.spend(QUOTIENT + 4)?;
+        self.spend_products(QUOTIENT + 4)?;
         if x.radius > Radius::ONE {
             let bound = Ball::around_zero(self.real_exp(&x.abs())?.upper());
             return Ok((bound.clone(), bound));
@@ -116,7 +116,7 @@ impl Arithmetic<'_> {
 
     /// `tanh(|x|) = -E/(2 + E)` with `E = exp(-2|x|) - 1`, which cannot overflow.
     pub(super) fn real_tanh(&self, x: &Ball) -> Result<Ball> {
-        self.spend(QUOTIENT + 3)?;
+        self.spend_products(QUOTIENT + 3)?;
         let decay = self.exp_minus_one_at(&x.midpoint().abs().neg().scaled(1))?;
         let value = decay.over(&decay.plus(&Ball::whole(2), self.precision), self.precision);
         // The slope is `1 - tanh(x)^2`. Where a short bound on that cancels, `4 exp(-2|x|) <= 2^(2 - 2|x|)` serves.
@@ -129,7 +129,7 @@ impl Arithmetic<'_> {
     /// `asinh(|x|) = log(1 + |x| + x^2/(1 + sqrt(1 + x^2)))`, with the slope `1/sqrt(1 + x^2)`.
     pub(super) fn real_asinh(&self, x: &Ball) -> Result<Ball> {
         let precision = self.precision + 2;
-        self.spend(2 * QUOTIENT + 4)?;
+        self.spend_products(2 * QUOTIENT + 4)?;
         let size = x.midpoint().abs();
         let square = size.squared(precision);
         let divisor = square.plus(&Ball::ONE, precision).sqrt(precision).plus(&Ball::ONE, precision);

@@ -103,7 +103,7 @@ impl Arithmetic<'_> {
         let gamma = |z: &Complex| work.gamma(&work.add(z, &Complex::ONE));
         let mut quotient = gamma(n)?;
         for divisor in [gamma(k)?, gamma(&work.sub(n, k))?] {
-            work.spend(3 * Self::product_cost(&divisor.logarithm, &quotient.logarithm))?;
+            work.spend_products(3 * Self::product_cost(&divisor.logarithm, &quotient.logarithm))?;
             quotient.logarithm = work.sub(&quotient.logarithm, &divisor.logarithm);
             quotient.above = work.mul(&quotient.above, &divisor.below);
             quotient.below = work.mul(&quotient.below, &divisor.above);

@@ -48,7 +48,7 @@ impl Arithmetic<'_> {
             Atanh => self.atanh(u)?,
             Atan2 => self.atan2(u, v)?,
             Abs => {
-                self.spend(if u.is_real() { 0 } else { QUOTIENT + 2 })?;
+                self.spend_products(if u.is_real() { 0 } else { QUOTIENT + 2 })?;
                 Complex::real(u.abs(self.precision))
             }
             Sign => self.sign(u)?,
@@ -88,7 +88,7 @@ impl Arithmetic<'_> {
         if definition.is_empty() {
             return Err(Error::unsupported(format!("`{}` is not a function of numbers", function.name())));
         }
-        self.spend(definition.len() as u64)?;
+        self.spend_products(definition.len() as u64)?;
         formula::run(definition, [u, v], |step| match step {
             Step::Int(value) => Ok(Complex::whole(value.into())),
             Step::Pi => Ok(Complex::real(self.pi()?)),

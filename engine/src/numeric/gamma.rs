@@ -4,8 +4,9 @@ use super::arithmetic::{GUARD, QUOTIENT};
 use super::radius::{Radius, Round};
 use super::splitting::Terms;
 use super::{Arithmetic, Ball, Complex};
+use crate::cost;
 use crate::error::Result;
-use crate::number::{IBig, Number, cost};
+use crate::number::{IBig, Number};
 
 /// `exp(logarithm) * above/below`. Only `below` can be zero, so the reciprocal has no poles, and quotients of values
 /// far out of range can be taken by their logarithms.
@@ -24,7 +25,7 @@ impl Arithmetic<'_> {
         // Reflection: `gamma(z) gamma(1 - z) = pi/sin(pi z)`.
         let mirrored = self.shifted_gamma(&self.sub(&Complex::ONE, z))?;
         let pi = self.pi()?;
-        self.spend(3)?;
+        self.spend_products(3)?;
         let (sin, _) = self.off_axis(self.sin_cos_pi(&z.re)?, &z.im.times(&pi, self.precision))?;
         Ok(Gamma {
             logarithm: mirrored.logarithm.neg(),
@@ -76,7 +77,7 @@ impl Arithmetic<'_> {
 
     /// `z (z + 1) ... (z + count - 1)`.
     pub(super) fn rising(&self, z: &Complex, count: u64) -> Result<Complex> {
-        self.spend(count.saturating_mul(Self::product_cost(z, z)))?;
+        self.spend_products(count.saturating_mul(Self::product_cost(z, z)))?;
         self.spend_linear(count)?;
         Ok(self.balanced_product(z, 0, count))
     }
@@ -99,7 +100,7 @@ impl Arithmetic<'_> {
             return Ok(Complex::INFINITE);
         }
         let (count, remainder) = self.stirling_terms(w);
-        self.spend((count + 3) * (Self::product_cost(w, w) + QUOTIENT))?;
+        self.spend_products((count + 3) * (Self::product_cost(w, w) + QUOTIENT))?;
         let inverse = self.div(&Complex::ONE, w)?;
         let square = self.mul(&inverse, &inverse);
         let mut sum = Complex::ZERO;
@@ -139,7 +140,7 @@ impl Arithmetic<'_> {
     /// 1, 2, 16, 272, ..., by Brent and Harvey's recurrence, in `count^2/2` steps of linear time.
     pub(super) fn tangent_numbers(&self, count: u64) -> Result<Vec<IBig>> {
         let longest = 2 * count * u64::from(count.max(1).ilog2());
-        self.budget.spend((count * count).saturating_mul(20 + cost::add(longest, 0)))?;
+        self.budget.spend((count * count).saturating_mul(cost::TOKEN + cost::add(longest, 0)))?;
         let mut numbers: Vec<IBig> = Vec::new();
         for k in 0..count {
             numbers.push(numbers.last().map_or(IBig::ONE, |last| last * k));
@@ -164,7 +165,7 @@ impl Arithmetic<'_> {
         let terms = work.split(end * 11 / 4, |k| {
             Terms::one(&denominator * if k == 0 { 1 } else { end }, &denominator * k + &numerator, IBig::ONE)
         })?;
-        work.spend(QUOTIENT + 2)?;
+        work.spend_products(QUOTIENT + 2)?;
         let tail = Radius::of(&terms.above, 0, Round::Up) / Radius::of(&terms.below, 0, Round::Down);
         let sum = Complex::real(work.quotient(terms.sum, terms.below).widened(tail));
         let end = Complex::real(Ball::whole(end));

@@ -88,7 +88,7 @@ impl Arithmetic<'_> {
     }
 
     fn first_guess(&self, x: &Complex, excess: &Ball, is_lower: bool) -> Result<Complex> {
-        self.spend(2 * QUOTIENT)?;
+        self.spend_products(2 * QUOTIENT)?;
         if excess.upper() < Radius::power_of_two(-1) {
             return self
                 .near_branch_point(&Complex::real(excess.clone().scaled(1).sqrt(self.precision).negated_if(is_lower)));

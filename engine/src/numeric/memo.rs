@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::roots::Roots;
+use super::roots::{RealRoots, Roots};
 use super::{Arithmetic, Ball};
 use crate::error::Result;
 use crate::expr::Expr;
@@ -19,6 +19,13 @@ pub(super) enum Cached {
     LogTwo,
 }
 
+/// What has been found of the roots of a polynomial.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Known {
+    pub real: Option<Arc<RealRoots>>,
+    pub all: Option<Arc<Roots>>,
+}
+
 /// The lock is never held during a computation.
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
@@ -31,7 +38,7 @@ struct Contents {
     /// The precision and the value of each of `Cached`.
     constants: [Option<(usize, Ball)>; 2],
     /// The most recent last.
-    polynomials: Vec<(Expr, Arc<Roots>)>,
+    polynomials: Vec<(Expr, Known)>,
     has_unproved_order: bool,
 }
 
@@ -53,11 +60,11 @@ impl Memo {
         self.contents().has_unproved_order = true;
     }
 
-    pub(super) fn roots(&self, polynomial: &Expr) -> Option<Arc<Roots>> {
-        self.contents().polynomials.iter().find(|entry| entry.0 == *polynomial).map(|entry| Arc::clone(&entry.1))
+    pub(super) fn roots(&self, polynomial: &Expr) -> Option<Known> {
+        self.contents().polynomials.iter().find(|entry| entry.0 == *polynomial).map(|entry| entry.1.clone())
     }
 
-    pub(super) fn keep_roots(&self, polynomial: Expr, roots: Arc<Roots>) {
+    pub(super) fn keep_roots(&self, polynomial: Expr, roots: Known) {
         let kept = &mut self.contents().polynomials;
         kept.retain(|entry| entry.0 != polynomial);
         if kept.len() == KEPT_POLYNOMIALS {

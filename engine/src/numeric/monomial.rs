@@ -85,11 +85,11 @@ impl Monomial {
         if is_short {
             work.spend_linear(2 + self.coefficient.bits() / work.precision as u64)
         } else {
-            work.spend(QUOTIENT)
+            work.spend_products(QUOTIENT)
         }?;
         let mut value = work.number(&self.coefficient);
         if self.has_pi {
-            work.spend(1)?;
+            work.spend_products(1)?;
             value = work.mul(&value, &Complex::real(work.pi()?));
         }
         Ok(if self.has_i { value.times_i() } else { value })

@@ -4,17 +4,15 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::arithmetic::{GUARD, QUOTIENT, in_range};
 use super::{Arithmetic, Ball, Complex};
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::number::{IBig, Number, cost, integer};
+use crate::number::{IBig, Number, integer};
 
 /// An exact ball up to this long is taken as a rational exponent.
 const EXPONENT_BITS: i64 = 4096;
 
 /// An exact base up to this long is tested for being a perfect power.
 const PERFECT_POWER_BITS: i64 = 256;
-
-/// The test takes about this many products of that length.
-const PERFECT_POWER_COST: u64 = 20;
 
 /// A logarithm of a value in range has at most this many bits before the point.
 const LOGARITHM_BITS: i64 = 62;
@@ -31,7 +29,7 @@ impl Arithmetic<'_> {
         } else if let Some(root) = self.exact_root(base, &degree)? {
             self.whole_power(&root, &numerator)
         } else {
-            self.spend(QUOTIENT)?;
+            self.spend_products(QUOTIENT)?;
             self.by_logarithm(base, &self.guarded(LOGARITHM_BITS as usize).number(exponent))
         }
     }
@@ -69,7 +67,7 @@ impl Arithmetic<'_> {
         }
         // A squaring doubles the relative error, and a rectangle that is turned grows by half a bit more.
         let work = self.guarded(2 * length.min(self.precision));
-        work.spend((length + times.count_ones() - 2) as u64 * Self::product_cost(base, base))?;
+        work.spend_products((length + times.count_ones() - 2) as u64 * Self::product_cost(base, base))?;
         let base = if *exponent < IBig::ZERO { work.div(&Complex::ONE, base)? } else { base.clone() };
         let mut power = base.clone();
         for bit in (0..length - 1).rev() {
@@ -88,7 +86,7 @@ impl Arithmetic<'_> {
         let Some(degree) = i64::try_from(degree).ok().filter(|degree| is_short && x.exponent % degree == 0) else {
             return Ok(None);
         };
-        self.budget.spend(PERFECT_POWER_COST * cost::mul(x.length() as u64, x.length() as u64))?;
+        self.budget.spend(cost::perfect_power(x.length() as u64))?;
         let root = match x.mantissa.is_one() {
             true => Some(IBig::ONE),
             false if degree < x.length() => integer::exact_root(&x.mantissa, degree as usize),
@@ -108,7 +106,7 @@ impl Arithmetic<'_> {
         let lost = exponent.upper().magnitude().saturating_add(log_bits).clamp(0, LOGARITHM_BITS);
         let work = self.guarded(lost as usize + GUARD / 2);
         let logarithm = work.log(base)?;
-        work.spend(Self::product_cost(exponent, &logarithm))?;
+        work.spend_products(Self::product_cost(exponent, &logarithm))?;
         in_range(self.exp(&work.mul(exponent, &logarithm))?)
     }
 

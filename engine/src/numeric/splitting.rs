@@ -6,11 +6,9 @@ use super::arithmetic::{GUARD, QUOTIENT};
 use super::memo::Cached;
 use super::radius::{Radius, Round};
 use super::{Arithmetic, Ball};
+use crate::cost;
 use crate::error::Result;
-use crate::number::{IBig, cost, integer};
-
-/// The steps to make one term and to merge it, apart from the products.
-const TERM_COST: u64 = 150;
+use crate::number::{IBig, integer};
 
 /// Consecutive terms, each a weight times the product of the ratios up to its own. The product of all the ratios is
 /// `above/below`, and the sum of the terms is `sum/below`.
@@ -48,7 +46,7 @@ impl Arithmetic<'_> {
         self.check_length(length)?;
         // A merge takes four products, of which those by a numerator are shorter.
         let level = |depth: u32| cost::mul(length >> (depth + 1), length >> (depth + 1)).saturating_mul(3 << depth);
-        self.budget.spend((0..=count.ilog2()).map(level).fold(count * TERM_COST, u64::saturating_add))?;
+        self.budget.spend((0..=count.ilog2()).map(level).fold(count * cost::ALLOCATION, u64::saturating_add))?;
         Ok(Terms::of(0..count, &term))
     }
 
@@ -65,7 +63,7 @@ impl Arithmetic<'_> {
         /// Each ratio is below `72/CUBE_OVER_24`, and so below `2^-47`.
         const BITS_PER_TERM: u64 = 47;
 
-        self.spend(4 * QUOTIENT)?;
+        self.spend_products(4 * QUOTIENT)?;
         let count = self.precision as u64 / BITS_PER_TERM + 2;
         let terms = self.split(count, |k| match k {
             0 => Terms::one(IBig::ONE, IBig::ONE, A.into()),

@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 use super::arithmetic::GUARD;
 use super::radius::{Radius, Round};
 use super::{Arithmetic, Ball};
+use crate::cost;
 use crate::error::Result;
 use crate::number::IBig;
 
@@ -17,9 +18,6 @@ const WORD_POINT: u32 = 126;
 
 /// The highest precision that is left in a `u128` after the rounding errors.
 const WORD_PRECISION: usize = 116;
-
-/// The steps for one term in a `u128`, with its share of counting the terms.
-const WORD_TERM_COST: u64 = 25;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Series {
@@ -110,11 +108,11 @@ impl Arithmetic<'_> {
         }
         let terms = series.terms(x.upper(), self.precision);
         let sum = if self.precision <= WORD_PRECISION {
-            self.budget.spend(terms * WORD_TERM_COST)?;
+            self.budget.spend(terms * cost::TOKEN)?;
             series.sum_in_words(x, terms).unwrap_or(Ball::INFINITE)
         } else {
             let width = terms.isqrt();
-            self.spend(2 * width)?;
+            self.spend_products(2 * width)?;
             self.spend_linear(2 * terms)?;
             series.sum_in_blocks(x, terms, width, self.precision)
         };

@@ -9,14 +9,27 @@ use crate::number::IBig;
 /// An order beyond two to this power is refused.
 const MOST_ORDER_BITS: i64 = 12;
 
+/// Beyond two to this power on the left, reflection takes fewer terms.
+const FAR_LEFT: i64 = 9;
+
 impl Arithmetic<'_> {
     /// `(-1)^(n + 1) n! zeta(n + 1, z)`.
     pub(super) fn polygamma(&self, order: &Complex, z: &Complex) -> Result<Complex> {
         if !order.is_whole() || order.re.is_negative() {
             return Err(Error::unsupported("the order of `polygamma` must be a whole number from 0 up"));
         }
-        let value = self.mul(&self.zeta(&self.add(order, &Complex::ONE), z)?, &self.factorial(order)?);
-        Ok(if order.re.is_odd() { value } else { value.neg() })
+        let signed = |value: Complex| if order.re.is_odd() { value } else { value.neg() };
+        let s = self.add(order, &Complex::ONE);
+        let sum = if z.re.is_negative() && (FAR_LEFT..self.precision as i64).contains(&z.re.magnitude()) {
+            // Reflection: the sum of `(z + k)^-s` over all whole `k`, which has period 1, less the terms with `k < 0`.
+            let work = self.guarded_for(z.re.magnitude())?;
+            let near = work.sub(z, &Complex::real(Ball::whole(z.re.floor_in(0))));
+            let mirrored = |z: &Complex| work.zeta(&s, &work.sub(&Complex::ONE, z));
+            work.add(&work.zeta(&s, &near)?, &signed(work.sub(&mirrored(&near)?, &mirrored(z)?)))
+        } else {
+            self.zeta(&s, z)?
+        };
+        Ok(signed(self.mul(&sum, &self.factorial(order)?)))
     }
 
     pub(super) fn harmonic(&self, n: &Complex, order: &Complex) -> Result<Complex> {
@@ -56,7 +69,7 @@ impl Arithmetic<'_> {
             rest = rest * fall * Radius::whole((size + 2 * count) * (size + 2 * count + 1), Round::Up);
             count += 1;
         }
-        self.spend(count * (2 * Self::product_cost(w, w) + 2 * QUOTIENT))?;
+        self.spend_products(count * (2 * Self::product_cost(w, w) + 2 * QUOTIENT))?;
         let inverse = self.div(&Complex::ONE, w)?;
         let square = self.mul(&inverse, &inverse);
         // The rising product over `(2k - 1)! w^(2k - 1)`.

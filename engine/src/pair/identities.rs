@@ -2,6 +2,7 @@
 
 use super::Letters;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Postfix, Token};
 use crate::hash::{HashMap, HashSet};
@@ -23,7 +24,7 @@ pub(crate) fn identities(
     for _ in 0..max_length {
         let (kept, mut longer) = (shorter.iter().map(String::as_str).collect::<HashSet<_>>(), Vec::new());
         for word in shorter.iter().flat_map(|prefix| alphabet.iter().map(move |last| format!("{prefix}{last}"))) {
-            budget.spend(300)?;
+            budget.spend(cost::EXPRESSION)?;
             if !kept.contains(&word[1..]) {
                 continue;
             }

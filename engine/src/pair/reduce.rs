@@ -4,6 +4,7 @@
 //! `L` sixty times after `D` sixty times takes 120 moves. The third axiom is applied as each pair is appended.
 
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Postfix, Token};
 
@@ -75,7 +76,7 @@ impl Reducer {
             if out.len() * body.len() > SHORT {
                 return Ok(false);
             }
-            budget.spend((20 + out.len() as u64 / 8) * body.len() as u64)?;
+            budget.spend((cost::TOKEN + cost::copy(out.len())) * body.len() as u64)?;
             std::mem::swap(out, &mut self.inner);
             out.truncate(0);
             while let [first, rest @ ..] = body {
@@ -125,7 +126,7 @@ impl Reducer {
                 budget.tokens(self.path.len())?;
             }
             budget.tokens(out.len() + self.tasks.len())?;
-            budget.spend(30 * (first - at + self.path.len() + 1) as u64)?;
+            budget.spend(cost::TERM * (first - at + self.path.len() + 1) as u64)?;
             let projections = self.path.drain(..).map(|right| if right { R } else { L });
             if term.token(at).arity() == 0 {
                 let left = out.len();

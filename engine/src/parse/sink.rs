@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Draft, Func, Tables, Token};
 
@@ -95,7 +96,7 @@ impl Sink for Draft {
         Draft::call(self, function, count);
         let head = self.code.len() - 1;
         if function.binds() {
-            budget.spend(2 * self.code.span(head).len() as u64)?;
+            budget.spend(cost::WORD * self.code.span(head).len() as u64)?;
             if !matches!(self.code.token(self.code.scope(head).0), Token::Bound(_)) {
                 return Err(Error::syntax(place, function.lacks_variable()));
             }

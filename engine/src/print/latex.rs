@@ -156,6 +156,10 @@ fn call<'a>(view: View<'a>, function: Func, count: u8, items: &mut Vec<Item<'a>>
         (Func::Binomial, _) => items.extend([Text("\\binom{"), first, Text("}{"), last, Text("}")]),
         (Func::Log, 2) => items.extend([Text("\\log_{"), last, Text("}\\left("), first, Text("\\right)")]),
         (Func::If, _) => cases(view, items),
+        // A bar over digits marks a repeating decimal.
+        (Func::Conj, _) if view.last().token().is_number() => {
+            items.extend([Text("\\operatorname{conj}\\left("), last, Text("\\right)")]);
+        }
         _ if function.is_comparison() => {
             enclose(first, brackets::before(view.token(), view.sides().0.token()), items);
             items.push(Text(open));
@@ -199,8 +203,10 @@ fn big_operator<'a>(view: View<'a>, items: &mut Vec<Item<'a>>) {
 fn cases<'a>(mut view: View<'a>, items: &mut Vec<Item<'a>>) {
     items.push(Text("\\begin{cases} "));
     while let (Token::Call(Func::If, _), Some(condition)) = (view.token(), view.operands().next()) {
-        items.extend([Node(view.sides().0), Text(" & \\text{if } "), Node(condition), Text(" \\\\ ")]);
+        enclose(Node(view.sides().0), view.sides().0.token().is_comparison(), items);
+        items.extend([Text(" & \\text{if } "), Node(condition), Text(" \\\\ ")]);
         view = view.last();
     }
-    items.extend([Node(view), Text(" & \\text{otherwise} \\end{cases}")]);
+    enclose(Node(view), view.token().is_comparison(), items);
+    items.push(Text(" & \\text{otherwise} \\end{cases}"));
 }

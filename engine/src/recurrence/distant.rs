@@ -7,12 +7,12 @@ use num_traits::ToPrimitive;
 use super::Recurrence;
 use super::sequence::{Sequence, field};
 use crate::algebra::{Order, Ring, Scalar, Univariate};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::number::modular::Modulus;
-use crate::number::{IBig, Number, integer};
-use crate::poly::dense::{self, hensel};
-use crate::poly::modular;
+use crate::number::{IBig, Number, euclid, integer};
+use crate::poly::{Dense, Residues, Words};
 use crate::rewrite::Context;
 
 /// Up to this order, the recurrence is first reduced to the shortest that the start values obey.
@@ -86,7 +86,7 @@ fn shortest(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar]) -> Result<U
 fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
     let (distance, mut window) =
         (distance.to_u64().unwrap_or(u64::MAX), std::collections::VecDeque::from(base.to_vec()));
-    ring.field.budget.foresee(20.0 * (distance as f64).powi(2))?;
+    ring.field.budget.foresee(cost::TOKEN as f64 * (distance as f64).powi(2))?;
     let last = (base.len() as u64 - 1).min(distance);
     for _ in last..distance {
         window.push_back(-&ring.field.dot(annihilator, &window)?);
@@ -119,13 +119,9 @@ pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Exp
         let number = value
             .as_number()
             .ok_or_else(|| Error::unsupported("a residue needs rational coefficients and start values"))?;
-        let inverse = number.denominator().extended_gcd(&modulus);
         let refusal = || Error::undefined(format!("{} has no inverse modulo {modulus}", number.denominator()));
-        inverse
-            .gcd
-            .is_one()
-            .then(|| IBig::from((number.numerator() * inverse.x).rem_euclid(&modulus)))
-            .ok_or_else(refusal)
+        let inverse = euclid::inverse(&number.denominator(), &modulus).ok_or_else(refusal)?;
+        Ok::<_, Error>(IBig::from((number.numerator() * inverse).rem_euclid(&modulus)))
     };
     let Some(constant) = sequence.constant.as_ref().filter(|_| !modulus.is_one()) else {
         let value = if modulus.is_one() { IBig::ZERO } else { residue(&sequence.term(&distance.into())?)? };
@@ -134,20 +130,10 @@ pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Exp
     let annihilator = sequence.ring.mul(&constant.characteristic, &constant.forcing.annihilator(sequence.ring)?)?;
     let base = sequence.take(annihilator.len() - 1)?.iter().map(residue).collect::<Result<Vec<_>>>()?;
     let annihilator = annihilator.iter().map(residue).collect::<Result<Vec<_>>>()?;
-    let mut bits = (0..distance.bit_len()).rev().map(|bit| usize::from(distance.bit(bit)));
-    let power = match modulus.to_u64().map(Modulus::new) {
-        Some(m) => {
-            budget.spend((distance.bit_len() as u64).saturating_mul(200 + 2 * (annihilator.len() as u64).pow(2)))?;
-            let annihilator = modular::reduce(&annihilator, m);
-            let step = |power: Vec<u64>, bit| {
-                modular::mul_rem(&power, &[vec![0; bit], power.clone()].concat(), &annihilator, m)
-            };
-            modular::balanced(&bits.fold(vec![1], step), m)
-        }
-        None => bits.try_fold(vec![IBig::ONE], |power, bit| {
-            let square = [vec![IBig::ZERO; bit], dense::mul(&power, &power, budget)?].concat();
-            hensel::div_rem(square, &annihilator, &modulus, budget).map(|parts| parts.1)
-        })?,
+    let bits = (0..distance.bit_len()).rev().map(|bit| distance.bit(bit));
+    let power = match modulus.to_u64().map(|word| Words(Modulus::new(word), budget)) {
+        Some(words) => words.balanced(&words.pow_rem(&[0, 1], bits, &words.image(&annihilator))?),
+        None => Residues(&modulus, budget).pow_rem(&[IBig::ZERO, IBig::ONE], bits, &annihilator)?,
     };
     let term = power.iter().zip(&base).map(|(a, b)| integer::mul(a, b, budget)).sum::<Result<IBig>>()?;
     Ok(Expr::number(&Number::from(IBig::from(term.rem_euclid(&modulus)))))

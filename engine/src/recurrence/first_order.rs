@@ -9,6 +9,7 @@ use crate::algebra::{Order, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Token};
 use crate::number::Number;
+use crate::poly::Dense;
 use crate::poly::Poly;
 use crate::print::document::Explanation;
 

@@ -3,7 +3,8 @@
 use crate::algebra::{Field, Ring, Scalar, Turn, Univariate};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Token};
-use crate::poly::Poly;
+use crate::poly::Dense;
+use crate::poly::{Poly, monomial};
 
 /// An angle, with its cosine and its sine in the field.
 #[derive(Clone, Debug)]
@@ -121,7 +122,7 @@ impl Forcing {
         let field = ring.field;
         for (row, _) in numerator.terms() {
             let (mut base, mut angles) = (scale.clone(), vec![Angle::zero()]);
-            let power = |atom: usize| i64::from(row.get(atom).copied().unwrap_or(0));
+            let power = |atom: usize| i64::from(monomial::exponent(row, atom));
             for (atom, carrier) in &self.carriers {
                 match carrier {
                     Carrier::Geometric { ratio, .. } => base = field.mul(&base, &field.pow(ratio, power(*atom))?)?,

@@ -4,15 +4,14 @@ use crate::algebra::linear::eliminate;
 use crate::algebra::{Ring, Scalar, Univariate};
 use crate::error::Result;
 use crate::number::Number;
+use crate::poly::Dense;
 
 /// Factors further apart than this are not matched, since the product between them would be too long to read.
 const FURTHEST: i64 = 64;
 
 /// `f(n + by)`.
 pub(super) fn shift(ring: Ring<'_>, f: &[Scalar], by: i64) -> Result<Univariate> {
-    f.iter()
-        .rev()
-        .try_fold(Vec::new(), |all, c| ring.add_multiple(ring.mul(&all, &[by.into(), Scalar::ONE])?, &[Scalar::ONE], c))
+    ring.shifted(f.to_vec(), Some(&by.into()))
 }
 
 /// A rational function as a constant, and its monic factors above and below, each as often as it divides.
@@ -85,6 +84,6 @@ pub(super) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Sc
     if echelon.contradictions().next().is_some() {
         return Ok(None);
     }
-    let x = echelon.solution(field, |_| Ok(Scalar::ZERO), length)?;
+    let x = echelon.solution(field, |_| Ok(Scalar::ZERO))?;
     field.div(&ring.value(&ring.mul(&b, &x)?)?, &ring.value(&c)?).map(Some)
 }

@@ -4,8 +4,9 @@ use super::Recurrence;
 use crate::algebra::{Field, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
+use crate::number::euclid::Remainder;
 use crate::number::modular::Modulus;
-use crate::poly::{dense, modular};
+use crate::poly::{Dense, Words, dense};
 use crate::rewrite::Context;
 
 /// A recurrence that fits given terms.
@@ -77,8 +78,9 @@ fn length_of_image(field: &Field<'_>, values: &[Scalar]) -> Result<usize> {
     else {
         return Ok(0);
     };
-    field.budget.spend(8 * (values.len() as u64).pow(2))?;
+    let words = Words(m, field.budget);
     let power = [vec![0; values.len()], vec![1]].concat();
-    let (numerator, denominator) = modular::partial_gcd(&modular::trimmed(image), &power, values.len() / 2, m);
+    let Remainder { value: numerator, factor: denominator } =
+        words.partial_gcd(&words.trimmed(image), &power, values.len() / 2)?;
     Ok(if denominator[0] == 0 { values.len() } else { numerator.len().max(denominator.len() - 1) })
 }

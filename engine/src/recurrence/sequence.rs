@@ -4,11 +4,13 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::forcing::Forcing;
 use super::{Recurrence, distant_term, is_term, shifted};
-use crate::algebra::linear::{eliminate, linear_form};
+use crate::algebra::linear::{eliminate, linear_form, with_zeros};
 use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate, decide};
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::expr::{Expr, Token};
 use crate::number::IBig;
+use crate::poly::Dense;
 use crate::rewrite::Context;
 
 /// The field in which recurrences are solved. Multiples of an angle need `sin^2 + cos^2 = 1`.
@@ -20,7 +22,7 @@ pub(super) enum Rule {
     /// `sum(coefficients[k]*a(n + lowest + k)) = right`. All may hold `n`.
     Linear { coefficients: Vec<Scalar>, right: Scalar },
     /// The highest term, as an expression in `n` and the terms with these names, from the lowest up.
-    Formula { next: Expr, names: Vec<String> },
+    Formula { next: Box<Expr>, names: Vec<String> },
 }
 
 /// The same rule, if its coefficients are constant and its right side is a sum of polynomials times exponentials.
@@ -122,7 +124,7 @@ impl<'a> Sequence<'a> {
                 if coefficients[self.order].is_zero() {
                     return Err(self.vanishing(n));
                 }
-                field.budget.spend(2000)?;
+                field.budget.spend(cost::REWRITE)?;
                 self.at(right, n).and_then(|right| {
                     field.div(&field.sub(&right, &field.dot(&coefficients, window)?)?, &coefficients[self.order])
                 })
@@ -133,7 +135,7 @@ impl<'a> Sequence<'a> {
                 let n = Expr::from(n);
                 let bindings: Vec<_> =
                     names.iter().map(String::as_str).zip(&values).chain([(&*self.recurrence.index, &n)]).collect();
-                field.budget.spend(2000 + 50 * (bindings.len() as u64).pow(2))?;
+                field.budget.spend(cost::REWRITE + cost::TERM * (bindings.len() as u64).pow(2))?;
                 field.context.substitute(next, &bindings).and_then(|value| field.read_normal(value.view()))
             }
         };
@@ -173,7 +175,7 @@ impl<'a> Sequence<'a> {
             return distant_term(self.ring, &annihilator, &self.take(annihilator.len() - 1)?, distance);
         }
         let distance = usize::try_from(distance).unwrap_or(usize::MAX);
-        self.ring.field.budget.foresee(2000.0 * distance as f64)?;
+        self.ring.field.budget.foresee(cost::REWRITE as f64 * distance as f64)?;
         self.iterate().take(distance + 1).try_fold(Scalar::ZERO, |_, term| term)
     }
 
@@ -219,14 +221,13 @@ impl<'a> Sequence<'a> {
                     value.view().excerpt()
                 )));
             }
-            rows = echelon.rows;
-            rows.truncate(echelon.pivots.len());
+            rows = echelon.rows().map(|row| with_zeros(&row, unknowns.len() + 1)).collect();
         }
         if !rows.is_empty() {
             rows.iter_mut().for_each(|row| row[unknowns.len()] = -&row[unknowns.len()]);
             let mut names = unknowns.iter().map(|&atom| Ok(Scalar::atom(atom)));
             let mut values = eliminate(field, rows, unknowns.len())?
-                .solution(field, |_| names.next().unwrap_or(Ok(Scalar::ZERO)), unknowns.len())?
+                .solution(field, |_| names.next().unwrap_or(Ok(Scalar::ZERO)))?
                 .into_iter();
             for (offset, slot) in self.base.iter_mut().enumerate() {
                 if given(offset).is_none() {
@@ -262,8 +263,22 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
         })
     });
     fault.map_or(Ok(()), Err)?;
-    let (mut shifts, equation) = (Vec::from_iter(shifts), context.normal(&(&left - &right))?);
+    let shifts = Vec::from_iter(shifts);
     let names: Vec<String> = shifts.iter().map(|&shift| name_of(shift)).collect();
+    // Unlike a variable, a term need not be real. That matters only within a call, and then the rule is not linear.
+    let complex = context.with_complex_variables(names.iter().map(String::as_str));
+    let equation = complex.normal(&(&left - &right))?;
+    let (lowest, highest, top) = (shifts[0], shifts[shifts.len() - 1], &names[names.len() - 1..]);
+    let formula = |next| {
+        let rule = Rule::Formula { next: Box::new(next), names: (lowest..highest).map(name_of).collect() };
+        Ok((rule, (highest - lowest) as usize, highest))
+    };
+    let is_explicit = left.view().symbol() == Some(&top[0]) && !right.holds(&top[0]);
+    if is_explicit && has_term_in_call(&equation) {
+        return formula(right);
+    }
+    let of_complex_terms = has_term_in_call(&equation).then(|| self::field(&complex));
+    let field = of_complex_terms.as_ref().unwrap_or(field);
     let atoms = names.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
     let value = field.shortened(field.read_normal(equation.view())?)?;
     let is_free = |part: &Scalar, names: &[String]| {
@@ -271,7 +286,7 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
     };
     let divisor = field.polynomial(value.denominator().into_owned())?;
     if let Some(mut form) = linear_form(field, &value.numerator(), &atoms)?
-        .filter(|form| form.iter().chain([&divisor]).all(|part| is_free(part, &names)))
+        .filter(|form| of_complex_terms.is_none() && form.iter().chain([&divisor]).all(|part| is_free(part, &names)))
     {
         form = form.into_iter().map(|part| field.shortened(part)).collect::<Result<_>>()?;
         let right = -&form.pop().unwrap_or_default();
@@ -283,9 +298,8 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
         terms.into_iter().for_each(|(shift, coefficient)| coefficients[(shift - lowest) as usize] = coefficient);
         return Ok((Rule::Linear { coefficients, right }, (highest - lowest) as usize, highest));
     }
-    let (lowest, highest, top) = (shifts[0], shifts.pop().unwrap_or(0), &names[names.len() - 1..]);
     let next = match linear_form(field, &value.numerator(), &atoms[atoms.len() - 1..])? {
-        _ if left.view().symbol() == Some(&top[0]) && !right.holds(&top[0]) => right,
+        _ if is_explicit => right,
         Some(form) if !form[0].is_zero() && form.iter().all(|part| is_free(part, top)) => {
             -field.write(&form[1])? / field.write(&form[0])?
         }
@@ -296,7 +310,18 @@ fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize,
             )));
         }
     };
-    Ok((Rule::Formula { next, names: (lowest..highest).map(name_of).collect() }, (highest - lowest) as usize, highest))
+    formula(next)
+}
+
+/// Only the variables that stand for terms have a bracket in their names.
+fn has_term_in_call(equation: &Expr) -> bool {
+    let mut last_term = None;
+    equation.tokens().any(|view| {
+        if view.symbol().is_some_and(|name| name.ends_with(')')) {
+            last_term = Some(view.index());
+        }
+        matches!(view.token(), Token::Call(..)) && last_term >= Some(view.left_bound())
+    })
 }
 
 /// The first `count` terms, polynomials among them expanded.

@@ -53,6 +53,13 @@ impl Context {
         Self { budget, assumptions, shared, machine: machine.into() }
     }
 
+    /// The same operation, in which no rule takes these variables to be real.
+    pub fn with_complex_variables<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> Self {
+        let mut assumptions = (*self.assumptions).clone();
+        assumptions.variables.extend(names.into_iter().map(|name| (name.to_owned(), Signs::ANY)));
+        self.with_assumptions(assumptions)
+    }
+
     /// The same operation, under other assumptions.
     pub fn with_assumptions(&self, assumptions: Assumptions) -> Self {
         Self::from_parts(self.budget.clone(), assumptions.into(), self.shared.clone())

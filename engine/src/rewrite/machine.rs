@@ -8,6 +8,7 @@ use super::normalize::Normalizer;
 use super::parts::{Head, Id, Walk};
 use super::present::{Piece, Presenter};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
@@ -92,7 +93,7 @@ impl Machine {
         self.clear();
         // No byte makes more than two tokens, so the written form would be within the limit too.
         budget.tokens(2 * text.len())?;
-        budget.spend(100 + 15 * text.len() as u64)?;
+        budget.spend(cost::LOOKUP + cost::TOKEN * text.len() as u64)?;
         let mut feed = Feed::new(&mut self.builder, &mut self.brackets);
         parser.feed(&mut feed, text, scope, budget)?;
         self.roots.push(feed.finish()?);
@@ -197,7 +198,7 @@ impl Machine {
             writer.tokens.write(piece, &builder.parts, &mut writer.draft);
             total += 20 + writer.draft.code.len();
             builder.budget.tokens(total)?;
-            builder.budget.spend(400 + 10 * writer.draft.code.len() as u64)?;
+            builder.budget.spend(cost::EXPRESSION + cost::COPY * writer.draft.code.len() as u64)?;
             writer.draft.seal_into(&mut expr);
             take(name, &expr)?;
         }
@@ -231,7 +232,7 @@ fn choose_names(builder: &mut Builder, walk: &Walk, source: Source<'_>, named: &
 fn charge_for_writing(builder: &Builder, roots: &[Id]) -> Result<()> {
     let size = roots.iter().fold(0usize, |size, &root| size.saturating_add(builder.parts[root].size as usize));
     builder.budget.tokens(size)?;
-    builder.budget.spend(100 + 10 * size as u64)
+    builder.budget.spend(cost::LOOKUP + cost::COPY * size as u64)
 }
 
 impl Writer {

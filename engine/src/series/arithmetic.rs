@@ -4,9 +4,11 @@ use std::cell::{Cell, RefCell};
 
 use crate::algebra::{Ring, Scalar, decide, trimmed};
 use crate::caveat::{Condition, Relation};
+use crate::cost;
 use crate::error::Error;
 use crate::expr::{Expr, Signs};
 use crate::number::Number;
+use crate::poly::Dense;
 
 /// How far a polynomial is known. Sums of two such bounds must not overflow.
 const EXACT: i64 = 1 << 60;
@@ -141,7 +143,7 @@ impl<'a> Algebra<'a> {
         if end > valuation + self.length {
             (end, known) = (valuation + self.length, known.min(valuation + self.length));
         }
-        self.ring.field.budget.spend(100 + 60 * (end - valuation) as u64)?;
+        self.ring.field.budget.spend(cost::LOOKUP + cost::TERM * (end - valuation) as u64)?;
         let terms = (valuation..end).map(|power| self.ring.field.add(&u.coefficient(power), &v.coefficient(power)));
         Ok(Series::new(valuation, terms.collect::<Result<_, _>>()?, known))
     }

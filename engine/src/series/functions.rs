@@ -15,7 +15,8 @@ impl Algebra<'_> {
             return self.real_root(u, &i64::from(degree).into());
         }
         match function {
-            Func::Gamma | Func::Harmonic => return self.by_derivatives(function, &[u], 0),
+            Func::Gamma => return self.gamma(u),
+            Func::Harmonic => return self.by_derivatives(function, &[u], 0),
             _ if row.is_real_only && !self.is_real.get() => return Err(unknown_sign()),
             _ if !row.definition.is_empty() => return self.run(row.definition, [u, u]),
             Func::Floor => return self.floor(u),

@@ -9,6 +9,7 @@ use arithmetic::{Algebra, Series, Stop};
 use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
+use crate::poly::Dense;
 use crate::rewrite::Context;
 
 /// How many more terms than wanted are worked out at the most, to get past cancellation.
@@ -31,6 +32,14 @@ pub(crate) fn coefficients(context: &Context, expr: &Expr, variable: &str, count
         Stop::Ramified(_) => refusal("it has a branch point there"),
         Stop::Imprecise => refusal("a divisor is zero as far as it was expanded"),
     })?;
+    // The series is found beside the point, where a function in pieces may differ from its value there.
+    if let Some(limit) = values.first()
+        && normal.has(|token| matches!(token, Token::Call(function, _) if function.is_piecewise()))
+        && let Some(value) = decide::evidence(context.substitute(&normal, &[(variable, &Expr::default())]))?
+        && decide::differs_from_zero(context, &(value - field.write(limit)?))?
+    {
+        return Err(refusal("it is not continuous there"));
+    }
     values.into_iter().map(|value| field.expanded(&field.shortened(value)?, Order::Descending)).collect()
 }
 

@@ -4,7 +4,7 @@ use super::arithmetic::{Algebra, Outcome, Series, Stop};
 use super::functions::unknown_sign;
 use crate::algebra::{Scalar, decide};
 use crate::error::{Error, ErrorKind};
-use crate::expr::{Constant, Expr, Func, Signs};
+use crate::expr::{Expr, Func, Signs};
 use crate::rewrite::Repeated;
 
 impl Algebra<'_> {
@@ -48,16 +48,20 @@ impl Algebra<'_> {
 
     /// `re`, `im` or `conj`, term by term, since the variable is real.
     pub(super) fn part(&self, function: Func, u: &Series) -> Outcome {
-        let field = self.ring.field;
-        let of_term = |term: &Scalar| -> Outcome<Scalar> {
-            let [re, im] = field.parts(term)?.ok_or_else(unknown_sign)?;
-            Ok(match function {
-                Func::Re => re,
-                Func::Im => im,
-                _ => field.sub(&re, &field.mul(&im, &field.read(&Expr::constant(Constant::I))?)?)?,
-            })
-        };
+        let of_term = |term: &Scalar| self.ring.field.part(function, term)?.ok_or_else(unknown_sign);
         Ok(Series::new(u.valuation, u.terms.iter().map(of_term).collect::<Outcome<_>>()?, u.known))
+    }
+
+    /// At a pole, `gamma(u) = gamma(u + 1)/u` leads away from it.
+    pub(super) fn gamma(&self, u: &Series) -> Outcome {
+        let centre = (u.known > 0).then(|| u.coefficient(0).as_number()?.to_i64()).flatten();
+        let mut shifted = u.clone();
+        let mut below = Series::constant(Scalar::ONE);
+        for _ in centre.unwrap_or(1)..=0 {
+            below = self.mul(&below, &shifted)?;
+            shifted = self.add(&shifted, &Series::constant(Scalar::ONE))?;
+        }
+        self.div(&self.by_derivatives(Func::Gamma, &[&shifted], 0)?, &below)
     }
 
     /// Taylor's formula, with the table's derivatives. Only the argument at `position` varies.

@@ -6,6 +6,7 @@ use super::{Domain, Root, Solution};
 use crate::algebra::decide::{self, Double, Guard, Rounded, Zero};
 use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
+use crate::cost;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Func, Signs, Token};
 use crate::model::Source;
@@ -47,7 +48,7 @@ pub(super) fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
 }
 
 /// The nearest doubles to a constant, if it has a value that can be approximated.
-pub(super) fn estimate(context: &Context, value: &Expr) -> Result<Option<Rounded<f64>>> {
+pub(crate) fn estimate(context: &Context, value: &Expr) -> Result<Option<Rounded<f64>>> {
     if !value.view().is_constant() {
         return Ok(None);
     }
@@ -175,7 +176,7 @@ impl Checker<'_> {
     }
 
     fn is_repeat(&self, roots: &[Accepted], root: &Accepted) -> Result<bool> {
-        self.context.budget.spend(4 * roots.len() as u64)?;
+        self.context.budget.spend(cost::COMPARISON * roots.len() as u64)?;
         let doubles = |root: &Accepted| root.estimate.as_ref().map(|z| (z.re, z.im));
         for other in roots.iter().filter(|other| other.family != root.family && doubles(other) == doubles(root)) {
             let is_covered = other.conditions.iter().all(|condition| root.conditions.contains(condition));
@@ -226,7 +227,7 @@ impl Checker<'_> {
 }
 
 /// Conditions under which a value with parameters is real, or `None` if it never is.
-pub(super) fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Condition>>> {
+pub(crate) fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Condition>>> {
     let signs = decide::signs(context, value)?;
     if signs.is(Signs::REAL) || !signs.may_be(Signs::REAL) {
         return Ok(signs.is(Signs::REAL).then(Vec::new));

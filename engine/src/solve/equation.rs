@@ -8,15 +8,29 @@ use super::{Domain, Solution};
 use crate::algebra::decide::{self, Guard};
 use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate};
 use crate::caveat::{Condition, Relation};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::{Number, integer};
+use crate::poly::Dense;
 use crate::poly::Poly;
 use crate::rewrite::Context;
+
+/// Up to this degree, factoring costs less than the roots do.
+const EASY_DEGREE: u32 = 24;
+
+/// What the roots are wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Reading,
+    /// Their form does not matter.
+    Approximating,
+}
 
 struct Solver<'a> {
     context: &'a Context,
     name: &'a str,
+    purpose: Purpose,
     /// The guards of the original that hold the unknown.
     guards: &'a [Guard<'a>],
     pending: Vec<(Expr, Route)>,
@@ -38,7 +52,13 @@ fn stands_only_under(expr: &Expr, name: &str, allows: fn(&Number) -> bool) -> bo
 }
 
 /// The roots of `original = 0`.
-pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain) -> Result<Solution> {
+pub(crate) fn solve(
+    outer: &Context,
+    original: &Expr,
+    name: &str,
+    domain: Domain,
+    purpose: Purpose,
+) -> Result<Solution> {
     let original = &with_plain_exponents(outer, original, name)?;
     let assumed: Vec<Condition> =
         outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).cloned().collect();
@@ -63,7 +83,7 @@ pub(crate) fn solve(outer: &Context, original: &Expr, name: &str, domain: Domain
     let route = Route { widened, real: domain == Domain::Real, is_off_axis: false, conditions: Vec::new() };
     let pending = vec![(original.clone(), route)];
     let mut solver =
-        Solver { context, name, guards: &guards, pending, candidates: Vec::new(), left_out: false, solution };
+        Solver { context, name, purpose, guards: &guards, pending, candidates: Vec::new(), left_out: false, solution };
     while let Some((equation, route)) = solver.pending.pop() {
         solver.reduce(&equation, &route)?;
     }
@@ -138,7 +158,7 @@ impl Solver<'_> {
     fn reduce_factor(&mut self, equation: &Expr, route: &Route) -> Result<()> {
         let is_exponential = |view: &View<'_>| view.token() == Token::Pow && view.last().holds(self.name);
         let logarithms = equation.tokens().filter(is_exponential).count() > 1;
-        self.context.budget.spend(20_000)?;
+        self.context.budget.spend(cost::EQUATION)?;
         let field = Field::with(self.context, Identities { free_roots: true, logarithms, ..Identities::default() });
         let numerator = field.read(equation)?.numerator().into_owned();
         if numerator.is_zero() {
@@ -154,7 +174,12 @@ impl Solver<'_> {
         {
             return self.solve_for_atom(Ring { field: &field, variable: atom }, &numerator, route);
         }
-        let factored = numerator.factor(field.budget)?;
+        let factored = match Vec::from_iter(numerator.variables())[..] {
+            [atom] if self.is_left_whole(&field.atom(atom), numerator.degree(atom), route) => {
+                numerator.square_free_in_one(atom, field.budget)?
+            }
+            _ => numerator.factor(field.budget)?,
+        };
         if factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, self.name).is_empty()).count() > 1 {
             self.show("Factor the numerator:", field.write_product(factored.clone(), Order::Descending)?);
         }
@@ -168,7 +193,13 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// `factor` is irreducible in form, or linear in a power of the atom.
+    /// Whether a polynomial in one atom needs no factoring, since its real roots are isolated as they are.
+    fn is_left_whole(&self, atom: &Expr, degree: u32, route: &Route) -> bool {
+        let is_plain = atom.view().symbol() == Some(self.name) && route.real && !route.widened;
+        self.purpose == Purpose::Approximating && is_plain && degree > EASY_DEGREE
+    }
+
+    /// `factor` is irreducible in form, square-free in the unknown alone, or linear in a power of the atom.
     fn solve_for_atom(&mut self, ring: Ring<'_>, factor: &Poly, route: &Route) -> Result<()> {
         let field = ring.field;
         let mut unknown = field.atom(ring.variable);
@@ -191,6 +222,7 @@ impl Solver<'_> {
             let real = route.real && (is_variable || self.takes_as_real(ring, &unknown, &part)?);
             let (method, values) =
                 Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
+            self.left_out |= values.len() + 1 < part.len() && route.widened && !route.is_off_axis;
             self.solution.explanation.show(method, values.iter().map(|value| (unknown.clone(), value.clone())));
             let family = self.candidates.len();
             for value in values {

@@ -4,6 +4,7 @@ use super::Solution;
 use super::off_axis::{off_axis_equations, turned};
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
 use crate::number::Number;
@@ -77,7 +78,7 @@ impl Inverter<'_> {
     }
 
     fn no_inverse(&self) -> Error {
-        self.refusal("there is no inverse for it")
+        self.refusal("there is no method for that function")
     }
 
     fn is_real(&self, expr: &Expr) -> Result<bool> {
@@ -99,7 +100,7 @@ impl Inverter<'_> {
         }
         let is_positive = decide::signs(self.context, self.value)?.is(Signs::NOT_NEGATIVE);
         let most = (exponent.abs().floor().to_i64().unwrap_or(i64::MAX - 1) + i64::from(!is_positive)) / 2;
-        self.context.budget.foresee(100_000.0 * most as f64)?;
+        self.context.budget.foresee(cost::BRANCH as f64 * most as f64)?;
         for k in (1..=most).flat_map(|k| [-k, k]) {
             values.push(&values[0] * turned(2 * k * Expr::constant(Constant::Pi) / Expr::number(exponent)));
         }

@@ -5,7 +5,7 @@ use crate::algebra::{Field, Order};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Token};
 use crate::number::Number;
-use crate::poly::Poly;
+use crate::poly::{Poly, monomial};
 use crate::rewrite::Context;
 
 pub(super) enum Unmixed {
@@ -64,7 +64,7 @@ fn one_exponential(field: &Field<'_>, poly: &Poly, atoms: &[usize]) -> Result<Op
             }
             _ => return Ok(None),
         };
-        let power = |row: &[u32]| i64::from(row.get(index).copied().unwrap_or(0));
+        let power = |row| i64::from(monomial::exponent(row, index));
         exponent = exponent + logarithm * (power(second) - power(first));
     }
     let ratio = Number::from_parts(-a.clone(), b.clone());

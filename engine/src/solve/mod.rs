@@ -8,8 +8,9 @@ mod off_axis;
 mod polynomial;
 mod system;
 
-pub(crate) use equation::solve;
-pub(crate) use polynomial::quadratic_roots;
+pub(crate) use check::{estimate, real_conditions};
+pub(crate) use equation::{Purpose, solve};
+pub(crate) use polynomial::{quadratic_roots, roots_of_factor};
 pub(crate) use system::solve_system;
 
 use crate::algebra::{Field, Scalar, decide};

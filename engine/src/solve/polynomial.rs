@@ -6,6 +6,7 @@ use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs};
 use crate::number::Number;
+use crate::poly::Dense;
 
 /// Up to this degree, a polynomial is tested for dividing `x^n - c`.
 const BINOMIAL_DEGREE: usize = 24;
@@ -15,6 +16,14 @@ pub(crate) fn quadratic_roots(field: &Field<'_>, f: &[Scalar]) -> Result<[Scalar
     let root = field.square_root(&field.shortened(discriminant(field, f)?)?)?;
     let half = |root: &Scalar| field.mul(&field.sub(root, &f[1])?, &Number::HALF.into());
     Ok([half(&-&root)?, half(&root)?])
+}
+
+/// All roots of a monic square-free polynomial. What their formulas take for granted becomes conditions.
+pub(crate) fn roots_of_factor(ring: Ring<'_>, name: &str, f: &[Scalar]) -> Result<Vec<Expr>> {
+    let mut solution = Solution::default();
+    let (_, roots) = Formulas { ring, name, real: false, solution: &mut solution }.roots(f)?;
+    ring.field.context.rely_on(solution.conditions);
+    Ok(roots)
 }
 
 fn discriminant(field: &Field<'_>, f: &[Scalar]) -> Result<Scalar> {
@@ -30,7 +39,7 @@ pub(super) struct Formulas<'a> {
 }
 
 impl Formulas<'_> {
-    /// All roots of a monic square-free polynomial, and the way in which they were found.
+    /// The roots of a monic square-free polynomial, and the way in which they were found.
     pub fn roots(&mut self, f: &[Scalar]) -> Result<(&'static str, Vec<Expr>)> {
         let (field, degree) = (self.ring.field, f.len() - 1);
         let is_numeric = f.iter().all(|c| field.is_number(c));
@@ -39,7 +48,7 @@ impl Formulas<'_> {
             3.. if self.real && !is_numeric => ("Take the real roots:", self.real_roots_with_parameters(f)?),
             1 => ("Solve the linear factor:", vec![field.write(&-&f[0])?]),
             2 => ("Use the quadratic formula:", self.quadratic(f)?),
-            _ if is_binomial => ("Take the roots of the constant:", self.binomial(degree, &-&f[0])?),
+            _ if is_binomial => ("Take the roots of the constant:", self.binomial(degree, &-&f[0], self.real)?),
             4 if f[1].is_zero() && f[3].is_zero() => {
                 ("Solve for the square, and take square roots:", self.biquadratic(f)?)
             }
@@ -80,20 +89,23 @@ impl Formulas<'_> {
         Ok(values)
     }
 
-    /// The roots of `x^degree = constant`, in polar form.
-    fn binomial(&self, degree: usize, constant: &Scalar) -> Result<Vec<Expr>> {
+    /// The roots of `x^degree = constant`, in polar form. With `real`, those may be left out that are not real.
+    fn binomial(&self, degree: usize, constant: &Scalar, real: bool) -> Result<Vec<Expr>> {
         let field = self.ring.field;
         let written = field.write(constant)?;
-        let negative = decide::signs(field.context, &written)? == Signs::NEGATIVE;
+        let signs = decide::signs(field.context, &written)?;
+        let negative = signs == Signs::NEGATIVE;
         let radius = (if negative { -written } else { written }).pow(Expr::from(1) / degree);
-        let root = |k: usize| {
-            let turns = (2 * k + usize::from(negative)) as i64;
-            let turns = if turns > degree as i64 { turns - 2 * degree as i64 } else { turns };
+        // The angle is so many times `pi/degree`.
+        let root = |turns: usize| {
+            let turns = if turns > degree { turns as i64 - 2 * degree as i64 } else { turns as i64 };
             let unit = turned(Expr::constant(Constant::Pi) * turns / degree);
             let unit = field.write(&field.read(&unit)?)?;
             field.context.normal(&(&radius * unit))
         };
-        (0..degree).map(root).collect()
+        let is_wanted =
+            |turns: &usize| !real || !(negative || signs == Signs::POSITIVE) || turns.is_multiple_of(degree);
+        (0..degree).map(|k| 2 * k + usize::from(negative)).filter(is_wanted).map(root).collect()
     }
 
     /// The roots, if `f` has rational coefficients and divides some `x^n - c`.
@@ -107,7 +119,7 @@ impl Formulas<'_> {
             if let [constant] = &power[..] {
                 let coefficients = f.iter().rev().map(|c| ring.field.write(c)).collect::<Result<Vec<_>>>()?;
                 let mut values = Vec::new();
-                for value in self.binomial(degree, constant)? {
+                for value in self.binomial(degree, constant, false)? {
                     let at_value = coefficients.iter().fold(Expr::default(), |sum, c| sum * &value + c);
                     // As many as the degree are roots, so ruling the others out proves it.
                     let is_ruled_out = decide::differs_from_zero(ring.field.context, &at_value)?;
@@ -125,24 +137,26 @@ impl Formulas<'_> {
         let cleared = ring.value(f)?.numerator().into_owned();
         let cleared = if field.starts_negative(&cleared, Order::Descending) { -cleared } else { cleared };
         let (polynomial, unknown) = (field.write_poly(&cleared, Order::Descending)?, Expr::symbol(self.name));
-        field.budget.tokens(polynomial.len().saturating_mul(2 * f.len()))?;
-        Ok((1..f.len()).map(|k| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()])).collect())
+        let root = |k: usize| Expr::call(Func::RootOf, &[&polynomial, &unknown, &k.into()]);
+        // The real roots come first.
+        let real = if self.real { decide::count_real_roots(field.context, &root(1))? } else { None };
+        let count = real.unwrap_or(f.len() - 1);
+        field.budget.tokens(polynomial.len().saturating_mul(2 * count))?;
+        Ok((1..=count).map(root).collect())
     }
 
     /// `f` with its variable moved so that the second highest term drops out, and the move.
     fn depressed(&self, f: &[Scalar]) -> Result<(Vec<Scalar>, Expr)> {
         let (ring, field, degree) = (self.ring, self.ring.field, f.len() - 1);
         let shift = field.div(&-&f[degree - 1], &degree.into())?;
-        let step =
-            |all: Vec<Scalar>, c| ring.add_multiple(ring.mul(&all, &[shift.clone(), Scalar::ONE])?, &[Scalar::ONE], c);
-        Ok((f.iter().rev().try_fold(Vec::new(), step)?, field.write(&shift)?))
+        Ok((ring.shifted(f.to_vec(), Some(&shift))?, field.write(&shift)?))
     }
 
     fn cubic(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {
         let (field, (g, shift)) = (self.ring.field, self.depressed(f)?);
         let (third, half) = (field.div(&g[1], &3i64.into())?, field.div(&g[0], &(-2i64).into())?);
         let values = if third.is_zero() {
-            self.binomial(3, &-&g[0])?
+            self.binomial(3, &-&g[0], false)?
         } else {
             self.solution.assume_nonzero(field, &third)?;
             let radicand = field.write(&field.add(&field.pow(&half, 2)?, &field.pow(&third, 3)?)?)?;

@@ -2,69 +2,100 @@
 
 use super::check::{estimate, real_conditions};
 use super::{Domain, Root, Solution};
-use crate::algebra::linear::{eliminate, linear_form};
+use crate::algebra::linear::{Echelon, linear_row};
 use crate::algebra::{Field, Scalar, decide};
 use crate::caveat::Condition;
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::expr::{Expr, Token, View};
+use crate::hash::IndexSet;
+use crate::linear::Row;
+use crate::number::Number;
 use crate::rewrite::Context;
 
+/// The steps of a system with more entries than this say what was done, and do not show the equations.
+const MOST_SHOWN: usize = 1000;
+
 /// Each of `equations` is an expression that is to be zero.
-pub(crate) fn solve_system(
-    context: &Context,
-    equations: &[Expr],
-    unknowns: &[&str],
-    domain: Domain,
-) -> Result<Solution> {
-    context.budget.tokens(equations.len().saturating_mul(4 * unknowns.len()))?;
-    let (field, mut solution) = (Field::new(context), Solution::default());
-    let atoms = unknowns.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
-    let rows = equations.iter().map(|equation| row(&field, equation, unknowns, &atoms)).collect::<Result<Vec<_>>>()?;
-    let shown = |row: &Vec<Scalar>| {
-        let terms = row
-            .iter()
-            .zip(&atoms)
-            .map(|(coefficient, &atom)| field.write(&field.mul(coefficient, &Scalar::atom(atom))?));
-        Ok((Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?), field.write(&row[atoms.len()])?))
+pub(crate) fn solve_system(outer: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
+    let unknowns: IndexSet<&str> = names.iter().copied().collect();
+    let complex = (domain == Domain::Complex).then(|| with_complex_unknowns(outer, equations, &unknowns)).flatten();
+    let context = complex.as_ref().unwrap_or(outer);
+    let field = Field::new(context);
+    let mut solution = Solution::default();
+    // The unknowns are the first atoms, so each is its own column.
+    names.iter().try_for_each(|name| field.variable(name).map(drop))?;
+    let rows = equations.iter().map(|equation| row(&field, equation, &unknowns)).collect::<Result<Vec<_>>>()?;
+    let is_shown = rows.iter().map(Vec::len).sum::<usize>() <= MOST_SHOWN;
+    let mut show = |text: &str, rows: &mut dyn Iterator<Item = Row<Scalar>>| {
+        match is_shown {
+            true => solution.explanation.show(
+                format!("{text}:"),
+                rows.map(|row| written(&field, &row, names.len())).collect::<Result<Vec<_>>>()?,
+            ),
+            false => solution.explanation.say(format!("{text}.")),
+        }
+        Ok::<_, Error>(())
     };
-    solution.explanation.show("Put the unknowns on the left:", rows.iter().map(shown).collect::<Result<Vec<_>>>()?);
-    let echelon = eliminate(&field, rows, atoms.len())?;
-    solution.explanation.show(
-        "Eliminate each unknown from the other equations:",
-        echelon.rows.iter().map(shown).collect::<Result<Vec<_>>>()?,
-    );
-    solution.assume_nonzero(&field, &echelon.determinant)?;
+    show("Put the unknowns on the left", &mut rows.iter().cloned())?;
+    let echelon = Echelon::new(&field, rows, names.len())?;
+    let reduced = echelon.rows().chain(echelon.form.leftovers.iter().cloned()).chain(std::iter::repeat(Vec::new()));
+    show("Eliminate each unknown from the other equations", &mut reduced.take(equations.len()))?;
+    solution.assume_nonzero(&field, &echelon.divisor)?;
     if let Some(contradiction) = echelon.contradictions().min_by_key(|side| !field.is_number(side)) {
         solution.assume_nonzero(&field, contradiction)?;
         solution.explanation.say("One of these cannot hold, so there is no solution.");
         return Ok(solution.closed(context));
     }
-    solution.identity = echelon.pivots.is_empty().then(|| unknowns.join(", "));
-    let values = echelon.solution(&field, |free| Ok(Scalar::atom(atoms[free])), atoms.len())?;
-    for (column, (name, value)) in unknowns.iter().zip(values).enumerate() {
-        if echelon.pivots.binary_search(&column).is_err() {
-            solution.note(format!("{name} is free"));
+    solution.identity = echelon.form.pivots.is_empty().then(|| names.join(", "));
+    let values = echelon.solution(&field, |free| Ok(Scalar::atom(free)))?;
+    for (column, (name, value)) in names.iter().zip(values).enumerate() {
+        if echelon.is_free(column) {
+            solution.notes.push(format!("{name} is free"));
             continue;
         }
-        let value = field.shortened(field.lowest_terms_if_easy(value)?)?;
-        solution.assume(decide::nonzero_factors(&field, &value.denominator())?);
-        let value = field.write(&value)?.beside_variables(unknowns);
-        let approximation = estimate(context, &value)?.map(|z| (z.re, z.im));
+        let (value, approximation) = match value.as_number() {
+            Some(number) => (field.write(&value)?, Some((number.to_f64(), 0.0))),
+            None => {
+                let value = field.shortened(field.lowest_terms_if_easy(value)?)?;
+                solution.assume(decide::nonzero_factors(&field, &value.denominator())?);
+                let value = field.write(&value)?.beside_variables(names);
+                let approximation = estimate(context, &value)?.map(|z| (z.re, z.im));
+                (value, approximation)
+            }
+        };
         solution.roots.push(Root { variable: (*name).to_owned(), value, approximation, conditions: Vec::new() });
     }
-    let Some(conditions) = conditions_at(context, &solution.roots, domain)? else {
+    let Some(conditions) = conditions_at(outer, &solution.roots, domain)? else {
         solution.explanation.say("The solution is not of the kind that was asked for, so there is none.");
         let mut none = Solution { explanation: solution.explanation, ..Solution::default() };
         none.assume(solution.conditions);
         return Ok(none.closed(context));
     };
     solution.assume(conditions);
-    let found =
-        solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())).collect::<Vec<_>>();
+    let found = Vec::from_iter(solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())));
     solution
         .explanation
         .show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
     Ok(solution.closed(context))
+}
+
+/// A context in which no rule takes the unknowns within calls to be real, if there are such.
+fn with_complex_unknowns(context: &Context, equations: &[Expr], unknowns: &IndexSet<&str>) -> Option<Context> {
+    let with_calls = equations.iter().filter(|equation| equation.has(|token| matches!(token, Token::Call(..))));
+    let names: IndexSet<&str> = with_calls.flat_map(Expr::variables).filter(|name| unknowns.contains(name)).collect();
+    let is_assumed = |name: &str| context.assumptions.conditions.iter().any(|known| known.expr().holds(name));
+    (!names.is_empty()).then(|| context.with_complex_variables(names.into_iter().filter(|name| !is_assumed(name))))
+}
+
+/// The two sides of an equation.
+fn written(field: &Field<'_>, row: &[(usize, Scalar)], unknowns: usize) -> Result<(Expr, Expr)> {
+    let (left, right) = row.split_at(row.partition_point(|entry| entry.0 < unknowns));
+    let terms = left.iter().map(|(column, coefficient)| field.write(&field.mul(coefficient, &Scalar::atom(*column))?));
+    Ok((
+        Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?),
+        field.write(right.first().map_or(&Scalar::ZERO, |side| &side.1))?,
+    ))
 }
 
 /// What the domain and the assumptions on the unknowns still ask of the parameters, or `None` if they rule the solution out.
@@ -82,12 +113,15 @@ fn conditions_at(context: &Context, roots: &[Root], domain: Domain) -> Result<Op
 }
 
 /// The coefficients of the unknowns, and the right side.
-fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -> Result<Vec<Scalar>> {
+fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Row<Scalar>> {
+    if let Some(row) = plain_row(field, equation, unknowns)? {
+        return Ok(row);
+    }
     let refusal = || {
+        let names = Vec::from_iter(unknowns.iter().copied()).join(", ");
         Error::unsupported(format!(
-            "`{}` is not linear in {}; only linear systems are solved",
-            equation.view().excerpt(),
-            unknowns.join(", ")
+            "`{}` is not linear in {names}; only linear systems are solved",
+            equation.view().excerpt()
         ))
     };
     decide::check_defined(field.context, equation, &[], false)?;
@@ -97,9 +131,44 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &[&str], atoms: &[usize]) -
     if guards.iter().any(|guard| present.iter().any(|name| guard.part().holds(name))) {
         return Err(refusal());
     }
-    let form = linear_form(field, &value.numerator(), atoms)?.ok_or_else(refusal)?;
+    let count = unknowns.len();
+    let form =
+        linear_row(field, &value.numerator(), count, |atom| (atom < count).then_some(atom))?.ok_or_else(refusal)?;
     let divisor = field.polynomial(value.denominator().into_owned())?;
-    let mut row = form.iter().map(|entry| field.shortened(field.div(entry, &divisor)?)).collect::<Result<Vec<_>>>()?;
-    row[atoms.len()] = -&row[atoms.len()];
-    if row.iter().any(|entry| present.iter().any(|name| field.holds(entry, name))) { Err(refusal()) } else { Ok(row) }
+    let mut row = Vec::new();
+    for (column, entry) in form {
+        let entry = field.shortened(field.div(&entry, &divisor)?)?;
+        if present.iter().any(|name| field.holds(&entry, name)) {
+            return Err(refusal());
+        }
+        row.push((column, if column == count { -&entry } else { entry }));
+    }
+    Ok(row)
+}
+
+/// The same straight from the tokens, if each term is a number, or a number times an unknown. Large systems are such.
+fn plain_row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Option<Row<Scalar>>> {
+    field.budget.spend(cost::TOKEN * equation.len() as u64)?;
+    let mut terms: Row<Number> = Vec::new();
+    for (term, is_subtracted) in equation.view().terms() {
+        let (coefficient, unknown) = match term.token() {
+            Token::Symbol(_) => (Some(Number::ONE), Some(term)),
+            Token::Mul => (literal(term.sides().0, field), Some(term.last())),
+            _ => (literal(term, field), None),
+        };
+        let column = unknown.map_or(Some(unknowns.len()), |unknown| unknowns.get_index_of(unknown.symbol()?));
+        let Some((column, coefficient)) = column.zip(coefficient) else { return Ok(None) };
+        terms.push((column, if is_subtracted == unknown.is_some() { -&coefficient } else { coefficient }));
+    }
+    terms.sort_by_key(|term| term.0);
+    let mut row = Vec::with_capacity(terms.len());
+    for run in terms.chunk_by(|a, b| a.0 == b.0) {
+        let sum = run[1..].iter().try_fold(run[0].1.clone(), |sum, term| sum.add(&term.1, field.budget))?;
+        row.extend((!sum.is_zero()).then(|| (run[0].0, sum.into())));
+    }
+    Ok(Some(row))
+}
+
+fn literal(view: View<'_>, field: &Field<'_>) -> Option<Number> {
+    view.number().or_else(|| view.literal(field.budget))
 }

@@ -3,6 +3,7 @@
 use super::constants::Constants;
 use super::lower::{Tape, Value};
 use super::operation::Operation::{self, Add, Mul, Neg, Sub};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Class;
@@ -10,12 +11,9 @@ use crate::expr::{Constant, Expr, Func, Token, View};
 use crate::parse::lenient;
 use crate::rewrite::Context;
 
-/// The steps for one token, which may stand for a formula of the table.
-const TOKEN_COST: u64 = 500;
-
 /// Smith's quotient, without its branch. No step overflows unless the result does.
 const QUOTIENT: &str = "s = abs(re(w)) + abs(im(w)); v = conj(w)/s; z*v/re(w*v)";
-const POWER: &str = "if(z == 0, 0^re(w), exp(w*log(z)))";
+const POWER: &str = "if(hypot(x, y) == 0, 0^re(w), exp(w*log(z)))";
 
 /// Whole powers up to this are products.
 const PRODUCT_POWER: f64 = 64.0;
@@ -60,7 +58,7 @@ impl Splitter<'_> {
     fn lower(&mut self, expr: View<'_>, names: &[(&str, Pair)]) -> Result<Pair> {
         let mut stack: Vec<Pair> = Vec::new();
         for view in expr.span().map(|at| expr.expr().at(at)) {
-            self.context.budget.spend(TOKEN_COST)?;
+            self.context.budget.spend(cost::EXPRESSION)?;
             self.context.budget.tokens(2 * self.tape.entries.len())?;
             let operands = stack.split_off(stack.len() - view.token().arity());
             let value = match (view.token(), &operands[..]) {

@@ -6,6 +6,7 @@ use super::Functions;
 use super::constants::{Constants, Fold};
 use super::operation::Operation;
 use crate::algebra::decide::{self, Double};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
 use crate::expr::function::{Class, Op};
@@ -73,7 +74,7 @@ impl Lowering {
     pub fn add(&mut self, name: Option<&str>, expr: &Expr, context: &Context) -> Result<()> {
         let unrolled = self.constants.unrolled(expr, context)?;
         let expr = unrolled.as_ref().unwrap_or(expr);
-        context.budget.spend(100 * expr.len() as u64)?;
+        context.budget.spend(cost::LOOKUP * expr.len() as u64)?;
         let value_of = |name: &str| self.names.find(name).map(|id| self.values[id as usize]);
         let folds = self.constants.find(name, expr, &self.tape.variables, context)?;
         let value = self.tape.lower(expr, folds, value_of, &mut self.stack, context)?;

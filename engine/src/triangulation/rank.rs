@@ -2,8 +2,9 @@
 
 use super::Triangulation;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
-use crate::number::{IBig, cost, integer};
+use crate::number::{IBig, integer};
 
 /// The Catalan number of `sides - 2`.
 pub(crate) fn count(sides: usize, budget: &Budget) -> Result<IBig> {

@@ -26,7 +26,7 @@ fn each_kind_of_failure_has_its_status_and_names_its_cause() {
         ("triangulate 30 --format svg", 1, "--random"),
         ("rsolve 'a(n) = a(n-1)^2'", 1, "--terms"),
         ("lattice '(1,1) (2,0)' --start 1", 1, "needs 2"),
-        ("pinv '[1, 2; 3, sin(t)]'", 1, "row 2, column 2"),
+        ("pinv '[1, 2; 3, 1/0]'", 1, "row 2, column 2"),
     ] {
         let run = grasp(arguments);
         assert!(run.status == status && run.out.is_empty() && run.err.contains(cause), "{arguments}: {run:?}");

@@ -82,6 +82,18 @@ fn complex_doubles_take_the_side_of_each_cut_that_balls_do() {
     }
 }
 
+#[test]
+fn complex_doubles_tell_zero_exactly() {
+    let formulas = [expr("(x + I*y)^(1/3)"), expr("x + I*y == 0"), expr("x + I*y != 0")];
+    let mut evaluator = Workspace::new().compile_complex(&formulas, &["x", "y"]).unwrap();
+    for (x, y) in (1..40).map(|k| (f64::from(k) * 0.37, 5.0 - f64::from(k) * 0.21)) {
+        let mut got = [0.0; 6];
+        evaluator.eval_into(&[x, y], &mut got).unwrap();
+        assert!((got[0].hypot(got[1]) - x.hypot(y).cbrt()).abs() < 1e-14, "{got:?}");
+        assert_eq!(got[2..], [0.0, 0.0, 1.0, 0.0]);
+    }
+}
+
 /// The bounds of the manual, in units of 2^-52 of the value, or of `floor` where the value is smaller than that.
 #[test]
 fn special_functions_in_doubles_keep_their_error_bounds() {

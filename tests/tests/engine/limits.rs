@@ -47,9 +47,10 @@ fn huge_answers_are_refused_before_the_work() {
 }
 
 #[test]
-fn many_names_are_refused_before_their_exponents_fill_the_memory() {
+fn a_monomial_costs_nothing_for_the_names_that_it_lacks() {
     let sum = expr(&(0..20_000).map(|k| format!("x{k}")).collect::<Vec<_>>().join("+"));
-    assert_eq!(Workspace::new().factor(&sum).unwrap_err().kind(), ErrorKind::Limit(Resource::Tokens));
+    let mut workspace = Workspace::with_limits(Limits::default().with_tokens(400_000));
+    assert_eq!(workspace.factor(&sum).unwrap().variables().len(), 20_000);
 }
 
 #[test]

@@ -62,6 +62,8 @@ fn replacements() {
 fn rules() {
     let cases = "
         cos(2*x)^2 + y + sin(2*x)^2 : sin(a)^2 + cos(a)^2 -> 1 => y + 1
+        sin(k) : sin(a) -> sum(a*k, k, 1, n) => sum(k*k_, k_, 1, n)
+        sum(sin(k), k, 1, m) : sin(a) -> sum(a*k, k, 1, n) => sum(sum(k*k_, k_, 1, n), k, 1, m)
         cos(x)^2 + sin(y)^2 : sin(a)^2 + cos(a)^2 -> 1 => sin(y)^2 + cos(x)^2
         3*y*cos(x)^2 + 3*y*sin(x)^2 : c*sin(a)^2 + c*cos(a)^2 -> c => 3*y
         log(x*y*z) : log(a*b) -> log(a) + log(b) => log(x) + log(y) + log(z)

@@ -7,6 +7,7 @@ use std::cell::RefCell;
 
 use super::interval::{End, Interval};
 use super::{GLANCE, sample};
+use crate::cost;
 use crate::error::Result;
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Course;
@@ -103,7 +104,7 @@ impl Scan<'_> {
                 stack.push(None);
                 continue;
             }
-            self.context.budget.spend(400)?;
+            self.context.budget.spend(cost::EXPRESSION)?;
             let known = |(bounds, part): (Option<Bounds>, _)| bounds.map_or_else(|| self.constant(part), Ok);
             let operands = operands.into_iter().zip(view.operands()).map(known).collect::<Result<Vec<_>>>()?;
             let mut bounds = self.apply(view, &operands)?;
@@ -261,7 +262,7 @@ impl Scan<'_> {
         let conditions = &self.context.assumptions.conditions;
         let own = varying_terms(part);
         for condition in conditions {
-            budget.spend(100 * (condition.expr().len() + own.len()) as u64)?;
+            budget.spend(cost::LOOKUP * (condition.expr().len() + own.len()) as u64)?;
             let shared = varying_terms(condition.expr().view()).into_iter().find_map(|(theirs, term)| {
                 own.iter().find(|own| own.1 == term).map(|(ours, _)| ours.div(&theirs, budget))
             });

@@ -2,6 +2,7 @@
 
 use super::{Zero, needed, nonzero, zero};
 use crate::caveat::{Condition, Relation};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::function::Op;
 use crate::expr::{Expr, Func, Token, View, formula};
@@ -111,7 +112,7 @@ pub(crate) fn conditions_of(context: &Context, guards: &[Guard<'_>]) -> Result<V
     let mut guards = guards.to_vec();
     guards.sort_by_key(|guard| guard.place.index());
     for guard in guards {
-        context.budget.spend(20 * guard.part().span().len() as u64)?;
+        context.budget.spend(cost::TOKEN * guard.part().span().len() as u64)?;
         match guard.relation {
             Relation::NotZero => conditions.extend(nonzero(context, &guard.subject())?),
             relation => conditions.push(Condition::new(guard.subject(), relation)),

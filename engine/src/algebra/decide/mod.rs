@@ -24,7 +24,7 @@ pub(crate) use conditions::{
 pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards};
 pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};
-pub(crate) use sample::{evidence, first_sample, simple_fraction};
+pub(crate) use sample::{count_real_roots, evidence, first_sample, simple_fraction};
 
 use super::{Field, Identities, Order};
 use crate::caveat::{Condition, Relation, Warning, WarningKind};

@@ -5,9 +5,10 @@ use std::hash::BuildHasher;
 use super::interval::Interval;
 use super::{NEGLIGIBLE, bounds};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Constant, Draft, Expr, Func, Signs, Token, View};
-use crate::hash::{FixedState, HashMap};
+use crate::hash::{FixedState, HashMap, HashSet};
 use crate::number::Number;
 use crate::numeric::{Arithmetic, Complex, refine};
 use crate::rewrite::Context;
@@ -20,6 +21,8 @@ pub(super) const POINTS: usize = SCALES.len();
 
 /// The denominator of the coordinates: a prime that is too long for [`simple_fraction`].
 const DENOMINATOR: i64 = 1_099_511_627_791;
+
+const MOST_COUNTED: i64 = 24;
 
 const FIRST_BITS: usize = 96;
 
@@ -61,15 +64,35 @@ fn coordinate(context: &Context, variable: View<'_>, point: usize) -> Result<Exp
     }))
 }
 
-/// The constant that an expression is at a point. A declared function stands for one particular function.
-fn at_point(context: &Context, expr: &Expr, point: usize) -> Result<Expr> {
-    let loose: crate::hash::HashSet<usize> =
+/// The variables in the limits of sums and products, which have a value at whole numbers only.
+fn counters(expr: &Expr) -> HashSet<&str> {
+    let mut names = HashSet::default();
+    // The starts of the limits that are open in this backward scan.
+    let mut starts = Vec::new();
+    for view in expr.tokens().rev() {
+        while starts.pop_if(|start| *start > view.index()).is_some() {}
+        match view.token() {
+            Token::Call(Func::Sum | Func::Product, _) => starts.push(view.sides().0.left_bound()),
+            _ if !starts.is_empty() => names.extend(view.symbol()),
+            _ => {}
+        }
+    }
+    names
+}
+
+/// The constant that an expression is at a point, where `counters` are small whole numbers. A declared function stands
+/// for one particular function.
+fn at_point(context: &Context, expr: &Expr, point: usize, counters: &HashSet<&str>) -> Result<Expr> {
+    let loose: HashSet<usize> =
         if expr.view().is_loose() { expr.view().loose_variables().collect() } else { Default::default() };
     let mut coordinates = HashMap::<Token, Expr>::default();
     let mut draft = Draft::default();
-    context.budget.spend(50 * expr.len() as u64)?;
+    context.budget.spend(cost::TERM * expr.len() as u64)?;
     for view in expr.tokens() {
         match view.token() {
+            _ if view.symbol().is_some_and(|name| counters.contains(name)) => {
+                draft.number(&scatter(&view.spelling(), point).mul(&MOST_COUNTED.into(), &context.budget)?.floor());
+            }
             token if matches!(token, Token::Symbol(_)) || loose.contains(&view.index()) => {
                 if !coordinates.contains_key(&token) {
                     coordinates.insert(token, coordinate(context, view, point)?);
@@ -95,10 +118,10 @@ fn at_point(context: &Context, expr: &Expr, point: usize) -> Result<Expr> {
 }
 
 /// Whether a point may obey the assumptions that bear on an expression. Its coordinates obey only the bounds on each.
-fn is_admitted(context: &Context, expr: &Expr, point: usize) -> Result<bool> {
+fn is_admitted(context: &Context, expr: &Expr, point: usize, counters: &HashSet<&str>) -> Result<bool> {
     for known in &context.assumptions.conditions {
         if known.expr().variables().iter().any(|name| expr.holds(name)) {
-            let there = at_point(context, known.expr(), point)?;
+            let there = at_point(context, known.expr(), point, counters)?;
             if !signs_of_constant(context, there.view(), super::GLANCE)?.may_be(known.relation().signs()) {
                 return Ok(false);
             }
@@ -109,11 +132,13 @@ fn is_admitted(context: &Context, expr: &Expr, point: usize) -> Result<bool> {
 
 /// The value at the first point, at one precision. Each variable has the same coordinate in every expression.
 pub(crate) fn first_sample(context: &Context, expr: &Expr, bits: usize) -> Result<Option<Complex>> {
-    if !is_admitted(context, expr, 0)? {
+    let no_counters = HashSet::default();
+    if !is_admitted(context, expr, 0, &no_counters)? {
         return Ok(None);
     }
     let found = context.attempt(super::SEARCH, |context| {
-        evidence(Arithmetic::new(bits, &context.budget, context.memo()).enclose(at_point(context, expr, 0)?.view()))
+        let constant = at_point(context, expr, 0, &no_counters)?;
+        evidence(Arithmetic::new(bits, &context.budget, context.memo()).enclose(constant.view()))
     });
     found.map(Option::flatten)
 }
@@ -135,26 +160,33 @@ fn enclose(context: &Context, view: View<'_>, effort: u64, is_enough: fn(&Comple
 
 /// The value at a point, refined until it is told from zero or shown to be zero.
 pub(super) fn enclose_at(context: &Context, expr: &Expr, point: usize, effort: u64) -> Result<Option<Complex>> {
-    if !is_admitted(context, expr, point)? {
+    let counters = counters(expr);
+    if !is_admitted(context, expr, point, &counters)? {
         return Ok(None);
     }
-    let constant = at_point(context, expr, point)?;
+    let constant = at_point(context, expr, point, &counters)?;
     enclose(context, constant.view(), effort, |value| value.is_exact_zero() || !value.holds_zero())
 }
 
 /// A whole value at the first point, refined until it is exact.
 pub(super) fn enclose_whole(context: &Context, expr: &Expr, effort: u64) -> Result<Option<Complex>> {
-    enclose(context, at_point(context, expr, 0)?.view(), effort, Complex::is_exact)
+    enclose(context, at_point(context, expr, 0, &counters(expr))?.view(), effort, Complex::is_exact)
 }
 
 /// A first look at the value, at the first point that the assumptions admit.
 pub(super) fn glance(context: &Context, expr: &Expr) -> Result<Option<Complex>> {
     for point in 0..POINTS {
-        if is_admitted(context, expr, point)? {
+        if is_admitted(context, expr, point, &counters(expr))? {
             return enclose_at(context, expr, point, super::GLANCE);
         }
     }
     Ok(None)
+}
+
+/// How many roots of the polynomial of a `rootof` are real, if its coefficients are rational.
+pub(crate) fn count_real_roots(context: &Context, root: &Expr) -> Result<Option<usize>> {
+    let count = Arithmetic::new(FIRST_BITS, &context.budget, context.memo()).count_real_roots(root.view());
+    Ok(evidence(count)?.flatten())
 }
 
 /// A constant, refined until its kind is known.
@@ -196,7 +228,7 @@ pub(crate) fn simple_fraction(value: &Complex, budget: &Budget) -> Result<Option
     // The last two convergents, each as a numerator and a denominator.
     let mut convergents: [[crate::number::IBig; 2]; 2] = [[0.into(), 1.into()], [1.into(), 0.into()]];
     while !below.is_zero() {
-        budget.spend(500)?;
+        budget.spend(cost::EXPRESSION)?;
         let digit = num_integer::Integer::div_floor(&above, &below);
         (below, above) = (&above - &digit * &below, below);
         let [older, newer] = convergents;

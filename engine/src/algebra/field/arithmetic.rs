@@ -6,6 +6,7 @@ use std::ops::Neg;
 use num_traits::Signed;
 
 use super::Field;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::number::{IBig, Number, integer};
 use crate::poly::Poly;
@@ -248,7 +249,7 @@ impl Field<'_> {
             }
             count += 1;
         }
-        self.budget.spend(4 * count).map(|()| sum)
+        self.budget.spend(cost::COMPARISON * count).map(|()| sum)
     }
 
     pub fn recip(&self, a: &Scalar) -> Result<Scalar> {

@@ -2,6 +2,7 @@
 
 use super::generators::{Family, imaginary_angle, multiples, whole_shift};
 use super::identities::Kin;
+use super::read::SHORT;
 use super::{Field, Scalar};
 use crate::algebra::decide;
 use crate::error::Result;
@@ -29,8 +30,23 @@ impl Field<'_> {
             (_, Some(Kin::Logarithm)) if self.identities.logarithms => self.logarithm(view.last()),
             (_, Some(Kin::Factorial)) if self.identities.factorials => self.factorial(view.last()),
             (Token::Call(Func::Binomial, _), _) => self.binomial(view),
+            (Token::Call(function @ (Func::Re | Func::Im | Func::Conj), _), _)
+                if view.grasp() < SHORT && view.is_constant() =>
+            {
+                self.part(function, &self.read_normal(view.last())?)?.map_or_else(|| self.opaque(view.copied()), Ok)
+            }
             _ => self.opaque(view.copied()),
         }
+    }
+
+    /// `re`, `im` or `conj` of a value, if its parts are known.
+    pub fn part(&self, function: Func, value: &Scalar) -> Result<Option<Scalar>> {
+        let Some([re, im]) = self.parts(value)? else { return Ok(None) };
+        Ok(Some(match function {
+            Func::Re => re,
+            Func::Im => im,
+            _ => self.sub(&re, &self.mul(&im, &self.imaginary_unit()?)?)?,
+        }))
     }
 
     /// A positive base to the power `2*x + y` is `(base^x)^2*base^y`.
@@ -121,7 +137,7 @@ impl Field<'_> {
     }
 
     fn binomial(&self, call: View<'_>) -> Result<Scalar> {
-        let (Token::Small(_, count @ ..=MOST_CHOSEN), true) = (call.last().token(), call.grasp() < 64) else {
+        let (Token::Small(_, count @ ..=MOST_CHOSEN), true) = (call.last().token(), call.grasp() < SHORT) else {
             return self.opaque(call.copied());
         };
         let top = self.plainly(&call.sides().0.copied())?;

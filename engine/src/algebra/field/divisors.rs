@@ -9,6 +9,7 @@ use crate::algebra::{Ring, Univariate, decide};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::numeric::Complex;
+use crate::poly::Dense;
 use crate::poly::Poly;
 
 /// This bounds the recursion.
@@ -142,7 +143,7 @@ impl Field<'_> {
                 return Ok(true);
             }
             while f.len() > lower.len() {
-                work.spend(4 * g.len() as u64)?;
+                work.spend_products(4 * g.len() as u64)?;
                 let digit = work.div(&f[f.len() - 1], lead)?;
                 f.pop();
                 let shift = f.len() - lower.len();

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::Field;
 use super::identities::Kin;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Token, View};
 use crate::hash::HashMap;
@@ -58,7 +59,7 @@ pub(super) fn multiples(field: &Field<'_>, view: View<'_>) -> Result<Vec<(Number
     let mut pending = vec![(Number::ONE, view.copied())];
     let mut found = Vec::new();
     while let Some((outer, sum)) = pending.pop() {
-        field.budget.spend(100 + 20 * sum.len() as u64)?;
+        field.budget.spend(cost::LOOKUP + cost::TOKEN * sum.len() as u64)?;
         for (term, subtracted) in sum.view().terms() {
             let (inner, rest) = term.split_coefficient();
             let times = outer.mul(&if subtracted { -&inner } else { inner }, field.budget)?;
@@ -157,7 +158,7 @@ impl Field<'_> {
     }
 
     fn note(&self, family: Family, multiple: &Number) -> Result<()> {
-        self.budget.spend(300)?;
+        self.budget.spend(cost::EXPRESSION)?;
         let is_shift = matches!(family, Family::Factorials(_));
         let multiple = if is_shift { multiple.clone() } else { multiple.abs() };
         let fresh = || Generator { unit: multiple.clone(), largest: multiple.clone(), is_used: false };

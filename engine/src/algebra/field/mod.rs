@@ -24,6 +24,7 @@ pub(crate) use waves::Turn;
 pub(crate) use write::Order;
 
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Expr, Func, Token};
 use crate::hash::IndexMap;
@@ -53,7 +54,7 @@ pub(crate) struct Field<'a> {
     generators: RefCell<Generators>,
     /// The number of atoms that are not independent.
     doubtful_atoms: Cell<usize>,
-    /// The memory of the atoms, in tokens. The k-th atom needs a row of k exponents wherever it stands.
+    /// The memory of the atoms, in tokens.
     size: Cell<usize>,
 }
 
@@ -83,14 +84,14 @@ impl<'a> Field<'a> {
 
     /// The index of an atom in normal form.
     fn intern(&self, expr: Expr, relation: Option<(u32, Scalar)>) -> Result<usize> {
-        self.budget.spend(300 + 20 * expr.len() as u64)?;
+        self.budget.spend(cost::EXPRESSION + cost::TOKEN * expr.len() as u64)?;
         let is_constant = expr.view().is_constant();
         let relation = relation.filter(|_| is_constant || !self.identities.free_roots);
         let mut atoms = self.atoms.borrow_mut();
         if let Some(index) = atoms.get_index_of(&expr) {
             return Ok(index);
         }
-        self.size.set(self.size.get() + 2 * expr.len() + atoms.len() / 2);
+        self.size.set(self.size.get() + 2 * expr.len());
         self.budget.tokens(self.size.get())?;
         let is_variable = expr.view().symbol().is_some();
         let is_independent = Self::is_independent(&expr, relation.as_ref());

@@ -2,16 +2,17 @@
 
 use super::{Field, Order, Scalar};
 use crate::algebra::decide;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::{IBig, Number};
-use crate::poly::Poly;
+use crate::poly::{Monomial, Poly, Power};
 
 /// A root of a number of a higher order than this is an atom with no relation.
 const HIGHEST_ORDER: i64 = 1 << 16;
 
 /// A part of more tokens than this is not read from within the reading of another.
-const SHORT: usize = 64;
+pub(super) const SHORT: usize = 64;
 
 enum Task<'a> {
     /// Pushes a subexpression to a whole power.
@@ -78,14 +79,12 @@ impl Field<'_> {
                 terms.retain(|&mut (term, subtracted)| {
                     self.monomial(term, subtracted).map(|found| monomials.push(found)).is_none()
                 });
-                let width = monomials.iter().map(|(row, _)| row.len()).max().unwrap_or(0);
-                self.budget.tokens(width * monomials.len() / 2)?;
-                self.budget.spend((monomials.len() * (200 + 10 * width)) as u64)?;
+                self.budget.spend(monomials.len() as u64 * cost::ALLOCATION)?;
                 tasks.extend([Task::Power(power), Task::Sum(terms.len() + 1)]);
                 for (term, subtracted) in terms.into_iter().rev() {
                     tasks.extend(subtracted.then_some(Task::Negate).into_iter().chain([Task::Visit(term, 1)]));
                 }
-                return self.polynomial(Poly::from_terms(width, monomials)).map(Some);
+                return self.polynomial(Poly::from_terms(monomials)).map(Some);
             }
             (Token::Mul | Token::Div, _) => {
                 let factors = view.factors();
@@ -133,8 +132,8 @@ impl Field<'_> {
     }
 
     /// A whole number times powers of variables. Most terms are such, and need no arithmetic.
-    fn monomial(&self, term: View<'_>, subtracted: bool) -> Option<(smallvec::SmallVec<[u32; 8]>, IBig)> {
-        let (mut row, mut coefficient, mut rest) = (smallvec::SmallVec::new(), IBig::ONE, Some(term));
+    fn monomial(&self, term: View<'_>, subtracted: bool) -> Option<(Monomial, IBig)> {
+        let (mut row, mut coefficient, mut rest) = (Monomial::new(), IBig::ONE, Some(term));
         while let Some(product) = rest.take() {
             let mut factor = product;
             if product.token() == Token::Mul {
@@ -148,13 +147,16 @@ impl Field<'_> {
                 Some(name) => {
                     let known = self.atoms.borrow().keys().take(8).position(|atom| atom.view().symbol() == Some(name));
                     let index = known.or_else(|| self.variable(name).ok())?;
-                    row.resize(row.len().max(index + 1), 0);
-                    row[index] += u32::from(exponent);
+                    row.push(Power::new(index, exponent.into()));
                 }
                 None => coefficient *= factor.number()?.to_integer()?,
             }
         }
-        Some((row, if subtracted { -coefficient } else { coefficient }))
+        // A normal form has each variable once, and to no power 0.
+        row.sort_unstable_by_key(|power| power.variable());
+        let is_normal = row.iter().all(|power| power.exponent() > 0)
+            && row.windows(2).all(|pair| pair[0].variable() != pair[1].variable());
+        is_normal.then(|| (row, if subtracted { -coefficient } else { coefficient }))
     }
 
     fn read_power(&self, base: &Scalar, power: i64) -> Result<Scalar> {

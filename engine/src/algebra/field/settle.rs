@@ -71,9 +71,9 @@ impl Field<'_> {
         let mut sum = work.number(&Number::ZERO);
         for (row, coefficient) in poly.terms() {
             let mut term = work.integer(coefficient);
-            for (index, &exponent) in row.iter().enumerate().filter(|power| *power.1 > 0) {
+            for (index, exponent) in row.iter().map(|power| (power.variable(), power.exponent())) {
                 let Some(Some(value)) = &atoms[index].sample else { return Ok(None) };
-                work.spend(1)?;
+                work.spend_products(1)?;
                 let Some(power) = decide::evidence(work.raise(value, &i64::from(exponent).into()))? else {
                     return Ok(None);
                 };

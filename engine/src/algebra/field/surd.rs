@@ -24,21 +24,28 @@ impl Field<'_> {
 
     /// The real and the imaginary part, if each atom but `I` is proved to be real.
     pub fn parts(&self, value: &Scalar) -> Result<Option<[Scalar; 2]>> {
-        let (numerator, denominator) = (value.numerator(), value.denominator());
-        let mut unit = None;
-        for index in numerator.variables().chain(denominator.variables()) {
-            let atom = self.atom(index);
+        let mut has_unit = false;
+        for atom in value.numerator().variables().chain(value.denominator().variables()).map(|index| self.atom(index)) {
             if atom == Expr::constant(Constant::I) {
-                unit = Some(index);
+                has_unit = true;
             } else if !decide::quick_signs(self.context, &atom)?.is(Signs::REAL) {
                 return Ok(None);
             }
         }
-        let Some(unit) = unit else { return Ok(Some([value.clone(), Scalar::ZERO])) };
-        let conjugate = self.fraction(numerator.reflected(unit), denominator.reflected(unit))?;
-        let re = self.div(&self.add(value, &conjugate)?, &2i64.into())?;
-        let im = self.div(&self.sub(value, &re)?, &Scalar::atom(unit))?;
+        if !has_unit {
+            return Ok(Some([value.clone(), Scalar::ZERO]));
+        }
+        let re = self.div(&self.add(value, &self.with_unit_negated(value)?)?, &2i64.into())?;
+        let im = self.div(&self.sub(value, &re)?, &self.imaginary_unit()?)?;
         Ok(Some([re, im]))
+    }
+
+    /// With `-I` for `I`. That is the conjugate where the other atoms are real.
+    pub fn with_unit_negated(&self, value: &Scalar) -> Result<Scalar> {
+        let unit = self.atoms.borrow().get_index_of(&Expr::constant(Constant::I));
+        unit.map_or(Ok(value.clone()), |unit| {
+            self.fraction(value.numerator().reflected(unit), value.denominator().reflected(unit))
+        })
     }
 
     /// If `(x + y*r)^2 = a + b*r`, then `x^2` is `(a ± sqrt(a^2 - b^2*r^2))/2`. Each level has fewer surds.

@@ -1,12 +1,16 @@
 //! From rational functions back to expressions, with terms by degree and then in the order of their names.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use num_traits::Signed;
 
 use super::{Field, Scalar, is_plain};
+use crate::cost;
 use crate::error::Result;
 use crate::expr::{Constant, Draft, Expr, Token};
-use crate::number::{IBig, Number, cost};
-use crate::poly::{Factored, Poly};
+use crate::number::{IBig, Number};
+use crate::poly::{Factored, Poly, Power, monomial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -19,12 +23,10 @@ pub(crate) enum Order {
 
 /// The atoms of a polynomial and its terms, both in the order in which they are written.
 struct Layout<'p> {
-    atoms: Vec<(usize, Expr)>,
-    terms: Vec<(&'p [u32], &'p IBig)>,
-}
-
-fn exponent(row: &[u32], atom: usize) -> u32 {
-    row.get(atom).copied().unwrap_or(0)
+    atoms: Vec<Expr>,
+    /// The powers of all the terms, with each atom numbered by its place above.
+    powers: Vec<Power>,
+    terms: Vec<(Range<usize>, &'p IBig)>,
 }
 
 impl Field<'_> {
@@ -34,22 +36,35 @@ impl Field<'_> {
         atoms.sort_by_cached_key(|(_, atom)| {
             let (view, text) = (atom.view(), atom.to_string());
             let is_real_constant = view.is_constant() && view.token() != Token::Constant(Constant::I);
-            let falling = std::cmp::Reverse(is_real_constant.then(|| (text.len(), text.clone())));
+            let falling = Reverse(is_real_constant.then(|| (text.len(), text.clone())));
             (view.is_constant(), is_real_constant, falling, view.symbol().is_none(), text)
         });
         let varying = atoms.iter().take_while(|atom| !atom.1.view().is_constant()).count();
-        let (terms, width) = (poly.terms().collect::<Vec<_>>(), atoms.len() + 1);
-        let mut keys = Vec::with_capacity(terms.len() * width);
-        for (row, _) in &terms {
-            let degree =
-                atoms[..varying].iter().fold(0u32, |degree, atom| degree.saturating_add(exponent(row, atom.0)));
-            keys.push(if order == Order::Ascending { degree } else { !degree });
-            keys.extend(atoms[..varying].iter().map(|atom| !exponent(row, atom.0)));
-            keys.extend(atoms[varying..].iter().map(|atom| exponent(row, atom.0)));
+        // The place of each atom, as an exponent, since a monomial is a quick map from variables.
+        let mut places: Vec<Power> = (0..).zip(&atoms).map(|(place, atom)| Power::new(atom.0, place)).collect();
+        places.sort_unstable_by_key(|place| place.variable());
+        let mut powers = Vec::new();
+        let mut keyed = Vec::with_capacity(poly.len());
+        for (row, coefficient) in poly.terms() {
+            let start = powers.len();
+            powers.extend(
+                row.iter()
+                    .map(|power| Power::new(monomial::exponent(&places, power.variable()) as usize, power.exponent())),
+            );
+            powers[start..].sort_unstable_by_key(|power| power.variable());
+            let constants = start + powers[start..].partition_point(|power| power.variable() < varying);
+            let degree = monomial::degree(&powers[start..constants]);
+            keyed.push((
+                if order == Order::Ascending { degree } else { !degree },
+                [start, constants, powers.len()],
+                coefficient,
+            ));
         }
-        let mut sorted: Vec<_> = keys.chunks(width).zip(terms).collect();
-        sorted.sort_unstable_by_key(|entry| entry.0);
-        Layout { atoms, terms: sorted.into_iter().map(|entry| entry.1).collect() }
+        keyed.sort_by_key(|&(degree, [start, constants, end], _)| {
+            (degree, Reverse(&powers[start..constants]), &powers[constants..end])
+        });
+        let terms = keyed.into_iter().map(|(_, [start, _, end], coefficient)| (start..end, coefficient)).collect();
+        Layout { atoms: atoms.into_iter().map(|atom| atom.1).collect(), powers, terms }
     }
 
     /// Whether the polynomial is written with a sign in front.
@@ -67,26 +82,27 @@ impl Field<'_> {
     /// Each term of `poly` over the monomial `divisor`.
     fn write_terms(&self, poly: &Poly, divisor: &Poly, order: Order) -> Result<Expr> {
         if poly.is_constant() && divisor.is_constant() {
-            self.budget.spend(200 + cost::decimal(poly.height().max(divisor.height())))?;
+            self.budget.spend(cost::ALLOCATION + cost::decimal(poly.height().max(divisor.height())))?;
             return Ok(Expr::number(&Number::from_parts(poly.lead(), divisor.lead())));
         }
-        self.budget.spend(1000 + poly.len() as u64 * (200 + cost::decimal(poly.height())))?;
+        self.budget
+            .spend(2 * cost::EXPRESSION + poly.len() as u64 * (cost::ALLOCATION + cost::decimal(poly.height())))?;
         let mut layout = self.lay_out(poly, order);
         if order == Order::Readable
-            && matches!(layout.terms[..], [a, b] if a.1.is_negative() && !b.1.is_negative())
+            && matches!(&layout.terms[..], [a, b] if a.1.is_negative() && !b.1.is_negative())
             && !self.is_constant(poly)
         {
             layout.terms.swap(0, 1);
         }
-        if divisor.is_constant() && layout.atoms.iter().all(|atom| is_plain(&atom.1)) {
+        if divisor.is_constant() && layout.atoms.iter().all(is_plain) {
             return self.write_plain(&layout, &divisor.lead());
         }
         let divisor = self.write_monomial(divisor)?;
-        let term = |&(row, coefficient): &(&[u32], &IBig)| {
-            let powers = layout.atoms.iter().filter(|atom| exponent(row, atom.0) > 0);
-            let product = powers.fold(Expr::number(&coefficient.clone().into()), |all, atom| {
-                all * atom.1.clone().pow(exponent(row, atom.0))
-            });
+        let term = |(span, coefficient): &(Range<usize>, &IBig)| {
+            let product =
+                layout.powers[span.clone()].iter().fold(Expr::number(&(*coefficient).clone().into()), |all, power| {
+                    all * layout.atoms[power.variable()].clone().pow(power.exponent())
+                });
             self.context.normal(&(product / &divisor))
         };
         Ok(Expr::tidy_sum(layout.terms.iter().map(term).collect::<Result<Vec<_>>>()?))
@@ -101,24 +117,26 @@ impl Field<'_> {
     fn write_plain(&self, layout: &Layout<'_>, divisor: &IBig) -> Result<Expr> {
         let (mut draft, mut copies) = (Draft::default(), vec![None; layout.atoms.len()]);
         self.budget.tokens(layout.terms.len())?;
-        draft.code.reserve(layout.terms.len() * (2 + 4 * layout.atoms.len().min(4)));
-        for (position, &(row, coefficient)) in layout.terms.iter().enumerate() {
-            let (above, below) = Number::from_parts(coefficient.clone(), divisor.clone()).split();
+        draft.code.reserve(2 * layout.terms.len() + 4 * layout.powers.len());
+        for (position, (span, coefficient)) in layout.terms.iter().cloned().enumerate() {
+            let (above, below) = match divisor.is_one() {
+                true => (coefficient.clone().into(), Number::ONE),
+                false => Number::from_parts(coefficient.clone(), divisor.clone()).split(),
+            };
             let (start, mut signed) = (draft.code.len(), position == 0 && above.is_negative());
-            if !above.is_unit() || row.iter().all(|&exponent| exponent == 0) {
+            if !above.is_unit() || span.is_empty() {
                 draft.integer(&above, std::mem::take(&mut signed));
             }
-            for ((index, atom), copy) in
-                layout.atoms.iter().zip(&mut copies).filter(|(atom, _)| exponent(row, atom.0) > 0)
-            {
+            for power in &layout.powers[span] {
+                let (atom, copy) = (&layout.atoms[power.variable()], &mut copies[power.variable()]);
                 let left = draft.code.len();
                 match copy.clone() {
                     Some(span) => draft.code.repeat(span),
                     None => draft.append(atom.view()),
                 }
                 *copy = Some(left..draft.code.len());
-                if exponent(row, *index) > 1 {
-                    draft.code.leaf(Token::int(exponent(row, *index) as i32));
+                if power.exponent() > 1 {
+                    draft.code.leaf(Token::int(power.exponent() as i32));
                     draft.code.close(Token::Pow, left);
                 }
                 if left > start || std::mem::take(&mut signed) {
@@ -167,7 +185,7 @@ impl Field<'_> {
     pub fn write(&self, value: &Scalar) -> Result<Expr> {
         match value {
             Scalar::Number(number) => {
-                self.budget.spend(200 + cost::decimal(number.bits())).map(|()| Expr::number(number))
+                self.budget.spend(cost::ALLOCATION + cost::decimal(number.bits())).map(|()| Expr::number(number))
             }
             _ if value.denominator().is_constant() && !self.is_number(value) => self.expanded(value, Order::Readable),
             _ => self.quotient(value, Order::Readable),

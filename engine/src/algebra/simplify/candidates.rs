@@ -1,6 +1,6 @@
 //! Other forms of an expression, of which the shortest is kept if it is shorter.
 
-use crate::algebra::{Field, Identities, Order, decide, forms};
+use crate::algebra::{Field, Identities, Order, decide, factor};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::Number;
@@ -31,7 +31,7 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
         found.extend(context.attempt(effort, |context| cancel_related(context, normal))?.flatten());
     }
     if has_root_in_nested_quotient(normal) {
-        let by_factors = |context: &Context| context.normal(&forms::factor_normal(context, normal)?);
+        let by_factors = |context: &Context| context.normal(&factor::factor_normal(context, normal)?);
         found.extend(context.attempt(effort, by_factors)?.map(|form| (Rule::Cancel, form)));
     }
     found.extend(merge_logarithms(context, normal)?.map(|form| (Rule::ExpLog, form)));

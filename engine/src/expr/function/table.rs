@@ -292,6 +292,7 @@ functions! {
         definition: &[ONE, U, V, Of(NotEqual), Minus], double: Some(|u, v| double::truth(u == v, u, v)),
     }
     NotEqual ["!="] [" \\ne ", ""] {
+        in_complex: "hypot(x - re(w), y - im(w)) != 0",
         class: Comparison, arity: 2..=2, partials: STEPS, signs: Signs::NOT_NEGATIVE, bound: Some(1),
         definition: &[U, V, Minus, Of(Sign), Of(Abs)], double: Some(|u, v| double::truth(u != v, u, v)),
     }

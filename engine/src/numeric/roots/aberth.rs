@@ -1,14 +1,15 @@
 //! Aberth's iteration: Newton's step for each point, with the others taken out as if they were roots.
 //!
-//! Nothing here is trusted. The points are exact balls, which `discs` checks.
+//! The iteration is not trusted. The points are exact balls, which `discs` checks.
 
 use std::f64::consts::TAU;
 
 use super::discs::value_at;
+use super::doubles::{Point, point};
+use crate::cost;
 use crate::error::Result;
-use crate::number::IBig;
 use crate::numeric::radius::Radius;
-use crate::numeric::{Arithmetic, Ball, Complex};
+use crate::numeric::{Arithmetic, Complex};
 
 /// The pull of the other points only corrects a step that is nearly right, so it needs few bits.
 const PULL_BITS: usize = 62;
@@ -40,14 +41,15 @@ pub(super) fn first_guesses(polynomial: &[Complex]) -> Vec<Complex> {
     hull.windows(2).flat_map(circle).collect()
 }
 
-/// The exact ball of a finite double.
-pub(super) fn point(value: f64) -> Ball {
-    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
-    Ball::exact(IBig::from(mantissa) * sign, exponent.into())
-}
-
 /// Moves each point until its value is lost in the rounding error. Near a cluster a sweep gains only a bit or so.
-pub(super) fn iterate(polynomial: &[Complex], points: &mut [Complex], work: &Arithmetic<'_>) -> Result<()> {
+/// It gives a bound on the value at each point that came to rest so.
+pub(super) fn iterate(
+    polynomial: &[Complex],
+    points: &mut [Complex],
+    work: &Arithmetic<'_>,
+) -> Result<Vec<Option<Radius>>> {
+    let mut values = vec![None; points.len()];
+    let mut shadows: Vec<_> = points.iter().map(Point::near).collect();
     let derivative: Vec<_> =
         (1..).zip(polynomial.iter().skip(1)).map(|(k, c)| work.mul(c, &Complex::whole(k))).collect();
     let mut moving: Vec<usize> = (0..points.len()).collect();
@@ -56,10 +58,11 @@ pub(super) fn iterate(polynomial: &[Complex], points: &mut [Complex], work: &Ari
             let z = &points[index];
             let (value, error) = value_at(polynomial, z, work)?;
             if value.upper() <= error.scaled(1) {
+                values[index] = Some(value.upper() + error);
                 continue;
             }
             let (slope, _) = value_at(&derivative, z, work)?;
-            let divisor = work.sub(&slope, &work.mul(&value, &pull(z, points, work)?)).midpoint();
+            let divisor = work.sub(&slope, &work.mul(&value, &pull(index, points, &shadows, work)?)).midpoint();
             if divisor.is_exact_zero() {
                 continue;
             }
@@ -69,15 +72,26 @@ pub(super) fn iterate(polynomial: &[Complex], points: &mut [Complex], work: &Ari
                 moving.push(index);
             }
             points[index] = work.sub(z, &step).midpoint();
+            shadows[index] = Point::near(&points[index]);
         }
     }
-    Ok(())
+    Ok(values)
 }
 
-/// The sum of `1/(z - w)` over the other points `w`.
-fn pull(z: &Complex, points: &[Complex], work: &Arithmetic<'_>) -> Result<Complex> {
+/// The sum of `1/(z - w)` over the other points `w`. Their `shadows` in doubles serve for all but the near ones.
+fn pull(index: usize, points: &[Complex], shadows: &[Option<Point>], work: &Arithmetic<'_>) -> Result<Complex> {
     let rough = work.with_precision(PULL_BITS);
-    work.spend_linear(2 * points.len() as u64)?;
-    let mut gaps = points.iter().map(|other| rough.sub(z, other)).filter(|gap| !gap.is_exact_zero());
-    Ok(gaps.try_fold(Complex::ZERO, |sum, gap| Ok(rough.add(&sum, &rough.div(&Complex::ONE, &gap)?)))?.midpoint())
+    work.budget.spend(cost::COPY * points.len() as u64)?;
+    let mut far = Point::default();
+    let mut near = Complex::ZERO;
+    for (other, &shadow) in points.iter().zip(shadows) {
+        if let Some(gap) = shadows[index].zip(shadow).and_then(|(z, w)| z.gap(w)) {
+            far = far + gap.recip();
+        } else if let gap = rough.sub(&points[index], other)
+            && !gap.is_exact_zero()
+        {
+            near = rough.add(&near, &rough.div(&Complex::ONE, &gap)?);
+        }
+    }
+    Ok(rough.add(&near, &far.to_ball()).midpoint())
 }

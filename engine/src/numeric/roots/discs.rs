@@ -18,7 +18,7 @@ const STEP_SUMS: u64 = 4;
 /// The value at a point, as a point and a bound on its error. The error is kept as a disc, since a rectangle would
 /// grow each time that it is turned.
 pub(super) fn value_at(polynomial: &[Complex], z: &Complex, work: &Arithmetic<'_>) -> Result<(Complex, Radius)> {
-    work.spend(STEP_PRODUCTS * polynomial.len() as u64)?;
+    work.spend_products(STEP_PRODUCTS * polynomial.len() as u64)?;
     work.spend_linear(STEP_SUMS * polynomial.len() as u64)?;
     let size = z.upper();
     let mut value = Complex::ZERO;
@@ -32,9 +32,11 @@ pub(super) fn value_at(polynomial: &[Complex], z: &Complex, work: &Arithmetic<'_
 }
 
 /// A ball around each point that holds one root and meets no other ball, if they are all right to `precision` bits.
+/// `values` has the bounds on the magnitude of the polynomial at the points, where they are known.
 pub(super) fn enclose(
     polynomial: &[Complex],
     points: &[Complex],
+    values: &[Option<Radius>],
     precision: usize,
     work: &Arithmetic<'_>,
 ) -> Result<Option<Vec<Complex>>> {
@@ -50,8 +52,11 @@ pub(super) fn enclose(
             divisor = divisor.times(distance, Round::Down);
             nearest = nearest.min(distance);
         }
-        let (value, error) = value_at(polynomial, z, work)?;
-        let radius = Radius::whole(points.len() as u64, Round::Up) * (value.upper() + error) / divisor;
+        let value = match values[index] {
+            Some(value) => value,
+            None => value_at(polynomial, z, work).map(|(value, error)| value.upper() + error)?,
+        };
+        let radius = Radius::whole(points.len() as u64, Round::Up) * value / divisor;
         // Squares that reach a quarter of the way to the nearest point do not meet, even at their corners.
         if radius.scaled(2) >= nearest || radius.scaled(precision as i64 + 3) > z.lower() {
             return Ok(None);

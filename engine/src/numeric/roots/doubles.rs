@@ -2,9 +2,10 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::aberth::point;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
+use crate::number::IBig;
 use crate::numeric::{Ball, Complex};
 
 /// Coefficients are used only if their binary exponents are within this.
@@ -13,11 +14,11 @@ const RANGE: u64 = 900;
 /// What has not settled after this many sweeps is left to the higher precision.
 const SWEEPS: usize = 100;
 
-/// The steps that one point takes for each degree, in one sweep.
-const DEGREE_COST: u64 = 12;
+/// A difference below this share of a point has too few digits left.
+const LEAST_GAP: f64 = 1e-5;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Point {
+pub(super) struct Point {
     re: f64,
     im: f64,
 }
@@ -27,7 +28,7 @@ pub(super) fn improve(polynomial: &[Complex], points: &mut [Complex], budget: &B
     let (Some(coefficients), Some(mut guesses)) = (to_doubles(polynomial), to_doubles(points)) else { return Ok(()) };
     let mut moving: Vec<usize> = (0..guesses.len()).collect();
     for _ in 0..SWEEPS {
-        budget.spend(DEGREE_COST * (moving.len() * coefficients.len()) as u64)?;
+        budget.spend(cost::COPY * (moving.len() * coefficients.len()) as u64)?;
         moving.retain(|&index| {
             let z = guesses[index];
             let Some(ratio) = slope_over_value(&coefficients, z) else { return false };
@@ -39,15 +40,19 @@ pub(super) fn improve(polynomial: &[Complex], points: &mut [Complex], budget: &B
         });
     }
     for (z, guess) in points.iter_mut().zip(guesses) {
-        *z = Complex::new(point(guess.re), point(guess.im));
+        *z = guess.to_ball();
     }
     Ok(())
 }
 
 fn to_doubles(balls: &[Complex]) -> Option<Vec<Point>> {
-    let part = |x: &Ball| x.midpoint().to_double();
-    let fits = |z: &Complex| z.is_exact_zero() || z.upper().magnitude().unsigned_abs() <= RANGE;
-    balls.iter().map(|z| fits(z).then_some(Point { re: part(&z.re)?, im: part(&z.im)? })).collect()
+    balls.iter().map(Point::near).collect()
+}
+
+/// The exact ball of a finite double.
+pub(super) fn point(value: f64) -> Ball {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+    Ball::exact(IBig::from(mantissa) * sign, exponent.into())
 }
 
 /// `P'(z)/P(z)`, unless the value is lost in the rounding error. Outside the unit circle the powers could overflow,
@@ -75,12 +80,28 @@ fn horner<'a>(descending: impl Iterator<Item = &'a Point>, z: Point) -> Option<P
 }
 
 impl Point {
+    /// It is `None` out of range.
+    pub fn near(z: &Complex) -> Option<Self> {
+        let part = |x: &Ball| x.midpoint().to_double();
+        let fits = z.is_exact_zero() || z.upper().magnitude().unsigned_abs() <= RANGE;
+        fits.then_some(Self { re: part(&z.re)?, im: part(&z.im)? })
+    }
+
+    pub fn to_ball(self) -> Complex {
+        Complex::new(point(self.re), point(self.im))
+    }
+
+    /// The difference, unless too much cancels.
+    pub fn gap(self, other: Self) -> Option<Self> {
+        Some(self - other).filter(|gap| gap.re.abs() + gap.im.abs() > LEAST_GAP * (self.re.abs() + self.im.abs()))
+    }
+
     fn abs(self) -> f64 {
         libm::hypot(self.re, self.im)
     }
 
     /// Scaled first, so that the squares cannot overflow.
-    fn recip(self) -> Self {
+    pub fn recip(self) -> Self {
         let scale = 1.0 / (self.re.abs() + self.im.abs());
         let re = self.re * scale;
         let im = self.im * scale;

@@ -1,11 +1,16 @@
 //! All roots of a square-free polynomial: found by Aberth's iteration, enclosed in discs, and put in a proved order.
+//! The real ones of a rational polynomial have a quicker way of their own.
 
 mod aberth;
 mod discs;
 mod doubles;
 mod order;
+mod real;
+
+pub(super) use real::RealRoots;
 
 use super::{Arithmetic, Complex};
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::number::{IBig, Number, integer};
 
@@ -20,9 +25,6 @@ const ORDER_BITS: usize = 1024;
 
 /// The bits allowed for telling roots apart where the coefficients are not rational, and so give no bound.
 const PATIENCE_BITS: usize = 1 << 13;
-
-/// The least steps for each pair of roots.
-const PAIR_COST: f64 = 2000.0;
 
 /// The coefficients from the lowest degree up. The last is not the exact zero.
 pub(super) struct Polynomial {
@@ -42,6 +44,10 @@ pub(super) struct Roots {
     pub has_real_coefficients: bool,
     /// For rational coefficients, `log2` of the leading one after the denominators are cleared.
     pub leading_bits: Option<f64>,
+}
+
+fn repeated_factor() -> Error {
+    Error::unsupported("the roots cannot be told apart; the polynomial must not have a repeated factor")
 }
 
 impl Polynomial {
@@ -84,9 +90,7 @@ impl Roots {
             if let Some(roots) = Self::attempt(&polynomial, &mut points, wanted.precision, &work)? {
                 return Ok(roots);
             } else if work.precision > polynomial.separation_bits().saturating_add(2 * goal) {
-                return Err(Error::unsupported(
-                    "the roots cannot be told apart; the polynomial must not have a repeated factor",
-                ));
+                return Err(repeated_factor());
             }
             let doubled = 2 * work.precision;
             work = work.with_precision(if work.precision < goal { doubled.min(goal) } else { doubled });
@@ -106,16 +110,16 @@ impl Roots {
         {
             return Ok(None);
         }
-        work.budget.foresee(PAIR_COST * (rest.len() as f64).powi(2))?;
+        work.budget.foresee(cost::EXPRESSION as f64 * (rest.len() as f64).powi(2))?;
         if points.len() + 1 != rest.len() {
             *points = aberth::first_guesses(rest);
             doubles::improve(rest, points, work.budget)?;
         }
-        aberth::iterate(rest, points, work)?;
+        let values = aberth::iterate(rest, points, work)?;
         if work.precision <= precision {
             return Ok(None);
         }
-        let Some(mut balls) = discs::enclose(rest, points, precision, work)? else { return Ok(None) };
+        let Some(mut balls) = discs::enclose(rest, points, &values, precision, work)? else { return Ok(None) };
         balls.extend(std::iter::repeat_n(Complex::ZERO, zeros));
         let accuracy = discs::accuracy(&balls);
         let Some((balls, proved)) = order::arrange(polynomial, balls, work)? else { return Ok(None) };

@@ -8,8 +8,9 @@ use std::cmp::Ordering;
 use super::Polynomial;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::Number;
+use crate::number::{IBig, Number, integer};
 use crate::numeric::{Arithmetic, Ball, Complex};
+use crate::poly::{Dense, Integers};
 
 struct Root {
     ball: Complex,
@@ -93,19 +94,14 @@ fn mirror_line(polynomial: &Polynomial, balls: &[Complex], work: &Arithmetic<'_>
     Ok((is_met && is_symmetric(all, &centroid, work.budget)?).then_some(centre))
 }
 
-/// Whether `P(c + t)` is even or odd in `t`. Each division by `x - c` gives its next coefficient.
+/// Whether `P(c + t)` is even or odd in `t`. With `c = a/b`, that is so of `b^n*P(x/b)` around `a`.
 fn is_symmetric(coefficients: &[Number], centroid: &Number, budget: &Budget) -> Result<bool> {
-    const STEP_COST: u64 = 40;
-    let mut shifted = coefficients.to_vec();
-    let degree = shifted.len() - 1;
-    for done in 0..degree {
-        budget.spend(STEP_COST * (degree - done) as u64)?;
-        for at in (done..degree).rev() {
-            shifted[at] = shifted[at].add(&shifted[at + 1].mul(centroid, budget)?, budget)?;
-        }
-        if (degree - done) % 2 == 1 && !shifted[done].is_zero() {
-            return Ok(false);
-        }
+    let mut scale = IBig::ONE;
+    let mut f = Number::over_common_denominator(coefficients, budget)?.0;
+    for c in f.iter_mut().rev() {
+        *c *= &scale;
+        scale = integer::mul(&scale, &centroid.denominator(), budget)?;
     }
-    Ok(true)
+    let shifted = if centroid.is_zero() { f } else { Integers(budget).shifted(f, Some(&centroid.numerator()))? };
+    Ok(shifted.iter().rev().skip(1).step_by(2).all(IBig::is_zero))
 }

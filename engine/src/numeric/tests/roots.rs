@@ -64,8 +64,8 @@ fn the_roots_of_a_polynomial_are_found_once() {
         Arithmetic::new(64, &budget, &memo).enclose(root.view()).unwrap();
         budget.interrupt().steps()
     };
-    let first = steps(1);
-    assert!(steps(2) < first / 100);
+    let first = steps(3);
+    assert!(steps(4) < first / 100);
     memo.clear();
-    assert_eq!(steps(3), first);
+    assert_eq!(steps(5), first);
 }

@@ -232,7 +232,7 @@ impl<'a, S: Sink> Run<'a, S> {
         match (lexeme, closer) {
             (Lexeme::Mark(b'|'), Some(Closer::Mark(b'|'))) if !self.opens_inner_bars() => self.close_rare(),
             (Lexeme::End, Some(Closer::End)) => self.close_rare(),
-            (Lexeme::Mark(b'!'), _) if self.lexer.take(b'!') => {
+            (Lexeme::Mark(b'!'), _) if !self.lexer.rest().trim_start().starts_with("!=") && self.lexer.take(b'!') => {
                 Err(Error::syntax(self.lexer.span(), "there is no double factorial; write `(n!)!` to repeat one"))
             }
             (Lexeme::Mark(b'!'), _) => self.sink.apply(Token::Bang).map(|()| true),

@@ -1,8 +1,8 @@
 //! A formula by cases, which becomes a ladder of `if`. Where no case holds, it is undefined.
 
 use super::frames::Kind;
-use super::ranges::MOVE_COST;
 use super::{Last, Speller};
+use crate::cost;
 use crate::error::Result;
 
 impl Speller<'_> {
@@ -34,7 +34,7 @@ impl Speller<'_> {
             return Err(self.error("only the last case may have no condition"));
         }
         self.write(", ");
-        self.budget.spend(MOVE_COST * (self.pieces.len() - start) as u64)?;
+        self.budget.spend(cost::COPY * (self.pieces.len() - start) as u64)?;
         self.pieces[start..].rotate_left(condition - start);
         self.frame.row = (self.pieces.len(), None);
         self.frame.conditions += 1;

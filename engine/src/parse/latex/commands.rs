@@ -13,15 +13,7 @@ impl<'a> Speller<'a> {
             "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => return self.fraction(),
             "binom" | "dbinom" | "tbinom" => self.call(" binomial(", Then::LowerOfBinomial),
             "sqrt" => self.root(),
-            "overline"
-                if !self
-                    .scanner
-                    .clone()
-                    .take_flat_group()
-                    .is_some_and(|inside| inside.trim().parse::<u64>().is_ok()) =>
-            {
-                self.call(" conj\\!(", Then::EndOfCall(""));
-            }
+            "overline" if !self.is_before_digits() => self.call(" conj\\!(", Then::EndOfCall("")),
             "Gamma" if self.is_before_bracket() && !self.scope.has_variable(name) && !self.scope.has_function(name) => {
                 return self.function("gamma");
             }
@@ -76,8 +68,17 @@ impl<'a> Speller<'a> {
         }
     }
 
+    /// A bar over digits marks a repeating decimal.
+    fn is_before_digits(&self) -> bool {
+        self.scanner.clone().take_flat_group().is_some_and(|inside| inside.trim().parse::<u64>().is_ok())
+    }
+
+    /// An exponent may stand between, as in `\Gamma^2(x)`.
     fn is_before_bracket(&self) -> bool {
         let mut ahead = self.scanner.clone();
+        if ahead.take_char('^') && ahead.take_flat_group().is_none() {
+            ahead.next_visible();
+        }
         ahead.take_char('{');
         ahead.take(&[Tex::Command("left")]);
         ahead.take_char('(')

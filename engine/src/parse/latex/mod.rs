@@ -21,10 +21,8 @@ use scanner::{Scanner, Tex};
 use super::names::Scope;
 use super::slips::Slip;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
-
-/// The steps that a byte of LaTeX costs.
-const BYTE_COST: u64 = 40;
 
 /// Plain text, and where each piece of it came from.
 pub(super) struct Respelled {
@@ -72,7 +70,7 @@ struct Speller<'a> {
 
 impl Respelled {
     pub fn new(typed: &str, scope: &Scope, budget: &Budget) -> Result<Self> {
-        budget.spend(BYTE_COST * typed.len() as u64)?;
+        budget.spend(cost::TERM * typed.len() as u64)?;
         if let Some((at, _)) = typed.rmatch_indices('$').next().filter(|_| typed.matches('$').count() % 2 == 1) {
             return Err(Error::syntax(at..at + 1, "this `$` has no partner"));
         }

@@ -2,12 +2,10 @@
 
 use super::frames::{Kind, Then};
 use super::{Last, Speller};
+use crate::cost;
 use crate::error::Result;
 
 pub(super) const LIMITS: &str = "expected a variable and both limits, as in `\\sum_{k=1}^{n}`";
-
-/// The steps to move one piece.
-pub(super) const MOVE_COST: u64 = 10;
 
 impl Speller<'_> {
     pub(super) fn big_operator(&mut self, name: &str) -> Result<()> {
@@ -23,7 +21,7 @@ impl Speller<'_> {
     /// Sets the limits aside, which are the pieces from `start` on.
     pub(super) fn open_term(&mut self, start: usize) -> Result<()> {
         let mut limits = self.pieces.split_off(start);
-        self.budget.spend(MOVE_COST * limits.len() as u64)?;
+        self.budget.spend(cost::COPY * limits.len() as u64)?;
         limits.iter_mut().find(|piece| piece.text == "=").ok_or_else(|| self.error(LIMITS))?.text = ", ".into();
         self.open(Kind::Term, "");
         self.frame.held = limits;

@@ -26,6 +26,9 @@ pub(super) fn slip(name: &str, first: &Use, notes: &Notes, scope: &Scope) -> Opt
         "Infinity" | "EulerGamma" => {
             return Some(Slip::without_suggestion(SlipKind::MisspeltConstant, first.place.clone(), name));
         }
+        "and" | "or" | "mod" => return Some(new(SlipKind::WordAsOperator, format!("{name}(a, b)"))),
+        "not" => return Some(new(SlipKind::WordAsOperator, "not(a)".to_owned())),
+        "if" => return Some(new(SlipKind::WordAsOperator, "if(condition, a, b)".to_owned())),
         // What is left of `1_000`.
         _ if name
             .strip_prefix('_')

@@ -53,6 +53,8 @@ pub enum SlipKind {
     CallAsProduct,
     /// `I` in LaTeX, which is the imaginary unit there too.
     ImaginaryUnit,
+    /// A variable that looks like an operator: `x > 0 and y > 0`, `7 mod 3`.
+    WordAsOperator,
 }
 
 impl Slip {
@@ -100,7 +102,7 @@ impl fmt::Display for Slip {
         let fault = match self.kind {
             SlipKind::AbsentVariable => format!("`{typed}` does not occur in the input"),
             SlipKind::JoinedNames => format!("`{typed}` is read as one name"),
-            SlipKind::MisspeltConstant => format!("`{typed}` is read as a variable"),
+            SlipKind::MisspeltConstant | SlipKind::WordAsOperator => format!("`{typed}` is read as a variable"),
             SlipKind::ShortExponent => format!("the exponent in `{typed}` is only its first number"),
             SlipKind::ProductAfterDivision => {
                 "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`".to_owned()

@@ -1,18 +1,17 @@
 //! Complete factoring over the integers: square-free parts, factors modulo a prime, lifting and recombination.
 
-use super::recombine::Image;
-use super::{Factors, derivative, div_exact, gcd, hensel, special, sub};
+use super::recombine::{Image, Search};
+use super::{Factors, gcd, hensel, knapsack, modular, special, without};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::modular::Modulus;
-use crate::number::{IBig, primes};
-use crate::poly::modular;
+use crate::number::{IBig, integer, primes};
+use crate::poly::{Dense, Integers, Words};
 
-/// With more modular factors than this, other primes are tried for fewer.
-const MANY: usize = 18;
-
-/// How many subsets are tried before lifting. Small factors already show modulo the prime itself.
+/// How many subsets are tried before lifting or reducing a lattice. Small factors already show modulo the prime itself.
 const PATIENCE: u64 = 3000;
+
+/// A modulus has at least this many bits once it is lifted.
+const LEAST_BITS: u64 = 64;
 
 /// The irreducible factors of a primitive polynomial with a positive leading coefficient, with their multiplicities.
 pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
@@ -27,6 +26,10 @@ pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
         found.extend(factors.into_iter().map(|factor| (factor, 1)));
         return Ok(found);
     }
+    if special::meets_eisenstein(&f, budget)? {
+        found.push((f, 1));
+        return Ok(found);
+    }
     let linear = special::linear_factors(&mut f, budget)?;
     // With no linear factor, anything up to a cubic is irreducible.
     let irreducible = if linear.is_some() { 4 } else { 2 };
@@ -39,17 +42,21 @@ pub fn factor(mut f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
     Ok(found)
 }
 
-/// Yun's algorithm.
-fn square_free(f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
-    let (mut slope, mut rest, mut parts) = (derivative(&f), f, Vec::new());
+/// Square-free and coprime parts with their multiplicities, by Yun's algorithm. A factor divides the derivative once
+/// less than it divides `f`, so each round takes one from every multiplicity and gives the factors that have none left.
+pub fn square_free(f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
+    let ring = Integers(budget);
+    let mut slope = ring.derivative(&f)?;
+    let mut rest = f;
+    let mut parts = Vec::new();
     for times in 0.. {
         let common = gcd(&rest, &slope, budget)?;
         if times == 0 && common.len() == 1 {
             return Ok(vec![(rest, 1)]);
         }
-        rest = div_exact(&rest, &common, budget)?.unwrap_or_default();
-        slope = sub(div_exact(&slope, &common, budget)?.unwrap_or_default(), &derivative(&rest));
-        parts.extend((times > 0).then_some((common, times)));
+        rest = without(&rest, &common, budget)?;
+        slope = ring.sub(without(&slope, &common, budget)?, &ring.derivative(&rest)?)?;
+        parts.extend((times > 0 && common.len() > 1).then_some((common, times)));
         if rest.len() <= 1 {
             break;
         }
@@ -57,37 +64,45 @@ fn square_free(f: Vec<IBig>, budget: &Budget) -> Result<Factors> {
     Ok(parts)
 }
 
-fn modular_factors(f: &[IBig], budget: &Budget) -> Result<(Modulus, Vec<Vec<u64>>)> {
+/// The factors modulo the first prime that keeps the degree, and keeps them distinct.
+fn modular_factors<'a>(f: &[IBig], budget: &'a Budget) -> Result<(Words<'a>, Vec<Vec<u64>>)> {
     let bits = (super::height(f) + f.len() as u64).clamp(12, 30);
-    let mut tries: Vec<(Modulus, Vec<Vec<u64>>)> = Vec::new();
-    for p in primes::below(1 << bits).chain(primes::below(1 << 62)) {
-        budget.spend(8 * (f.len() as u64).pow(2))?;
-        let image = modular::monic(&modular::reduce(f, p), p);
-        if image.len() == f.len() && modular::gcd(&image, &modular::derivative(&image, p), p).len() == 1 {
-            tries.push((p, modular::factor::factor(&image, p, budget)?));
-            if tries.len() == 4 || tries[tries.len() - 1].1.len() <= MANY {
-                break;
-            }
+    for words in primes::below(1 << bits).chain(primes::below(1 << 62)).map(|p| Words(p, budget)) {
+        let image = words.monic(&words.image(f))?;
+        if image.len() == f.len() && words.gcd(&image, &words.derivative(&image)?)?.len() == 1 {
+            return Ok((words, modular::factor(&image, words)?));
         }
     }
-    tries.sort_by_key(|attempt| attempt.1.len());
-    Ok(tries.swap_remove(0))
+    unreachable!("few primes divide the discriminant, and each try is paid for")
 }
 
 fn factor_square_free(f: Vec<IBig>, budget: &Budget) -> Result<Vec<Vec<IBig>>> {
-    let (p, factors) = modular_factors(&f, budget)?;
-    let factors = factors.iter().map(|factor| modular::balanced(factor, p)).collect();
-    let (mut pending, mut found) = (vec![Image { f, factors, modulus: p.get().into(), least: 1 }], Vec::new());
+    let (words, factors) = modular_factors(&f, budget)?;
+    let factors = factors.iter().map(|factor| words.balanced(factor)).collect();
+    let mut pending = vec![Image { f, factors, modulus: words.0.get().into(), least: 1 }];
+    let mut found = Vec::new();
     while let Some(image) = pending.pop() {
-        match image.split(PATIENCE, budget)? {
-            Some(parts) => pending.extend(parts),
-            None if image.factors.len() == 1 || image.is_precise() => found.push(image.f),
-            None => {
-                let factors: Vec<_> = image.factors.iter().map(|factor| modular::reduce(factor, p)).collect();
-                let (factors, modulus) = hensel::lift(&image.f, &factors, p, 2 * image.bits_needed().max(32), budget)?;
-                pending.push(Image { factors, modulus, ..image });
+        let bits = match image.split(PATIENCE, budget)? {
+            Search::Split(parts) => {
+                pending.extend(*parts);
+                continue;
             }
-        }
+            Search::Exhausted if image.factors.len() == 1 || image.is_precise() => {
+                found.push(image.f);
+                continue;
+            }
+            _ if !image.is_precise() => (image.bits_needed() + 1).max(LEAST_BITS),
+            _ => match knapsack::merged(&image, budget)? {
+                Some(factors) => {
+                    pending.push(Image { factors, least: 1, ..image });
+                    continue;
+                }
+                None => 2 * integer::bits(&image.modulus),
+            },
+        };
+        let factors: Vec<_> = image.factors.iter().map(|factor| words.image(factor)).collect();
+        let (factors, modulus) = hensel::lift(&image.f, &factors, words, bits)?;
+        pending.push(Image { factors, modulus, ..image });
     }
     Ok(found)
 }

@@ -1,19 +1,24 @@
 //! Polynomials in one variable over the integers, lowest degree first and with no leading zero.
 
 mod factor;
-pub(crate) mod hensel;
+mod hensel;
+pub(crate) mod isolate;
+mod knapsack;
+mod lll;
+mod modular;
 mod recombine;
 mod special;
 
 use dashu_int::ops::{DivRem, UnsignedAbs};
-pub(crate) use factor::factor;
+pub(crate) use factor::{factor, square_free};
 use num_traits::Signed;
 
-use super::modular;
+use super::{Dense, Integers, Words};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::number::modular::Modulus;
-use crate::number::{IBig, UBig, cost, integer};
+use crate::number::{IBig, UBig, integer};
 
 /// Polynomials with their multiplicities.
 pub type Factors = Vec<(Vec<IBig>, u32)>;
@@ -24,29 +29,9 @@ const KRONECKER: usize = 12;
 /// A prime for images that settle most questions of coprimality.
 pub const WITNESS: u64 = (1 << 61) - 1;
 
-pub fn trimmed(mut f: Vec<IBig>) -> Vec<IBig> {
-    while f.pop_if(|c| c.is_zero()).is_some() {}
-    f
-}
-
 /// The length in bits of the largest coefficient.
 pub fn height(f: &[IBig]) -> u64 {
     f.iter().map(integer::bits).max().unwrap_or(0)
-}
-
-/// `f + factor*g`.
-pub fn add_multiple(mut f: Vec<IBig>, g: &[IBig], factor: &IBig) -> Vec<IBig> {
-    f.resize(f.len().max(g.len()), IBig::ZERO);
-    f.iter_mut().zip(g).for_each(|(a, b)| *a += b * factor);
-    trimmed(f)
-}
-
-pub fn sub(f: Vec<IBig>, g: &[IBig]) -> Vec<IBig> {
-    add_multiple(f, g, &IBig::NEG_ONE)
-}
-
-pub fn derivative(f: &[IBig]) -> Vec<IBig> {
-    f.iter().enumerate().skip(1).map(|(degree, c)| c * degree).collect()
 }
 
 /// Divided by its content, with a positive leading coefficient.
@@ -69,33 +54,32 @@ fn pack(f: &[IBig], width: usize) -> IBig {
 }
 
 /// The balanced digits in base `2^width`.
-fn unpack(value: &IBig, width: usize) -> Vec<IBig> {
+fn unpack(value: &IBig, width: usize, budget: &Budget) -> Vec<IBig> {
     let (base, mut carry) = (IBig::ONE << width, false);
     let digit = |chunk: UBig| {
         let digit = IBig::from(chunk) + u8::from(carry);
         carry = integer::bits(&digit) >= width as u64;
         (if carry { digit - &base } else { digit }) * value.sign()
     };
-    trimmed(value.unsigned_abs().to_chunks(width).into_iter().chain([UBig::ZERO]).map(digit).collect())
+    Integers(budget).trimmed(value.unsigned_abs().to_chunks(width).into_iter().chain([UBig::ZERO]).map(digit).collect())
 }
 
-pub fn mul(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
-    if f.is_empty() || g.is_empty() {
-        return Ok(Vec::new());
+/// The product of two polynomials as that of their values at a power of two (Kronecker), where that pays.
+pub(super) fn kronecker_product(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Option<Vec<IBig>>> {
+    let short = f.len().min(g.len());
+    if short < KRONECKER {
+        return Ok(None);
     }
-    let (short, length) = (f.len().min(g.len()), f.len() + g.len() - 1);
+    let length = (f.len() + g.len()) as u64;
     let width = height(f) + height(g) + u64::from(short.ilog2()) + 2;
     budget.integers(length as f64, width as f64)?;
-    if short >= KRONECKER {
-        budget.spend(2 * cost::mul(f.len() as u64 * width, g.len() as u64 * width) + 200 * length as u64)?;
-        return Ok(unpack(&(pack(f, width as usize) * pack(g, width as usize)), width as usize));
-    }
-    budget.spend((f.len() * g.len()) as u64 * (10 + cost::mul(height(f), height(g))))?;
-    let mut product = vec![IBig::ZERO; length];
-    for (shift, a) in f.iter().enumerate().filter(|term| !term.1.is_zero()) {
-        product[shift..].iter_mut().zip(g).for_each(|(sum, b)| *sum += a * b);
-    }
-    Ok(product)
+    budget.spend(2 * cost::mul(f.len() as u64 * width, g.len() as u64 * width) + cost::ALLOCATION * length)?;
+    Ok(Some(unpack(&(pack(f, width as usize) * pack(g, width as usize)), width as usize, budget)))
+}
+
+/// `f/g`, where `g` is known to be a factor.
+pub fn without(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
+    Ok(div_exact(f, g, budget)?.expect("a factor divides"))
 }
 
 /// `f/g`, if that leaves no remainder. `g` is not zero.
@@ -110,7 +94,7 @@ pub fn div_exact(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Option<Vec<I
             return Ok(None);
         }
         if !digit.is_zero() {
-            budget.spend((terms.len() as u64 + 2) * (10 + cost::mul(integer::bits(&digit), divisor_height)))?;
+            budget.spend((terms.len() as u64 + 2) * (cost::COPY + cost::mul(integer::bits(&digit), divisor_height)))?;
             terms.iter().for_each(|&(at, c)| rest[top - degree + at] -= &digit * c);
         }
         rest[top] = digit;
@@ -127,10 +111,9 @@ pub fn gcd(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
     if f.is_empty() || g.is_empty() {
         return primitive([f, g].concat(), budget);
     }
-    let m = Modulus::new(WITNESS);
-    budget.spend(8 * f.len() as u64 * g.len() as u64)?;
-    let image = modular::reduce(f, m);
-    if image.len() == f.len() && modular::gcd(&image, &modular::reduce(g, m), m).len() == 1 {
+    let words = Words(Modulus::new(WITNESS), budget);
+    let image = words.image(f);
+    if image.len() == f.len() && words.gcd(&image, &words.image(g))?.len() == 1 {
         return Ok(vec![IBig::ONE]);
     }
     let (f, g) = (primitive(f.to_vec(), budget)?, primitive(g.to_vec(), budget)?);
@@ -138,7 +121,7 @@ pub fn gcd(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
     loop {
         budget.integers(f.len().max(g.len()) as f64, width as f64)?;
         let common = integer::gcd(&pack(&f, width), &pack(&g, width), budget)?;
-        let candidate = primitive(unpack(&common, width), budget)?;
+        let candidate = primitive(unpack(&common, width, budget), budget)?;
         if div_exact(&f, &candidate, budget)?.is_some() && div_exact(&g, &candidate, budget)?.is_some() {
             return Ok(candidate);
         }

@@ -6,11 +6,12 @@
 use dashu_int::ops::RemEuclid;
 use num_traits::ToPrimitive;
 
-use super::hensel::reduce;
-use super::{div_exact, mul, primitive};
+use super::{div_exact, primitive};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::number::{IBig, integer};
+use crate::poly::{Dense, Residues};
 
 /// A polynomial with its monic factors modulo a prime power.
 pub struct Image {
@@ -19,6 +20,18 @@ pub struct Image {
     pub modulus: IBig,
     /// No subset of fewer factors gives a true factor.
     pub least: usize,
+}
+
+pub enum Search {
+    Split(Box<[Image; 2]>),
+    /// No subset gives a factor at this precision.
+    Exhausted,
+    GivenUp,
+}
+
+/// The first 64 bits of a residue as a fraction of its modulus. Such fractions add modulo 1 as words do.
+pub fn fraction(value: IBig, modulus: &IBig) -> u64 {
+    ((IBig::from(value.rem_euclid(modulus)) << 64) / modulus).to_u64().expect("the fraction is below 1")
 }
 
 impl Image {
@@ -34,8 +47,7 @@ impl Image {
     /// For each factor, its first two power sums, scaled to integers, in units of 2^-64 of the modulus.
     fn traces(&self) -> Vec<[u64; 2]> {
         let lead = &self.f[self.f.len() - 1];
-        let fraction =
-            |value: IBig| ((IBig::from(value.rem_euclid(&self.modulus)) << 64) / &self.modulus).to_u64().unwrap_or(0);
+        let fraction = |value| fraction(value, &self.modulus);
         let of = |g: &Vec<IBig>| {
             let (first, second) = (&g[g.len() - 2], g.len().checked_sub(3).map_or(IBig::ZERO, |at| &g[at] * 2));
             [fraction(first * lead), fraction((first * first - second) * lead * lead)]
@@ -52,8 +64,8 @@ impl Image {
         [1.0, 2.0].map(|power| (degree as f64 * (libm::exp2(power * root + unit) + 1.0)).min(2f64.powi(63)) as u64)
     }
 
-    /// Splits into two parts. Short of full precision, it gives up after `patience` subsets.
-    pub fn split(&self, patience: u64, budget: &Budget) -> Result<Option<[Self; 2]>> {
+    /// Splits into two parts. It gives up after `patience` subsets, but not before it has tried each factor alone.
+    pub fn split(&self, patience: u64, budget: &Budget) -> Result<Search> {
         let (count, traces, tolerances) = (self.factors.len(), self.traces(), self.tolerances());
         let is_small = |sum: [u64; 2]| (0..2).all(|k| (sum[k] as i64).unsigned_abs() <= tolerances[k]);
         let plus = |sum: [u64; 2], at: usize| [0, 1].map(|k| sum[k].wrapping_add(traces[at][k]));
@@ -62,17 +74,17 @@ impl Image {
             let mut subset: Vec<usize> = (0..size).collect();
             loop {
                 let (first, sum) = (subset[size - 1], subset[..size - 1].iter().fold([0; 2], |sum, &at| plus(sum, at)));
-                budget.spend((20 + 2 * size + 2 * (count - first)) as u64)?;
+                budget.spend(cost::TOKEN + cost::WORD * (size + count - first) as u64)?;
                 for last in (first..count).filter(|&last| is_small(plus(sum, last))) {
                     subset[size - 1] = last;
                     tried += 20;
                     if let Some(parts) = self.try_subset(&subset, budget)? {
-                        return Ok(Some(parts));
+                        return Ok(Search::Split(parts.into()));
                     }
                 }
                 tried += 1;
-                if tried > patience && !self.is_precise() {
-                    return Ok(None);
+                if tried > patience && size > 1 {
+                    return Ok(Search::GivenUp);
                 }
                 subset[size - 1] = count - 1;
                 if !integer::next_subset(&mut subset, count) {
@@ -80,7 +92,7 @@ impl Image {
                 }
             }
         }
-        Ok(None)
+        Ok(Search::Exhausted)
     }
 
     fn try_subset(&self, subset: &[usize], budget: &Budget) -> Result<Option<[Self; 2]>> {
@@ -88,16 +100,16 @@ impl Image {
             (0..self.factors.len()).filter(move |at| subset.contains(at) == inside).map(|at| &self.factors[at])
         };
         let lower = 2 * side(true).map(|g| g.len() - 1).sum::<usize>() < self.f.len();
-        let (lead, half) = (&self.f[self.f.len() - 1], &self.modulus >> 1);
-        let balance = |c: IBig| if c > half { c - &self.modulus } else { c };
-        budget.spend(self.factors.len() as u64 * (100 + integer::bits(&self.modulus)))?;
+        let lead = &self.f[self.f.len() - 1];
+        let ring = Residues(&self.modulus, budget);
+        let balance = |c| ring.balanced(c);
+        budget.spend(self.factors.len() as u64 * (cost::LOOKUP + integer::bits(&self.modulus)))?;
         let constant =
             balance(side(lower).fold(lead.clone(), |product, g| (product * &g[0]).rem_euclid(&self.modulus).into()));
         if constant.is_zero() || !(lead * &self.f[0] % constant).is_zero() {
             return Ok(None);
         }
-        let product = side(lower)
-            .try_fold(vec![lead.clone()], |all, g| mul(&all, g, budget).map(|f| reduce(f, &self.modulus)))?;
+        let product = side(lower).try_fold(vec![lead.clone()], |all, g| ring.mul(&all, g))?;
         let candidate = primitive(product.into_iter().map(balance).collect(), budget)?;
         let least = if self.is_precise() { subset.len() } else { 1 };
         let part =

@@ -4,6 +4,7 @@ use num_traits::ToPrimitive;
 
 use super::{Factors, div_exact};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::number::{IBig, integer, primes};
 
@@ -24,7 +25,7 @@ pub fn cyclotomic(f: &[IBig], budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>>
     }
     let mut orders = divisors(if f[0].is_one() { 2 * n } else { n });
     orders.retain(|&order| !f[0].is_one() || !n.is_multiple_of(order));
-    budget.spend(orders.iter().map(|order| (40 * order) << primes::factor_word(*order).len()).sum())?;
+    budget.spend(orders.iter().map(|order| (cost::TERM * order) << primes::factor_word(*order).len()).sum())?;
     Ok(Some(orders.into_iter().map(cyclotomic_polynomial).collect()))
 }
 
@@ -46,6 +47,23 @@ fn cyclotomic_polynomial(n: u64) -> Vec<IBig> {
     f
 }
 
+/// Whether a primitive `f` is irreducible because its Newton polygon at some prime is one edge, with a height that is coprime
+/// to the degree. The edges of factors would have to end at lattice points within it (Eisenstein; Dumas).
+pub fn meets_eisenstein(f: &[IBig], budget: &Budget) -> Result<bool> {
+    let degree = f.len() - 1;
+    for (end, others) in [(0, &f[..degree]), (degree, &f[1..])] {
+        let Some(common) = integer::content(others.iter(), budget)?.to_u64() else { continue };
+        for (prime, times) in primes::factor_word(common) {
+            // No coefficient lies below the edge if the one at its top has the prime least often.
+            let is_top = !(&f[end] % IBig::from(prime).pow(times as usize + 1)).is_zero();
+            if is_top && integer::gcd_words(times, degree as u64) == 1 {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
 /// Divides the linear factors out of `f`, whose constant term is not zero. Gives `None` if there are too many to try.
 pub fn linear_factors(f: &mut Vec<IBig>, budget: &Budget) -> Result<Option<Factors>> {
     let ends = [&f[0], &f[f.len() - 1]].map(|c| c.to_i32().map(|c| divisors(c.unsigned_abs().into())));
@@ -53,7 +71,7 @@ pub fn linear_factors(f: &mut Vec<IBig>, budget: &Budget) -> Result<Option<Facto
     if tops.len() * bottoms.len() > CANDIDATES {
         return Ok(None);
     }
-    budget.spend((4 * tops.len() * bottoms.len() + 20) as u64 * f.len() as u64)?;
+    budget.spend((cost::COMPARISON * (tops.len() * bottoms.len()) as u64 + cost::TOKEN) * f.len() as u64)?;
     // A root is also one modulo 2^64, which weeds out nearly all candidates.
     let words: Vec<u64> = f.iter().map(|c| (c & IBig::from(u64::MAX)).to_u64().unwrap_or(0)).collect();
     let vanishes = |top: i64, bottom: u64| {

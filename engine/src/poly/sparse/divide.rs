@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use dashu_int::ops::DivRem;
 
-use super::{Exponents, Poly};
+use super::{Monomial, Poly, monomial};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::number::{IBig, cost, integer};
+use crate::number::{IBig, integer};
 use crate::poly::dense;
 
 impl Poly {
@@ -17,39 +18,35 @@ impl Poly {
             return Ok(Some(self.clone()));
         }
         // The quotient's degree in each variable.
-        let room: Option<Exponents> =
-            (0..self.width).map(|at| self.degree(at).checked_sub(divisor.degree(at))).collect();
-        let Some(room) = room.filter(|_| divisor.width <= self.width) else { return Ok(None) };
+        let Some(room) = monomial::quotient(&self.degrees, &divisor.degrees) else { return Ok(None) };
         self.charge(budget)?;
-        if divisor.len() > 1 && self.variables().count() == 1 && room[self.width - 1] < 1 << 20 {
-            let [f, g] = [self, divisor].map(|poly| poly.to_dense(self.width - 1, budget));
-            return Ok(dense::div_exact(&f?, &g?, budget)?.map(|quotient| Self::from_dense(self.width - 1, quotient)));
+        if let Some(variable) = self.only_variable().filter(|&only| divisor.len() > 1 && self.degree(only) < 1 << 20) {
+            let [f, g] = [self, divisor].map(|poly| poly.to_dense(variable, budget));
+            return Ok(dense::div_exact(&f?, &g?, budget)?.map(|quotient| Self::from_dense(variable, quotient)));
         }
-        let mut rest: BTreeMap<Exponents, IBig> = self.terms().rev().map(|(row, c)| (row.into(), c.clone())).collect();
-        let (mut quotient, height) = (Self::empty(self.width), divisor.height());
+        let mut rest: BTreeMap<Monomial, IBig> = self.terms().rev().map(|(row, c)| (row.into(), c.clone())).collect();
+        let mut quotient = Self::default();
+        let height = divisor.height();
         while let Some((top, coefficient)) = rest.pop_last() {
             if coefficient.is_zero() {
                 continue;
             }
-            let lower =
-                |at: usize| top[at].checked_sub(divisor.exponent(0, at)).filter(|&exponent| exponent <= room[at]);
             let (digit, remainder) = coefficient.div_rem(&divisor.coefficients[0]);
-            let Some(row) = (0..self.width).map(lower).collect::<Option<Exponents>>().filter(|_| remainder.is_zero())
-            else {
+            let row = monomial::quotient(&top, divisor.row(0));
+            let Some(row) = row.filter(|row| remainder.is_zero() && monomial::divides(row, &room)) else {
                 return Ok(None);
             };
-            budget.spend(
-                divisor.len() as u64 * (150 + 4 * self.width as u64 + cost::mul(integer::bits(&digit), height)),
-            )?;
+            let each =
+                cost::ALLOCATION + cost::COMPARISON * top.len() as u64 + cost::mul(integer::bits(&digit), height);
+            budget.spend(divisor.len() as u64 * each)?;
             budget
-                .tokens((rest.len() + quotient.len()) * (4 + self.width / 2 + integer::bits(&digit) as usize / 128))?;
-            for term in 1..divisor.len() {
-                let place = (0..self.width).map(|at| row[at] + divisor.exponent(term, at)).collect();
-                *rest.entry(place).or_default() -= &digit * &divisor.coefficients[term];
+                .tokens((rest.len() + quotient.len()) * (4 + top.len() / 2 + integer::bits(&digit) as usize / 128))?;
+            for (other, c) in divisor.terms().skip(1) {
+                *rest.entry(monomial::product(&row, other)).or_default() -= &digit * c;
             }
             quotient.push(&row, digit);
         }
-        Ok(Some(quotient.narrowed()))
+        Ok(Some(quotient.finished()))
     }
 
     /// The quotient by a known factor.

@@ -5,7 +5,7 @@ use super::lift::Points;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{IBig, integer};
-use crate::poly::dense;
+use crate::poly::{Dense, Integers, dense};
 
 /// How many images are factored, to lift from the one with the fewest factors.
 const IMAGES: usize = 3;
@@ -47,6 +47,14 @@ impl Poly {
         Ok(Factored { content, factors })
     }
 
+    /// Only into square-free and coprime parts, for a polynomial in this one variable.
+    pub fn square_free_in_one(&self, variable: usize, budget: &Budget) -> Result<Factored> {
+        let content = self.content(budget)?;
+        let parts = dense::square_free(self.clone().unscaled(&content, budget)?.to_dense(variable, budget)?, budget)?;
+        let factors = parts.into_iter().map(|(part, times)| (Self::from_dense(variable, part), times)).collect();
+        Ok(Factored { content, factors })
+    }
+
     /// Coprime parts with their multiplicities, unless this is irreducible.
     fn split(&self, main: usize, budget: &Budget) -> Result<Option<Vec<(Self, u32)>>> {
         let mut factor = Some(self.content_in(main, budget)?).filter(|content| !content.is_one());
@@ -75,7 +83,7 @@ impl Poly {
 
     /// A proper factor of a square-free polynomial. Its image is the product of some of the image's factors.
     fn lifted_factor(&self, main: usize, budget: &Budget) -> Result<Option<Self>> {
-        let (mut points, mut images) = (Points::new(self.width, main), Vec::new());
+        let (mut points, mut images) = (Points::new(self.width(), main), Vec::new());
         while images.len() < IMAGES {
             let point = points.next_point();
             let Some(image) = point.image(self, budget)? else { continue };
@@ -92,7 +100,7 @@ impl Poly {
             loop {
                 let side = |inside: bool| {
                     let mut chosen = (0..factors.len()).filter(|at| subset.contains(at) == inside);
-                    chosen.try_fold(vec![IBig::ONE], |product, at| dense::mul(&product, &factors[at].0, budget))
+                    chosen.try_fold(vec![IBig::ONE], |product, at| Integers(budget).mul(&product, &factors[at].0))
                 };
                 if let Some(candidate) = point.lift(self, &side(true)?, &side(false)?, budget)?
                     && self.div_exact(&candidate, budget)?.is_some()

@@ -6,13 +6,14 @@ use num_traits::Signed;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use super::Poly;
 use super::lift::Points;
+use super::{Poly, monomial};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::number::modular::Modulus;
 use crate::number::{IBig, integer};
-use crate::poly::{dense, modular};
+use crate::poly::{Dense, Words, dense};
 
 const MOST_VARIABLES: usize = 200;
 
@@ -29,10 +30,7 @@ impl Poly {
             return Ok(number.into());
         }
         let monomials = [self.common_monomial(), other.common_monomial()];
-        let monomial = monomials[0].map_terms(0, |row, _| {
-            (0..row.len()).for_each(|at| row[at] = row[at].min(monomials[1].exponent(0, at)));
-            number.clone()
-        });
+        let monomial = Self::term(&monomial::gcd(monomials[0].row(0), monomials[1].row(0)), number);
         if self.len() == 1 || other.len() == 1 {
             return Ok(monomial);
         }
@@ -61,7 +59,8 @@ fn gcd_of_all(mut parts: Vec<(u32, Poly)>, budget: &Budget) -> Result<Poly> {
 }
 
 fn gcd_primitive(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly> {
-    let variables: Vec<usize> = (0..a.width.max(b.width)).filter(|&at| a.has(at) || b.has(at)).collect();
+    let variables: Vec<usize> =
+        monomial::merged(&a.degrees, &b.degrees, u32::max).iter().map(|power| power.variable()).collect();
     if let [variable] = variables[..] {
         return gcd_univariate(a, b, variable, budget);
     }
@@ -96,10 +95,9 @@ fn gcd_univariate(a: &Poly, b: &Poly, variable: usize, budget: &Budget) -> Resul
         .chain(b.column(variable))
         .fold(0, |common, exponent| integer::gcd_words(common, exponent.into())) as u32;
     let restride = |poly: &Poly, change: &dyn Fn(u32) -> u32| {
-        poly.map_terms(variable + 1, |row, coefficient| {
-            row[variable] = change(row[variable]);
-            coefficient.clone()
-        })
+        Poly::from_terms(
+            poly.terms().map(|(row, c)| (monomial::changed(row, |power| change(power.exponent())), c.clone())),
+        )
     };
     let [f, g] = [a, b].map(|poly| restride(poly, &|exponent| exponent / stride).to_dense(variable, budget));
     Ok(restride(&Poly::from_dense(variable, dense::gcd(&f?, &g?, budget)?), &|exponent| exponent * stride))
@@ -108,8 +106,8 @@ fn gcd_univariate(a: &Poly, b: &Poly, variable: usize, budget: &Budget) -> Resul
 /// For each variable, a bound on the gcd's degree in it, from an image with the others fixed.
 fn degree_bounds(a: &Poly, b: &Poly, variables: &[usize], budget: &Budget) -> Result<Vec<(usize, u32)>> {
     let (m, mut random) = (Modulus::new(dense::WITNESS), Pcg32::seed_from_u64(2));
-    let point: Vec<u64> = (0..a.width.max(b.width)).map(|_| random.random_range(1..m.get())).collect();
-    budget.spend(40 * (a.size() + b.size()) as u64)?;
+    let point: Vec<u64> = (0..a.width().max(b.width())).map(|_| random.random_range(1..m.get())).collect();
+    budget.spend(cost::TERM * (a.size() + b.size()) as u64)?;
     let values = [a, b].map(|poly| poly.term_values(&point, m).collect::<Vec<_>>());
     let bound = |&variable: &usize| {
         let degrees = [a.degree(variable), b.degree(variable)];
@@ -117,7 +115,8 @@ fn degree_bounds(a: &Poly, b: &Poly, variables: &[usize], budget: &Budget) -> Re
         if obvious == 0 {
             return Ok((variable, 0));
         }
-        budget.spend(8 * u64::from(degrees[0]) * u64::from(degrees[1]))?;
+        budget.spend(cost::COPY * (a.len() + b.len()) as u64)?;
+        budget.foresee(cost::WORD as f64 * f64::from(degrees[0]) * f64::from(degrees[1]))?;
         budget.tokens(degrees[0].max(degrees[1]) as usize)?;
         let [f, g] = [0, 1].map(|side| {
             let mut image = vec![0; degrees[side] as usize + 1];
@@ -125,17 +124,17 @@ fn degree_bounds(a: &Poly, b: &Poly, variables: &[usize], budget: &Budget) -> Re
                 .column(variable)
                 .zip(&values[side])
                 .for_each(|(at, &value)| image[at as usize] = m.add(image[at as usize], value));
-            modular::trimmed(image)
+            Words(m, budget).trimmed(image)
         });
         let keeps_degree = f.len() == degrees[0] as usize + 1 && !g.is_empty();
-        Ok((variable, if keeps_degree { modular::gcd(&f, &g, m).len() as u32 - 1 } else { obvious }))
+        Ok((variable, if keeps_degree { Words(m, budget).gcd(&f, &g)?.len() as u32 - 1 } else { obvious }))
     };
     variables.iter().map(bound).collect()
 }
 
 /// Both are primitive in `main`. A common divisor of the degree of an image's gcd is the gcd.
 fn gcd_by_lifting(a: &Poly, b: &Poly, main: usize, mut bound: u32, budget: &Budget) -> Result<Poly> {
-    let mut points = Points::new(a.width.max(b.width), main);
+    let mut points = Points::new(a.width().max(b.width()), main);
     loop {
         let point = points.next_point();
         let (Some(f), Some(g)) = (point.image(a, budget)?, point.image(b, budget)?) else { continue };

@@ -6,13 +6,13 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use super::{Exponents, Poly};
+use super::{Monomial, Poly, Power, monomial};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::hash::IndexMap;
-use crate::number::modular::Modulus;
 use crate::number::{IBig, integer, primes};
-use crate::poly::{dense, modular};
+use crate::poly::{Dense, Integers, Words, dense};
 
 /// Points from ever wider ranges. The first are mostly zeros, which keep a sparse polynomial sparse when shifted.
 pub(super) struct Points {
@@ -53,12 +53,12 @@ impl Point {
         let length = f.degree(self.main) as usize + 1;
         budget.tokens(4 * length).and(f.charge(budget))?;
         let mut image = vec![IBig::ZERO; length];
-        for (term, (row, coefficient)) in f.terms().enumerate() {
+        for (row, coefficient) in f.terms() {
             let mut value = coefficient.clone();
-            for (at, &exponent) in row.iter().enumerate().filter(|&(at, &exponent)| at != self.main && exponent > 0) {
-                value *= integer::pow(&self.values[at].into(), exponent.into(), budget)?;
+            for power in row.iter().filter(|power| power.variable() != self.main) {
+                value *= integer::pow(&self.values[power.variable()].into(), power.exponent().into(), budget)?;
             }
-            image[f.exponent(term, self.main) as usize] += value;
+            image[monomial::exponent(row, self.main) as usize] += value;
         }
         Ok((!image[length - 1].is_zero()).then_some(image))
     }
@@ -72,13 +72,13 @@ impl Point {
 
     /// The parts of each total degree in the other variables, from 0 to `top`.
     fn grades(&self, f: &Poly, top: usize) -> Vec<Poly> {
-        let mut grades = vec![Poly::empty(f.width); top + 1];
+        let mut grades = vec![Poly::default(); top + 1];
         f.terms().for_each(|(row, coefficient)| grades[self.grade(row)].push(row, coefficient.clone()));
-        grades.into_iter().map(Poly::narrowed).collect()
+        grades.into_iter().map(Poly::finished).collect()
     }
 
-    fn grade(&self, row: &[u32]) -> usize {
-        row.iter().enumerate().filter(|entry| entry.0 != self.main).map(|entry| *entry.1 as usize).sum()
+    fn grade(&self, row: &[Power]) -> usize {
+        monomial::degree(row) as usize - monomial::exponent(row, self.main) as usize
     }
 
     /// The factor of `f` with the image `g`, primitive in the main variable. `g*h` is the image of `f` up to a
@@ -92,7 +92,7 @@ impl Point {
         let (mut images, mut factors) = (Vec::new(), Vec::new());
         for image in [g, h] {
             let image = dense::primitive(image.to_vec(), budget)?;
-            let image = dense::add_multiple(Vec::new(), &image, &(&lead_value / &image[image.len() - 1]));
+            let image = Integers(budget).scale(&image, &(&lead_value / &image[image.len() - 1]))?;
             let mut grades = self.grades(&lead.mul(&Poly::power_of(self.main, image.len() as u32 - 1), budget)?, top);
             grades[0] = Poly::from_dense(self.main, image.clone());
             images.push(image);
@@ -101,14 +101,12 @@ impl Point {
         let bits = target.log_norm() as u64 + target.variables().map(|at| u64::from(target.degree(at))).sum::<u64>();
         let Some(solver) = Diophantine::new(&images[0], &images[1], bits, budget)? else { return Ok(None) };
         for (grade, wanted) in self.grades(&target, top).into_iter().enumerate().skip(1) {
-            budget.spend(5 * grade as u64)?;
+            budget.spend(cost::COMPARISON * grade as u64)?;
             let pairs = (0..=grade)
                 .map(|k| (&factors[0][k], &factors[1][grade - k]))
                 .filter(|(a, b)| !a.is_zero() && !b.is_zero());
             let products = pairs.map(|(a, b)| a.mul(b, budget)).collect::<Result<Vec<_>>>()?;
-            let Some(corrections) =
-                self.correct(&wanted.sub(&Poly::sum(&products, budget)?, budget)?, &solver, budget)?
-            else {
+            let Some(corrections) = self.correct(&wanted.sub(&Poly::sum(&products, budget)?, budget)?, &solver)? else {
                 return Ok(None);
             };
             for (factor, correction) in factors.iter_mut().zip(corrections) {
@@ -120,22 +118,20 @@ impl Point {
     }
 
     /// What to add to each factor to remove `error`, a monomial in the other variables at a time.
-    fn correct(&self, error: &Poly, solver: &Diophantine<'_>, budget: &Budget) -> Result<Option<[Poly; 2]>> {
-        let (width, mut by_monomial) = (self.values.len(), IndexMap::<Exponents, Vec<IBig>>::default());
-        for (term, (_, coefficient)) in error.terms().enumerate() {
-            let mut row: Exponents = (0..width).map(|at| error.exponent(term, at)).collect();
-            let degree = std::mem::take(&mut row[self.main]) as usize;
-            let part = by_monomial.entry(row).or_default();
+    fn correct(&self, error: &Poly, solver: &Diophantine<'_>) -> Result<Option<[Poly; 2]>> {
+        let mut by_monomial = IndexMap::<Monomial, Vec<IBig>>::default();
+        for (row, coefficient) in error.terms() {
+            let degree = monomial::exponent(row, self.main) as usize;
+            let part = by_monomial.entry(monomial::with(row, self.main, 0)).or_default();
             part.resize(part.len().max(degree + 1), IBig::ZERO);
             part[degree] = coefficient.clone();
         }
-        let mut corrections = [Poly::empty(width), Poly::empty(width)];
-        for (mut row, part) in by_monomial {
-            let Some(solution) = solver.solve(part, budget)? else { return Ok(None) };
+        let mut corrections = [Poly::default(), Poly::default()];
+        for (row, part) in by_monomial {
+            let Some(solution) = solver.solve(part)? else { return Ok(None) };
             for (correction, coefficients) in corrections.iter_mut().zip(solution) {
                 for (degree, coefficient) in coefficients.into_iter().enumerate() {
-                    row[self.main] = degree as u32;
-                    correction.push(&row, coefficient);
+                    correction.push(&monomial::with(&row, self.main, degree as u32), coefficient);
                 }
             }
         }
@@ -149,42 +145,44 @@ struct Diophantine<'a> {
     images: [Vec<u64>; 2],
     /// Of `h` modulo `g`.
     inverse: Vec<u64>,
-    p: Modulus,
+    words: Words<'a>,
     digits: u64,
 }
 
 impl<'a> Diophantine<'a> {
     /// `bits` bounds the coefficients of the solutions that are wanted.
-    fn new(g: &'a [IBig], h: &'a [IBig], bits: u64, budget: &Budget) -> Result<Option<Self>> {
-        for p in primes::below(1 << 61) {
-            budget.spend(10_000 + 20 * (g.len() * h.len()) as u64)?;
-            let images = [g, h].map(|f| modular::reduce(f, p));
+    fn new(g: &'a [IBig], h: &'a [IBig], bits: u64, budget: &'a Budget) -> Result<Option<Self>> {
+        for words in primes::below(1 << 61).map(|p| Words(p, budget)) {
+            budget.spend(cost::PRIME)?;
+            let images = [g, h].map(|f| words.image(f));
             if images[0].len() == g.len()
                 && images[1].len() == h.len()
-                && let Some(inverse) = modular::inverse(&images[1], &images[0], p)
+                && let Some(inverse) = words.inverse_modulo(&images[1], &images[0])?
             {
-                return Ok(Some(Self { factors: [g, h], images, inverse, p, digits: bits / 60 + 2 }));
+                return Ok(Some(Self { factors: [g, h], images, inverse, words, digits: bits / 60 + 2 }));
             }
         }
         Ok(None)
     }
 
-    fn solve(&self, mut error: Vec<IBig>, budget: &Budget) -> Result<Option<[Vec<IBig>; 2]>> {
-        let ([g, h], p) = (&self.images, self.p);
-        let (mut solution, mut weight) = ([Vec::new(), Vec::new()], IBig::ONE);
+    fn solve(&self, mut error: Vec<IBig>) -> Result<Option<[Vec<IBig>; 2]>> {
+        let Self { images: [g, h], words, .. } = self;
+        let exact = Integers(words.1);
+        let mut solution = [Vec::new(), Vec::new()];
+        let mut weight = IBig::ONE;
         for _ in 0..self.digits {
-            let image = modular::reduce(&error, p);
-            let u = modular::mul_rem(&image, &self.inverse, g, p);
-            let v = modular::div_rem(&modular::sub(&image, &modular::mul(&u, h, p), p), g, p).0;
-            for (side, digit) in [u, v].iter().map(|digit| modular::balanced(digit, p)).enumerate() {
-                error = dense::sub(error, &dense::mul(&digit, self.factors[1 - side], budget)?);
-                solution[side] = dense::add_multiple(std::mem::take(&mut solution[side]), &digit, &weight);
+            let image = words.image(&error);
+            let u = words.mul_rem(&image, &self.inverse, g)?;
+            let v = words.quotient(&words.sub(image, &words.mul(&u, h)?)?, g)?;
+            for (side, digit) in [u, v].iter().map(|digit| words.balanced(digit)).enumerate() {
+                error = exact.sub(error, &exact.mul(&digit, self.factors[1 - side])?)?;
+                solution[side] = exact.add_multiple(std::mem::take(&mut solution[side]), &digit, &weight)?;
             }
             if error.is_empty() {
                 return Ok(Some(solution));
             }
-            error.iter_mut().for_each(|c| *c /= p.get());
-            weight *= p.get();
+            error.iter_mut().for_each(|c| *c /= words.0.get());
+            weight *= words.0.get();
         }
         Ok(None)
     }

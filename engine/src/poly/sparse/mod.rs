@@ -1,43 +1,42 @@
-//! Polynomials in any number of variables over the integers: an array of exponents and an array of coefficients.
+//! Polynomials in any number of variables over the integers: an array of powers and an array of coefficients.
 
 mod divide;
 mod factor;
 mod gcd;
 mod lift;
+pub(crate) mod monomial;
 mod multiply;
+mod views;
 
 use std::cmp::Ordering;
 use std::ops::Neg;
 
 pub(crate) use factor::Factored;
+pub(crate) use monomial::{Monomial, Power};
 use num_traits::Signed;
 use smallvec::SmallVec;
 
 use super::dense;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
-use crate::number::modular::Modulus;
-use crate::number::{IBig, cost, integer};
+use crate::number::{IBig, integer};
 
-pub(crate) type Exponents = SmallVec<[u32; 8]>;
-
-/// Terms descend in dictionary order, and none is zero. Variables are numbered, and the last of the `width` that
-/// have a column occurs, so equal polynomials have equal arrays.
+/// Terms descend in dictionary order and none is zero, so equal polynomials have equal arrays. Variables are numbered.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Poly {
-    width: usize,
-    exponents: Vec<u32>,
+    /// The highest power of each variable that occurs.
+    degrees: SmallVec<[Power; 2]>,
+    /// The monomials, one after another, and where each ends.
+    powers: Vec<Power>,
+    ends: SmallVec<[u32; 4]>,
     /// Inline for a constant, which is the commonest polynomial.
     coefficients: SmallVec<[IBig; 1]>,
 }
 
 impl From<IBig> for Poly {
     fn from(value: IBig) -> Self {
-        Self {
-            width: 0,
-            exponents: Vec::new(),
-            coefficients: Some(value).filter(|value| !value.is_zero()).into_iter().collect(),
-        }
+        Self::term(&[], value)
     }
 }
 
@@ -55,31 +54,44 @@ impl Poly {
         IBig::ONE.into()
     }
 
-    pub fn power_of(variable: usize, exponent: u32) -> Self {
-        let mut exponents = vec![0; variable + 1];
-        exponents[variable] = exponent;
-        Self { width: variable + 1, exponents, coefficients: [IBig::ONE].into() }.narrowed()
-    }
-
-    fn empty(width: usize) -> Self {
-        Self { width, ..Self::default() }
-    }
-
-    /// Appends a term, whose missing exponents are zero.
-    #[inline]
-    fn push(&mut self, exponents: &[u32], coefficient: IBig) {
-        self.exponents.extend_from_slice(exponents);
-        self.coefficients.push(coefficient);
-        self.exponents.resize(self.width * self.len(), 0);
-    }
-
-    /// Drops the unused columns at the end.
-    fn narrowed(mut self) -> Self {
-        let width = (0..self.width).rfind(|&variable| self.has(variable)).map_or(0, |last| last + 1);
-        if width < self.width {
-            self.exponents = self.exponents.chunks(self.width).flat_map(|row| &row[..width]).copied().collect();
-            self.width = width;
+    pub fn term(row: &[Power], coefficient: IBig) -> Self {
+        let mut term = Self::default();
+        if !coefficient.is_zero() {
+            term.push(row, coefficient);
+            term.degrees = SmallVec::from_slice(row);
         }
+        term
+    }
+
+    pub fn power_of(variable: usize, exponent: u32) -> Self {
+        Self::term(&monomial::with(&[], variable, exponent), IBig::ONE)
+    }
+
+    /// Appends a term. The degrees are stale until the polynomial is [finished](Self::finished).
+    #[inline]
+    fn push(&mut self, row: &[Power], coefficient: IBig) {
+        self.powers.extend(row.iter().copied());
+        self.ends.push(self.powers.len() as u32);
+        self.coefficients.push(coefficient);
+    }
+
+    /// Works out the degrees.
+    fn finished(mut self) -> Self {
+        /// Up to this many variables are looked for by a scan.
+        const FEW: usize = 16;
+        self.degrees.clear();
+        for (at, &power) in self.powers.iter().enumerate() {
+            match self.degrees.iter().position(|known| known.variable() == power.variable()) {
+                Some(known) => self.degrees[known] = power.max(self.degrees[known]),
+                None if self.degrees.len() < FEW => self.degrees.push(power),
+                None => {
+                    self.degrees.extend_from_slice(&self.powers[at..]);
+                    break;
+                }
+            }
+        }
+        self.degrees.sort_unstable_by(|a, b| b.cmp(a));
+        self.degrees.dedup_by_key(|power| power.variable());
         self
     }
 
@@ -87,40 +99,39 @@ impl Poly {
     fn collected(mut self) -> Self {
         let mut order: Vec<usize> = (0..self.len()).collect();
         order.sort_by(|&a, &b| self.row(b).cmp(self.row(a)));
-        let (mut coefficients, mut result) = (std::mem::take(&mut self.coefficients), Self::empty(self.width));
+        let mut coefficients = std::mem::take(&mut self.coefficients);
+        let mut result = Self::default();
         for run in order.chunk_by(|&a, &b| self.row(a) == self.row(b)) {
-            let sum: IBig =
-                run.iter().map(|&at| std::mem::take(&mut coefficients[at])).reduce(|a, b| a + b).unwrap_or_default();
-            if !sum.is_zero() {
+            let sum = run.iter().map(|&at| std::mem::take(&mut coefficients[at])).reduce(|a, b| a + b);
+            if let Some(sum) = sum.filter(|sum| !sum.is_zero()) {
                 result.push(self.row(run[0]), sum);
             }
         }
-        result.narrowed()
+        result.finished()
     }
 
-    /// From terms in any order, each with at most `width` exponents.
-    pub fn from_terms(width: usize, terms: impl IntoIterator<Item = (impl AsRef<[u32]>, IBig)>) -> Self {
-        let mut all = Self::empty(width);
-        terms.into_iter().for_each(|(exponents, coefficient)| all.push(exponents.as_ref(), coefficient));
+    /// From terms in any order.
+    pub fn from_terms(terms: impl IntoIterator<Item = (impl AsRef<[Power]>, IBig)>) -> Self {
+        let mut all = Self::default();
+        terms.into_iter().for_each(|(row, coefficient)| all.push(row.as_ref(), coefficient));
         all.collected()
     }
 
     pub fn from_dense(variable: usize, coefficients: Vec<IBig>) -> Self {
-        let (mut result, mut row) = (Self::empty(variable + 1), vec![0; variable + 1]);
+        let mut result = Self::default();
         for (degree, coefficient) in coefficients.into_iter().enumerate().rev().filter(|term| !term.1.is_zero()) {
-            row[variable] = degree as u32;
-            result.push(&row, coefficient);
+            result.push(&[Power::new(variable, degree as u32)][..degree.min(1)], coefficient);
         }
-        result.narrowed()
+        result.finished()
     }
 
     /// For a polynomial in `variable` alone.
     pub fn to_dense(&self, variable: usize, budget: &Budget) -> Result<Vec<IBig>> {
-        let length = self.degree(variable) as usize + 1;
+        let length = self.degree(variable) as usize + usize::from(!self.is_zero());
         budget.tokens(length.saturating_mul(4))?;
         let mut all = vec![IBig::ZERO; length];
-        (0..self.len()).for_each(|at| all[self.exponent(at, variable) as usize] = self.coefficients[at].clone());
-        Ok(dense::trimmed(all))
+        self.terms().for_each(|(row, c)| all[monomial::exponent(row, variable) as usize] = c.clone());
+        Ok(all)
     }
 
     /// The number of terms.
@@ -134,7 +145,7 @@ impl Poly {
     }
 
     pub fn is_constant(&self) -> bool {
-        self.width == 0
+        self.degrees.is_empty()
     }
 
     pub fn is_one(&self) -> bool {
@@ -147,38 +158,43 @@ impl Poly {
     }
 
     #[inline]
-    fn row(&self, term: usize) -> &[u32] {
-        &self.exponents[term * self.width..][..self.width]
+    fn row(&self, term: usize) -> &[Power] {
+        &self.powers[term.checked_sub(1).map_or(0, |last| self.ends[last] as usize)..self.ends[term] as usize]
     }
 
-    #[inline]
-    fn exponent(&self, term: usize, variable: usize) -> u32 {
-        if variable < self.width { self.exponents[term * self.width + variable] } else { 0 }
-    }
-
+    /// The exponent of a variable in each term.
     fn column(&self, variable: usize) -> impl Iterator<Item = u32> {
-        (0..self.len()).map(move |term| self.exponent(term, variable))
+        self.terms().map(move |(row, _)| monomial::exponent(row, variable))
     }
 
-    /// Each term's exponents, which may stop short of the last variable, and its coefficient.
-    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], &IBig)> + DoubleEndedIterator {
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[Power], &IBig)> + DoubleEndedIterator {
         self.coefficients.iter().enumerate().map(|(at, coefficient)| (self.row(at), coefficient))
     }
 
     pub fn has(&self, variable: usize) -> bool {
-        self.column(variable).any(|exponent| exponent > 0)
+        self.degree(variable) > 0
     }
 
-    pub fn variables(&self) -> impl DoubleEndedIterator<Item = usize> {
-        (0..self.width).filter(|&variable| self.has(variable))
+    pub fn variables(&self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+        self.degrees.iter().map(|power| power.variable())
+    }
+
+    /// The variable, if there is just one.
+    pub fn only_variable(&self) -> Option<usize> {
+        self.variables().next().filter(|_| self.degrees.len() == 1)
+    }
+
+    /// One more than the last variable.
+    fn width(&self) -> usize {
+        self.variables().next_back().map_or(0, |last| last + 1)
     }
 
     pub fn degree(&self, variable: usize) -> u32 {
-        self.column(variable).max().unwrap_or(0)
+        monomial::exponent(&self.degrees, variable)
     }
 
     pub fn total_degree(&self) -> u64 {
-        self.terms().map(|(row, _)| row.iter().map(|&exponent| u64::from(exponent)).sum()).max().unwrap_or(0)
+        self.terms().map(|(row, _)| monomial::degree(row)).max().unwrap_or(0)
     }
 
     /// The length in bits of the largest coefficient.
@@ -193,32 +209,30 @@ impl Poly {
 
     /// The memory, in tokens.
     pub fn size(&self) -> usize {
-        self.len() * (2 + self.width / 2 + self.height() as usize / 128)
+        self.len() * (2 + self.height() as usize / 128) + self.powers.len() / 2
     }
 
     /// Charges for one pass over the terms.
     fn charge(&self, budget: &Budget) -> Result<()> {
         budget.tokens(self.size())?;
-        budget.spend(150 + 20 * self.size() as u64)
+        budget.spend(cost::ALLOCATION + cost::TOKEN * self.size() as u64)
     }
 
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone, budget: &Budget) -> Result<Self> {
-        let (width, terms) =
-            parts.clone().into_iter().fold((0, 0), |(width, terms), part| (part.width.max(width), terms + part.len()));
-        budget.tokens(terms * (2 + width / 2))?;
-        let sum = Self::from_terms(width, parts.into_iter().flat_map(Self::terms).map(|(row, c)| (row, c.clone())));
-        budget.spend(40 * terms as u64)?;
+        let size: usize = parts.clone().into_iter().map(|part| 2 * part.len() + part.powers.len() / 2).sum();
+        budget.tokens(size)?;
+        budget.spend(cost::TOKEN * size as u64)?;
+        let sum = Self::from_terms(parts.into_iter().flat_map(Self::terms).map(|(row, c)| (row, c.clone())));
         sum.charge(budget).map(|()| sum)
     }
 
     /// Merges the two lists of terms.
     pub fn add(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        let (mut sum, mut mine, mut theirs) = (Self::empty(self.width.max(other.width)), 0, 0);
-        budget.tokens((self.len() + other.len()) * sum.width / 2)?;
+        let mut sum = Self::default();
+        let (mut mine, mut theirs) = (0, 0);
         while mine < self.len() || theirs < other.len() {
-            let by_column = |variable| self.exponent(mine, variable).cmp(&other.exponent(theirs, variable));
             let order = match (mine < self.len(), theirs < other.len()) {
-                (true, true) => (0..sum.width).map(by_column).find(|order| order.is_ne()).unwrap_or(Ordering::Equal),
+                (true, true) => self.row(mine).cmp(other.row(theirs)),
                 (left, right) => left.cmp(&right),
             };
             match order {
@@ -231,7 +245,7 @@ impl Poly {
             }
             (mine, theirs) = (mine + usize::from(order.is_ge()), theirs + usize::from(order.is_le()));
         }
-        sum.charge(budget).map(|()| sum.narrowed())
+        sum.charge(budget).map(|()| sum.finished())
     }
 
     pub fn sub(&self, other: &Self, budget: &Budget) -> Result<Self> {
@@ -255,98 +269,5 @@ impl Poly {
     pub fn primitive(self, budget: &Budget) -> Result<Self> {
         let content = self.content(budget)?;
         self.unscaled(&content, budget)
-    }
-
-    /// Each term with its exponents and its coefficient changed, in place of the old.
-    pub fn map_terms(&self, width: usize, mut change: impl FnMut(&mut [u32], &IBig) -> IBig) -> Self {
-        let (mut result, mut row) = (Self::empty(width.max(self.width)), Exponents::new());
-        for (exponents, coefficient) in self.terms() {
-            row.clear();
-            row.extend_from_slice(exponents);
-            row.resize(result.width, 0);
-            let coefficient = change(&mut row, coefficient);
-            result.push(&row, coefficient);
-        }
-        result.collected()
-    }
-
-    pub fn derivative(&self, variable: usize) -> Self {
-        self.map_terms(variable + 1, |row, coefficient| {
-            let exponent = row[variable];
-            row[variable] = exponent.saturating_sub(1);
-            coefficient * exponent
-        })
-    }
-
-    /// With `-variable` in the place of `variable`.
-    pub fn reflected(&self, variable: usize) -> Self {
-        self.map_terms(
-            variable + 1,
-            |row, coefficient| if row[variable] % 2 == 1 { -coefficient } else { coefficient.clone() },
-        )
-    }
-
-    /// The powers of `variable` that occur, descending, each with its coefficient.
-    pub fn by_powers(&self, variable: usize) -> Vec<(u32, Self)> {
-        let mut order: Vec<usize> = (0..self.len()).collect();
-        order.sort_by_key(|&term| std::cmp::Reverse(self.exponent(term, variable)));
-        let part = |run: &[usize]| {
-            let mut part = Self::empty(self.width);
-            run.iter().for_each(|&term| part.push(self.row(term), self.coefficients[term].clone()));
-            part.exponents
-                .iter_mut()
-                .skip(variable)
-                .step_by(self.width.max(1))
-                .take_while(|_| variable < self.width)
-                .for_each(|e| *e = 0);
-            (self.exponent(run[0], variable), part.narrowed())
-        };
-        order.chunk_by(|&a, &b| self.exponent(a, variable) == self.exponent(b, variable)).map(part).collect()
-    }
-
-    /// The monomials that occur in the variables that `is_outer` picks, each with its coefficient in the others.
-    pub fn by_monomials(&self, is_outer: impl Fn(usize) -> bool) -> Vec<(Self, Self)> {
-        let mask: Vec<bool> = (0..self.width).map(is_outer).collect();
-        let part = |row: &[u32], outer: bool| -> Exponents {
-            row.iter().zip(&mask).map(|(&exponent, &is_outer)| if is_outer == outer { exponent } else { 0 }).collect()
-        };
-        let mut groups = std::collections::BTreeMap::<Exponents, Self>::new();
-        for (row, coefficient) in self.terms() {
-            let group = groups.entry(part(row, true)).or_insert_with(|| Self::empty(self.width));
-            group.push(&part(row, false), coefficient.clone());
-        }
-        let pair =
-            |(row, group): (Exponents, Self)| (Self::from_terms(self.width, [(row, IBig::ONE)]), group.narrowed());
-        groups.into_iter().map(pair).collect()
-    }
-
-    /// The coefficient of the highest power of `variable`.
-    pub fn lead_in(&self, variable: usize) -> Self {
-        self.by_powers(variable).into_iter().next().unwrap_or_default().1
-    }
-
-    /// With `value` in the place of `variable`, by Horner's rule.
-    pub fn substitute(&self, variable: usize, value: &Self, budget: &Budget) -> Result<Self> {
-        let (mut result, mut degree) = (Self::default(), self.degree(variable));
-        for (power, coefficient) in self.by_powers(variable).into_iter().chain([(0, Self::default())]) {
-            result = result.mul(&value.pow((degree - power).into(), budget)?, budget)?.add(&coefficient, budget)?;
-            degree = power;
-        }
-        Ok(result)
-    }
-
-    /// The value of each term modulo a word.
-    pub fn term_values(&self, point: &[u64], m: Modulus) -> impl Iterator<Item = u64> {
-        self.terms().map(move |(row, coefficient)| {
-            let powers =
-                row.iter().zip(point).filter(|power| *power.0 > 0).map(|(&exponent, &x)| m.pow(x, exponent.into()));
-            powers.fold(m.residue(coefficient), |value, power| m.mul(value, power))
-        })
-    }
-
-    /// The highest monomial that divides every term.
-    pub fn common_monomial(&self) -> Self {
-        let row: Exponents = (0..self.width).map(|variable| self.column(variable).min().unwrap_or(0)).collect();
-        Self::from_terms(self.width, [(row, IBig::ONE)])
     }
 }

@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Exponents, Poly};
+use super::{Monomial, Poly, Power, monomial};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::{Error, Result};
-use crate::number::{IBig, cost, integer};
-use crate::poly::dense;
+use crate::number::{IBig, integer};
+use crate::poly::{Dense, Integers};
 
 /// The most slots in the dense array, which should stay in the cache.
 const SLOTS: u64 = 1 << 15;
@@ -21,29 +22,36 @@ const SLOTS: u64 = 1 << 15;
 struct Packed<'a> {
     poly: &'a Poly,
     indices: Vec<u32>,
-    runs: Vec<Range<usize>>,
+    /// Each with what its terms agree in.
+    runs: Vec<(Range<usize>, &'a [Power])>,
 }
 
 impl<'a> Packed<'a> {
-    /// `radices` belong to the variables from `split` on.
-    fn new(poly: &'a Poly, split: usize, radices: &[u32]) -> Self {
-        let index =
-            |term| radices.iter().zip(split..).fold(0, |index, (radix, at)| index * radix + poly.exponent(term, at));
-        let (mut runs, prefix) = (Vec::<Range<usize>>::new(), |term| &poly.row(term)[..split.min(poly.width)]);
-        for term in 0..poly.len() {
+    /// `packed` has the last variables, each to its degree in the product.
+    fn new(poly: &'a Poly, packed: &[Power]) -> Self {
+        let split = packed.first().map_or(usize::MAX, |first| first.variable());
+        let mut indices = Vec::with_capacity(poly.len());
+        let mut runs = Vec::<(Range<usize>, &[Power])>::new();
+        for (term, (row, _)) in poly.terms().enumerate() {
+            let (prefix, rest) = row.split_at(row.partition_point(|power| power.variable() < split));
+            let digit = |index, top: &Power| index * (top.exponent() + 1) + monomial::exponent(rest, top.variable());
+            indices.push(packed.iter().fold(0, digit));
             match runs.last_mut() {
-                Some(run) if prefix(run.start) == prefix(term) => run.end += 1,
-                _ => runs.push(term..term + 1),
+                Some((run, shared)) if *shared == prefix => run.end += 1,
+                _ => runs.push((term..term + 1, prefix)),
             }
         }
-        Self { poly, indices: (0..poly.len()).map(index).collect(), runs }
+        Self { poly, indices, runs }
     }
 }
 
 struct Product<'a> {
     factors: [Packed<'a>; 2],
-    split: usize,
-    radices: &'a [u32],
+    packed: &'a [Power],
+}
+
+fn slots(packed: &[Power]) -> u64 {
+    packed.iter().fold(1, |slots, top| slots.saturating_mul(u64::from(top.exponent()) + 1))
 }
 
 impl Product<'_> {
@@ -54,21 +62,20 @@ impl Product<'_> {
         budget: &Budget,
     ) -> Result<Poly> {
         let [a, b] = &self.factors;
-        let entry = |i: usize, j: usize| {
-            let exponent = |at| a.poly.exponent(a.runs[i].start, at) + b.poly.exponent(b.runs[j].start, at);
-            ((0..self.split).map(exponent).collect::<Exponents>(), i, j)
-        };
+        let entry = |i: usize, j: usize| (monomial::product(a.runs[i].1, b.runs[j].1), i, j);
         let mut heap = BinaryHeap::from([entry(0, 0)]);
-        let (mut sums, mut touched) = (vec![Sum::zero(); self.radices.iter().product::<u32>() as usize], Vec::new());
-        let mut result = Poly::empty(self.split + self.radices.len());
-        let term_size = 2 + result.width / 2 + (a.poly.height() + b.poly.height()) as usize / 128;
+        let mut sums = vec![Sum::zero(); slots(self.packed) as usize];
+        let mut touched = Vec::new();
+        let mut result = Poly::default();
+        let term_size = 2 + (a.poly.height() + b.poly.height()) as usize / 128;
         while let Some((mut row, i, j)) = heap.pop() {
             heap.extend((j == 0 && i + 1 < a.runs.len()).then(|| entry(i + 1, 0)));
             heap.extend((j + 1 < b.runs.len()).then(|| entry(i, j + 1)));
-            for term in a.runs[i].clone() {
+            let (indices, factors) = (&b.indices[b.runs[j].0.clone()], &coefficients[1][b.runs[j].0.clone()]);
+            for term in a.runs[i].0.clone() {
                 let (offset, x) = (a.indices[term], &coefficients[0][term]);
                 let sums = &mut sums[offset as usize..];
-                for (&index, y) in b.indices[b.runs[j].clone()].iter().zip(&coefficients[1][b.runs[j].clone()]) {
+                for (&index, y) in indices.iter().zip(factors) {
                     let sum = &mut sums[index as usize];
                     if sum.is_zero() {
                         touched.push(offset + index);
@@ -80,20 +87,33 @@ impl Product<'_> {
                 continue;
             }
             touched.sort_unstable();
-            row.resize(result.width, 0);
-            for mut index in touched.drain(..).rev() {
+            let shared = row.len();
+            for index in touched.drain(..).rev() {
                 let sum = std::mem::replace(&mut sums[index as usize], Sum::zero());
-                for (exponent, radix) in row[self.split..].iter_mut().zip(self.radices).rev() {
-                    (*exponent, index) = (index % radix, index / radix);
-                }
                 if !sum.is_zero() {
+                    row.truncate(shared);
+                    self.unpack(index, &mut row);
                     result.push(&row, sum.into());
                 }
             }
-            budget.tokens(result.len() * term_size)?;
-            budget.spend(20)?;
+            budget.tokens(result.len() * term_size + result.powers.len() / 2)?;
+            budget.spend(cost::TOKEN)?;
         }
-        Ok(result.narrowed())
+        Ok(result)
+    }
+
+    /// Appends the powers that an index stands for.
+    #[inline]
+    fn unpack(&self, mut index: u32, row: &mut Monomial) {
+        let start = row.len();
+        for top in self.packed.iter().rev() {
+            let exponent = index % (top.exponent() + 1);
+            index /= top.exponent() + 1;
+            if exponent > 0 {
+                row.push(Power::new(top.variable(), exponent));
+            }
+        }
+        row[start..].reverse();
     }
 }
 
@@ -107,42 +127,31 @@ impl Poly {
         if short.is_zero() || short.is_one() {
             return Ok(if short.is_zero() { short } else { long }.clone());
         }
-        let width = self.width.max(other.width);
-        let radix = |at| {
-            self.degree(at)
-                .checked_add(other.degree(at) + 1)
-                .filter(|&radix| radix <= 1 << 31)
-                .ok_or_else(degree_overflow)
-        };
-        let radices = (0..width).map(radix).collect::<Result<Exponents>>()?;
+        // The integers have no divisors of zero, so the degrees add.
+        let degrees = monomial::product(&self.degrees, &other.degrees);
+        if degrees.iter().any(|top| top.exponent() >= 1 << 31) {
+            return Err(degree_overflow());
+        }
         let (heights, pairs) = ([short.height(), long.height()], short.len() as u64 * long.len() as u64);
         budget.bits((heights[0] + heights[1]).saturating_sub(1))?;
         if short.len() == 1 {
             budget.spend(pairs * cost::mul(heights[0], heights[1]))?;
-            return long.times_term(short, budget);
+            return Ok(Self { degrees: degrees[..].into(), ..long.times_term(short, budget)? });
         }
         let is_word = heights[0].max(heights[1]) < 64 && heights[0] + heights[1] + u64::from(short.len().ilog2()) < 126;
-        let is_dense =
-            radices[..width - 1].iter().all(|&radix| radix == 1) && u64::from(radices[width - 1]) * 16 < pairs;
-        if is_dense && (!is_word || short.len() > 200) {
-            let product = dense::mul(&short.to_dense(width - 1, budget)?, &long.to_dense(width - 1, budget)?, budget)?;
-            return Ok(Self::from_dense(width - 1, product));
+        if let [top] = degrees[..]
+            && u64::from(top.exponent() + 1) * 16 < pairs
+            && (!is_word || short.len() > 200)
+        {
+            let [f, g] = [short, long].map(|poly| poly.to_dense(top.variable(), budget));
+            return Ok(Self::from_dense(top.variable(), Integers(budget).mul(&f?, &g?)?));
         }
-        let fits = |from: &usize| {
-            radices[*from..]
-                .iter()
-                .try_fold(1, |slots, &r| Some(slots * u64::from(r)).filter(|&s| s <= SLOTS.min(pairs)))
-                .is_some()
-        };
-        let split = (0..width).rev().take_while(fits).last().unwrap_or(width);
-        let product = Product {
-            factors: [short, long].map(|poly| Packed::new(poly, split, &radices[split..])),
-            split,
-            radices: &radices[split..],
-        };
+        let fits = |&from: &usize| slots(&degrees[from..]) <= SLOTS.min(pairs);
+        let packed = &degrees[(0..degrees.len()).rev().take_while(fits).last().unwrap_or(degrees.len())..];
+        let product = Product { factors: [short, long].map(|poly| Packed::new(poly, packed)), packed };
         let passes = product.factors.iter().map(|factor| factor.runs.len() as u64).product::<u64>();
         let each = if is_word { 2 } else { 15 + cost::mul(heights[0], heights[1]) };
-        budget.spend(pairs.saturating_mul(each).saturating_add(passes.saturating_mul(150 + 4 * width as u64)))?;
+        budget.spend(pairs.saturating_mul(each).saturating_add(passes.saturating_mul(cost::ALLOCATION)))?;
         let result = if is_word {
             let [a, b] =
                 [short, long].map(|poly| poly.coefficients.iter().filter_map(IBig::to_i64).collect::<Vec<_>>());
@@ -153,16 +162,14 @@ impl Poly {
         } else {
             product.run([&short.coefficients, &long.coefficients], |sum: &mut IBig, x, y| *sum += x * y, budget)?
         };
-        result.charge(budget).map(|()| result)
+        result.charge(budget).map(|()| Self { degrees: degrees[..].into(), ..result })
     }
 
     fn times_term(&self, term: &Self, budget: &Budget) -> Result<Self> {
-        let mut product = Self::empty(self.width.max(term.width));
-        budget.tokens(self.len() * (product.width / 2 + term.height() as usize / 128))?;
+        let mut product = Self::default();
+        budget.tokens(self.len() * (term.powers.len() / 2 + term.height() as usize / 128))?;
         for (row, coefficient) in self.terms() {
-            product.push(row, coefficient * &term.coefficients[0]);
-            let start = product.exponents.len() - product.width;
-            product.exponents[start..].iter_mut().zip(&term.exponents).for_each(|(exponent, shift)| *exponent += shift);
+            product.push(&monomial::product(row, term.row(0)), coefficient * &term.coefficients[0]);
         }
         product.charge(budget).map(|()| product)
     }
@@ -178,17 +185,13 @@ impl Poly {
         if self.len() > 1 {
             self.foresee_power(exponent as f64, budget)?;
         }
-        if self.exponents.iter().any(|&degree| u64::from(degree).saturating_mul(exponent) >= 1 << 31) {
+        if self.degrees.iter().any(|top| u64::from(top.exponent()).saturating_mul(exponent) >= 1 << 31) {
             return Err(degree_overflow());
         }
         match self.len() {
             1 => {
                 let coefficient = integer::pow(&self.coefficients[0], exponent, budget)?;
-                Ok(Self {
-                    width: self.width,
-                    exponents: self.exponents.iter().map(|e| e * exponent as u32).collect(),
-                    coefficients: [coefficient].into(),
-                })
+                Ok(Self::term(&monomial::changed(self.row(0), |power| power.exponent() * exponent as u32), coefficient))
             }
             2 => self.binomial_power(exponent as u32, budget),
             _ if self.variables().count() == 1 => (0..exponent.ilog2()).rev().try_fold(self.clone(), |power, bit| {
@@ -207,18 +210,23 @@ impl Poly {
         let in_simplex = choices(self.variables().count(), self.total_degree() as f64 * exponent);
         let terms = choices(self.len() - 1, exponent).min(in_box).min(in_simplex);
         budget.integers(2.0 * terms, exponent * self.log_norm() / 2.0)?;
-        budget.foresee(if self.len() > 2 && self.variables().count() > 1 { 10.0 * terms * exponent } else { 0.0 })
+        budget.foresee(if self.len() > 2 && self.variables().count() > 1 {
+            cost::COPY as f64 * terms * exponent
+        } else {
+            0.0
+        })
     }
 
     fn binomial_power(&self, exponent: u32, budget: &Budget) -> Result<Self> {
-        let (mut power, mut coefficient) =
-            (Self::empty(self.width), integer::pow(&self.coefficients[0], exponent.into(), budget)?);
+        let mut power = Self::default();
+        let mut coefficient = integer::pow(&self.coefficients[0], exponent.into(), budget)?;
         for k in 0..=exponent {
             budget.spend(4 * cost::mul(integer::bits(&coefficient), self.height()))?;
-            let row: Exponents = self.row(0).iter().zip(self.row(1)).map(|(a, b)| a * (exponent - k) + b * k).collect();
+            let raised = |term, times: u32| monomial::changed(self.row(term), |power| power.exponent() * times);
+            let row = monomial::product(&raised(0, exponent - k), &raised(1, k));
             let next = &coefficient * (&self.coefficients[1] * (exponent - k)) / (&self.coefficients[0] * (k + 1));
             power.push(&row, std::mem::replace(&mut coefficient, next));
         }
-        Ok(power)
+        Ok(power.finished())
     }
 }

@@ -144,7 +144,7 @@ impl Problem<'_> {
         steps.show(text, rows.iter().map(equation).collect::<Result<Vec<_>>>()?);
         let singular =
             |_| Err(Error::no_closed_form("the basic solutions are not independent, so there is no closed form here"));
-        let values = eliminate(field, rows, slots.len())?.solution(field, singular, slots.len())?;
+        let values = eliminate(field, rows, slots.len())?.solution(field, singular)?;
         let solved =
             unknowns.iter().zip(&values).map(|(unknown, value)| Ok((field.write(unknown)?, field.write(value)?)));
         steps.show(if slots.len() == 1 { "This gives" } else { "These give" }, solved.collect::<Result<Vec<_>>>()?);

@@ -12,8 +12,10 @@ use super::sequence::{Constant, Rule, Sequence, field};
 use super::{Recurrence, first_order, shifted};
 use crate::algebra::{Order, Ring, Scalar, Univariate, decide, trimmed};
 use crate::caveat::Condition;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
+use crate::poly::Dense;
 use crate::poly::Poly;
 use crate::print::document::Explanation;
 use crate::rewrite::Context;
@@ -158,7 +160,7 @@ impl<'a> Problem<'a> {
     fn new(sequence: &'a Sequence<'a>, constant: &'a Constant) -> Result<Self> {
         let ring = Ring::new(sequence.ring.field, &sequence.recurrence.fresh_name("r"))?;
         let annihilator = ring.mul(&constant.characteristic, &constant.forcing.annihilator(ring)?)?;
-        ring.field.budget.foresee(50.0 * (annihilator.len() as f64).powi(2))?;
+        ring.field.budget.foresee(cost::TERM as f64 * (annihilator.len() as f64).powi(2))?;
         let is_rational = annihilator.iter().all(|c| c.as_number().is_some());
         let offset = if is_rational && (0..=NEAR_ZERO).contains(&sequence.first) { 0 } else { sequence.first };
         let modes = mode::modes(ring, &annihilator, constant)?;

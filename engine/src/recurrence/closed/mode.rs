@@ -4,6 +4,7 @@ use crate::algebra::{Order, Ring, Scalar, Univariate, trimmed};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Token};
 use crate::number::Number;
+use crate::poly::Dense;
 use crate::poly::Poly;
 use crate::recurrence::forcing::{Angle, Family};
 use crate::recurrence::sequence::Constant;

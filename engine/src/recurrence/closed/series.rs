@@ -6,6 +6,7 @@ use crate::algebra::{Order, Ring, Scalar, Univariate};
 use crate::error::Result;
 use crate::expr::{Expr, Func};
 use crate::number::Number;
+use crate::poly::Dense;
 use crate::print::document::Explanation;
 use crate::recurrence::shifted;
 

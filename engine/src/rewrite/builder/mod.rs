@@ -23,15 +23,12 @@ use super::Assumptions;
 use super::parts::{Head, Id, Item, Parts, Ratio, Walk};
 use super::rule::{Rule, Rules};
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Result;
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
 use crate::expr::{Constant, Func};
 use crate::number::Number;
-
-/// The steps for one operation, and for each item that it handles.
-const OPERATION_COST: u64 = 30;
-const ITEM_COST: u64 = 12;
 
 /// A coefficient times the factors from `start` to the next operand's. A number has none, and so never enters the
 /// tables unless it ends up in a part.
@@ -359,6 +356,6 @@ impl Builder {
     #[inline(always)]
     pub fn charge(&self, items: usize) -> Result<()> {
         self.budget.tokens(self.parts.memory() + self.factors.len())?;
-        self.budget.spend(OPERATION_COST + ITEM_COST * items as u64)
+        self.budget.spend(cost::TERM + cost::COPY * items as u64)
     }
 }

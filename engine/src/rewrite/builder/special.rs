@@ -1,6 +1,7 @@
 //! Calls of the functions whose names give way: the columns of their rows, and their special points.
 
 use super::Builder;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::function::Class;
 use crate::expr::{Constant, Func, Signs};
@@ -169,7 +170,7 @@ impl Builder {
         // The denominator of the sum has about 1.44 bits for each term and each unit of the order.
         let bits = 1.5 * count.to_f64() * order.to_f64().max(0.0);
         self.budget.bits(bits as u64)?;
-        self.budget.foresee(count.to_f64() * (100.0 + bits / 16.0))?;
+        self.budget.foresee(count.to_f64() * (cost::LOOKUP + cost::mul(bits as u64, 0)) as f64)?;
         let mut sum = Number::ZERO;
         for k in 1..=count.to_i64().unwrap_or(i64::MAX) {
             self.charge(1)?;

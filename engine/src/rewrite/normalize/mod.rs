@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::builder::Builder;
 use super::parts::{Head, Id, Ratio};
 use super::rule::Rule;
+use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Token, View};
 use crate::number::Number;
@@ -77,7 +78,9 @@ impl Normalizer {
 
     /// Pushes `expr` as one operand.
     pub fn run(&mut self, expr: &Expr, builder: &mut Builder, mut observer: Option<Observer<'_>>) -> Result<()> {
-        builder.budget.spend(100 + 15 * expr.len() as u64 + 100 * expr.tables().name_count() as u64)?;
+        builder
+            .budget
+            .spend(cost::TOKEN * expr.len() as u64 + cost::LOOKUP * (1 + expr.tables().name_count() as u64))?;
         self.find_places(expr);
         self.slots.clear();
         self.slots.resize(expr.tables().name_count(), None);

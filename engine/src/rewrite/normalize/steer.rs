@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::{Normalizer, Observer};
+use crate::cost;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::function::Class;
 use crate::expr::{Expr, Func, Token, View};
@@ -12,9 +13,6 @@ use crate::number::Number;
 use crate::rewrite::builder::Builder;
 use crate::rewrite::parts::Id;
 use crate::rewrite::rule::Rule;
-
-/// The steps for each token of a term, each time that it is read.
-const TOKEN_COST: u64 = 25;
 
 enum Task<'a> {
     /// Pushes any subexpression.
@@ -80,7 +78,7 @@ impl Normalizer {
         match task {
             Task::Value(view) => plan(view, tasks),
             Task::Scan(range) => {
-                builder.budget.spend(TOKEN_COST * range.len() as u64)?;
+                builder.budget.spend(cost::TOKEN * range.len() as u64)?;
                 self.scan(expr, range, builder, observer)?;
             }
             Task::Begin(call, function) => {
@@ -160,7 +158,7 @@ impl Normalizer {
         }
         if let [Some(first), Some(last)] = limits {
             let count = last.sub(&first, &builder.budget)?.to_f64();
-            builder.budget.foresee(count * (TOKEN_COST * term.span().len() as u64) as f64)?;
+            builder.budget.foresee(count * (cost::TOKEN * term.span().len() as u64) as f64)?;
             self.indices.push((name, Some(first.sub(&Number::ONE, &builder.budget)?)));
             tasks.push(Task::Next { term, function, last, depth: builder.depth() });
             builder.number(i64::from(function == Func::Product).into());

@@ -9,12 +9,10 @@ use shape::Shape;
 use super::Context;
 use super::machine::Machine;
 use super::parts::{Head, Id};
+use crate::cost;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Draft, Expr};
+use crate::expr::{Draft, Expr, Token};
 use crate::hash::HashMap;
-
-/// The steps to visit one part.
-const VISIT_COST: u64 = 200;
 
 /// Whether a match counts, from the value of each wildcard.
 type Guard<'a> = Box<dyn Fn(Vec<Expr>) -> Result<bool> + 'a>;
@@ -101,7 +99,7 @@ fn instance(machine: &mut Machine, expr: &Expr, names: &[String], values: &[Id])
 impl Rewriter<'_> {
     fn run(mut self, root: Id) -> Result<Id> {
         while let Some(task) = self.tasks.pop() {
-            self.machine.builder.budget.spend(VISIT_COST)?;
+            self.machine.builder.budget.spend(cost::ALLOCATION)?;
             let (Task::Enter(part) | Task::Combine { part, .. } | Task::Follow(part, _)) = task;
             let result = match self.perform(task) {
                 // It may stand only in a branch that is not taken.
@@ -175,13 +173,21 @@ impl Rewriter<'_> {
                 let values: Vec<_> = fit.values.iter().copied().collect::<Option<_>>().ok_or_else(|| {
                     Error::invalid(format!("a wildcard cancels in the pattern `{}`", pattern.from.view().excerpt()))
                 })?;
-                if let Some(guard) = &pattern.guard {
-                    let mut written = |&value| machine.writer.draft(&mut machine.builder, value).map(Draft::seal_copy);
-                    if !guard(values.iter().map(&mut written).collect::<Result<_>>()?)? {
-                        continue;
-                    }
+                let mut written = || {
+                    let write = |&value| machine.writer.draft(&mut machine.builder, value).map(Draft::seal_copy);
+                    values.iter().map(write).collect::<Result<Vec<_>>>()
+                };
+                if let Some(guard) = &pattern.guard
+                    && !guard(written()?)?
+                {
+                    continue;
                 }
-                let hit = (instance(machine, pattern.to, pattern.wildcards, &values)?, fit.around);
+                let renamed = match pattern.to.has(|token| matches!(token, Token::Bound(_))) {
+                    true => pattern.to.with_room_beside(&Vec::from_iter(&written()?)),
+                    false => None,
+                };
+                let to = renamed.as_ref().unwrap_or(pattern.to);
+                let hit = (instance(machine, to, pattern.wildcards, &values)?, fit.around);
                 if whole(machine, hit)? != part {
                     return Ok(Some(hit));
                 }

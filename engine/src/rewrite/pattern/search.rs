@@ -6,13 +6,11 @@
 use std::rc::Rc;
 
 use super::shape::Shape;
+use crate::cost;
 use crate::error::Result;
 use crate::number::Number;
 use crate::rewrite::builder::Builder;
 use crate::rewrite::parts::Id;
-
-/// The steps for one goal.
-const GOAL_COST: u64 = 150;
 
 /// One way so far.
 #[derive(Clone)]
@@ -61,7 +59,7 @@ impl<'a> Search<'a> {
     pub fn next(&mut self, builder: &mut Builder) -> Result<Option<Fit>> {
         while let Some(mut fit) = self.pending.pop() {
             let Some(goal) = fit.goals.pop() else { return Ok(Some(fit)) };
-            builder.budget.spend(GOAL_COST + fit.goals.len() as u64)?;
+            builder.budget.spend(cost::ALLOCATION + fit.goals.len() as u64)?;
             let holds = match goal {
                 Goal::Same { pattern, subject, is_outermost } => {
                     self.compare(builder, &mut fit, pattern, subject, is_outermost)?

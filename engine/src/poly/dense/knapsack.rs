@@ -1,0 +1,120 @@
+//! Finds which modular factors belong together, by lattice reduction (van Hoeij; Hart, van Hoeij and Novocin).
+//!
+//! `f*g'/g` is additive in the factor `g`, and for a true factor its coefficients are small integers. So the vector of
+//! zeros and ones that picks its modular factors stays short when their coefficients, as fractions of the modulus, are
+//! appended to it modulo 1. Each such column is fed to the lattice in turn, and what is too long is dropped. The true
+//! vectors are never lost, so two factors that no vector of the basis tells apart lie in one true factor.
+
+use super::lll::Lattice;
+use super::recombine::{Image, fraction};
+use crate::budget::Budget;
+use crate::cost;
+use crate::error::Result;
+use crate::hash::IndexMap;
+use crate::number::{IBig, integer};
+use crate::poly::{Dense, Residues};
+
+/// The bits that one column adds, which leaves doubles enough for the reduction.
+const COLUMN_BITS: u32 = 20;
+
+/// The lattice has this many bits after the point, so that rounding a column adds little to a true vector.
+const FRACTION_BITS: u32 = 8;
+const UNIT: f64 = (1 << FRACTION_BITS) as f64;
+
+/// So few factors are left to the search of subsets.
+const FEW: usize = 10;
+
+/// Fewer factors, each a product of ones that lie in one true factor. It is `None` if the modulus is too short for that.
+pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> {
+    let ring = Residues(&image.modulus, budget);
+    let count = image.factors.len();
+    budget.integers((count * (image.f.len() + count)) as f64, integer::log2(&image.modulus))?;
+    let logarithmic = |g: &Vec<IBig>| ring.mul(&ring.quotient(&image.f, g)?, &ring.derivative(g)?);
+    let data = image.factors.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
+    let unit_vector = |at| (0..count).map(|column| if column == at { UNIT } else { 0.0 }).collect();
+    let mut lattice = Lattice { basis: (0..count).map(unit_vector).collect() };
+    // On the squared length of a true vector. A column adds one unit to it, and 1 for each fraction that was cut.
+    let mut bound = count as f64 * UNIT * UNIT;
+    for (shift, degree) in columns(image, budget)? {
+        budget.spend(count as u64 * cost::ALLOCATION)?;
+        let entry = |f: &Vec<IBig>| f.get(degree).map_or(0, |c| fraction(c << shift, &image.modulus));
+        if !append(&mut lattice, &Vec::from_iter(data.iter().map(entry))) {
+            continue;
+        }
+        bound += (UNIT + count as f64).powi(2);
+        lattice.reduce(budget)?;
+        lattice.keep_short(bound, budget)?;
+        let mut classes = IndexMap::<Vec<i64>, Vec<&[IBig]>>::default();
+        for (at, factor) in image.factors.iter().enumerate() {
+            classes.entry(lattice.basis.iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
+        }
+        if classes.len() < count && classes.len() <= FEW.max(lattice.basis.len()) {
+            let product = |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
+            return classes.into_values().map(product).collect::<Result<_>>().map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// Adds a column with these fractions for the factors, and the vector that reduces it modulo 1. It does neither, and
+/// says so, if the basis is short in that column already.
+fn append(lattice: &mut Lattice, fractions: &[u64]) -> bool {
+    const DROPPED: u32 = 64 - COLUMN_BITS - FRACTION_BITS;
+    let modulus = f64::from(1u32 << (COLUMN_BITS + FRACTION_BITS));
+    let entry = |vector: &Vec<f64>| {
+        // Cutting each fraction first keeps the column linear in the vector.
+        let terms = vector
+            .iter()
+            .zip(fractions)
+            .map(|(&times, &x)| (x >> DROPPED << DROPPED).wrapping_mul((times / UNIT) as i64 as u64));
+        (terms.fold(0, u64::wrapping_add) as i64 >> DROPPED) as f64
+    };
+    let column: Vec<f64> = lattice.basis.iter().map(entry).collect();
+    if column.iter().all(|entry| entry.abs() < UNIT * fractions.len() as f64) {
+        return false;
+    }
+    let mut reducer = vec![0.0; lattice.basis[0].len()];
+    reducer.push(modulus);
+    lattice.basis.iter_mut().zip(column).for_each(|(vector, entry)| vector.push(entry));
+    lattice.basis.insert(0, reducer);
+    true
+}
+
+/// The columns: how many leading bits of a coefficient are skipped, and its degree. A true factor has zeros in the next
+/// [`COLUMN_BITS`]. The first bits of all coefficients come first, since they tell the most.
+fn columns(image: &Image, budget: &Budget) -> Result<Vec<(usize, usize)>> {
+    let sizes: Vec<f64> =
+        image.f.iter().map(|c| if c.is_zero() { f64::NEG_INFINITY } else { integer::log2(c) }).collect();
+    budget.spend(cost::TERM * (sizes.len() as u64).pow(2))?;
+    let modulus_bits = integer::log2(&image.modulus);
+    let mut columns = Vec::new();
+    for degree in 0..sizes.len() - 1 {
+        let room = modulus_bits - coefficient_bound(&sizes, degree);
+        let digits = (room / f64::from(COLUMN_BITS)).max(0.0) as usize;
+        columns.extend((0..digits).map(|digit| (digit * COLUMN_BITS as usize, -(room as i64), degree)));
+    }
+    columns.sort_unstable();
+    Ok(columns.into_iter().map(|(shift, _, degree)| (shift, degree)).collect())
+}
+
+/// A bound, in bits, on a coefficient of `f*g'/g` for any factor `g`, from the bits of the coefficients of `f`.
+///
+/// It is a sum of coefficients of `f/(x - r)` over roots `r`. Each is the sum of `f(k)*r^(k - degree - 1)` over the `k` above
+/// `degree`, and also, but for its sign, over the others. Any radius bounds the first for the roots within it, and the
+/// second for those beyond.
+fn coefficient_bound(sizes: &[f64], degree: usize) -> f64 {
+    const HALVINGS: usize = 20;
+    let largest = |range: std::ops::Range<usize>, radius: f64| {
+        range.map(|k| sizes[k] + radius * (k as f64 - degree as f64 - 1.0)).fold(f64::NEG_INFINITY, f64::max)
+    };
+    let sides = |radius| (largest(degree + 1..sizes.len(), radius), largest(0..degree + 1, radius));
+    let mut radius = 0.0;
+    let mut step = sizes.iter().copied().fold(1.0, f64::max);
+    for _ in 0..HALVINGS {
+        let (within, beyond) = sides(radius);
+        step /= 2.0;
+        radius += if within < beyond { step } else { -step };
+    }
+    let (within, beyond) = sides(radius);
+    within.max(beyond) + 2.0 * libm::log2(sizes.len() as f64) + 1.0
+}
