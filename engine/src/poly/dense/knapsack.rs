@@ -31,8 +31,7 @@ pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> 
     budget.integers((count * (image.f.len() + count)) as f64, integer::log2(&image.modulus))?;
     let logarithmic = |g: &Vec<IBig>| ring.mul(&ring.quotient(&image.f, g)?, &ring.derivative(g)?);
     let data = image.factors.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
-    let unit_vector = |at| (0..count).map(|column| if column == at { UNIT } else { 0.0 }).collect();
-    let mut lattice = Lattice { basis: (0..count).map(unit_vector).collect() };
+    let mut lattice = Lattice::cubic(count, UNIT);
     // On the squared length of a true vector. A column adds one unit to it, and 1 for each fraction that was cut.
     let mut bound = count as f64 * UNIT * UNIT;
     for (shift, degree) in columns(image, budget)? {
@@ -46,9 +45,9 @@ pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> 
         lattice.keep_short(bound, budget)?;
         let mut classes = IndexMap::<Vec<i64>, Vec<&[IBig]>>::default();
         for (at, factor) in image.factors.iter().enumerate() {
-            classes.entry(lattice.basis.iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
+            classes.entry(lattice.basis().iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
         }
-        if classes.len() < count && classes.len() <= FEW.max(lattice.basis.len()) {
+        if classes.len() < count && classes.len() <= FEW.max(lattice.basis().len()) {
             let product = |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
             return classes.into_values().map(product).collect::<Result<_>>().map(Some);
         }
@@ -69,14 +68,11 @@ fn append(lattice: &mut Lattice, fractions: &[u64]) -> bool {
             .map(|(&times, &x)| (x >> DROPPED << DROPPED).wrapping_mul((times / UNIT) as i64 as u64));
         (terms.fold(0, u64::wrapping_add) as i64 >> DROPPED) as f64
     };
-    let column: Vec<f64> = lattice.basis.iter().map(entry).collect();
+    let column: Vec<f64> = lattice.basis().iter().map(entry).collect();
     if column.iter().all(|entry| entry.abs() < UNIT * fractions.len() as f64) {
         return false;
     }
-    let mut reducer = vec![0.0; lattice.basis[0].len()];
-    reducer.push(modulus);
-    lattice.basis.iter_mut().zip(column).for_each(|(vector, entry)| vector.push(entry));
-    lattice.basis.insert(0, reducer);
+    lattice.append(&column, modulus);
     true
 }
 

@@ -1,7 +1,8 @@
-//! Lattice reduction (Lenstra, Lenstra and Lovász), on a basis of words with its Gram-Schmidt data in doubles.
+//! Lattice reduction (Lenstra, Lenstra and Lovász), on a basis of words that is steered by a copy in doubles.
 //!
-//! Rounding may leave a basis less reduced than it could be, but every step on it is exact. Only
-//! [`Lattice::keep_short`] makes a claim, and that allows for its own rounding.
+//! The copy is turned so as to be triangular. A swap is then mended by one rotation (Givens), in linear time. Rounding may
+//! leave a basis less reduced than it could be, but every step on it is exact. Only [`Lattice::keep_short`] makes a claim,
+//! and that allows for its own rounding.
 
 use crate::budget::Budget;
 use crate::cost;
@@ -11,12 +12,14 @@ use crate::error::{Error, Result};
 const LOVASZ: f64 = 0.75;
 const REDUCED: f64 = 0.51;
 
-/// Entries stay below this, so doubles hold them and their products exactly enough.
+/// Entries stay below this, so doubles hold them and the multiples that are taken from them.
 const LARGEST: f64 = (1u64 << 52) as f64;
 
-/// Independent vectors of integers, which doubles hold exactly.
 pub struct Lattice {
-    pub basis: Vec<Vec<f64>>,
+    /// Independent vectors of integers.
+    basis: Vec<Vec<f64>>,
+    /// Nearly the same vectors on other axes, of which vector `k` needs only the first `k + 1`.
+    triangle: Vec<Vec<f64>>,
 }
 
 /// Four sums at a time, so that the compiler may use vectors.
@@ -26,82 +29,101 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a_rest.iter().zip(b_rest).map(|(a, b)| a * b).chain(sums).sum()
 }
 
+/// Takes a multiple of row `j` from the later row `k`.
+fn subtract(rows: &mut [Vec<f64>], k: usize, multiple: f64, j: usize) {
+    let (earlier, later) = rows.split_at_mut(k);
+    later[0].iter_mut().zip(&earlier[j]).for_each(|(entry, other)| *entry -= multiple * other);
+}
+
 impl Lattice {
-    /// Schnorr and Euchner's variant: the data of a vector is worked out anew from the basis each time that it changes.
+    /// All vectors of so many multiples of `unit`.
+    pub fn cubic(count: usize, unit: f64) -> Self {
+        let axis = |at, length| (0..length).map(|column| if column == at { unit } else { 0.0 }).collect();
+        Self {
+            basis: (0..count).map(|at| axis(at, count)).collect(),
+            triangle: (0..count).map(|at| axis(at, at + 1)).collect(),
+        }
+    }
+
+    pub fn basis(&self) -> &[Vec<f64>] {
+        &self.basis
+    }
+
+    /// Gives each vector one more entry, which counts only modulo `modulus`. The vector that says so comes first, and so
+    /// does the new axis, which keeps the triangle one.
+    pub fn append(&mut self, column: &[f64], modulus: f64) {
+        let mut reducer = vec![0.0; self.basis[0].len()];
+        reducer.push(modulus);
+        for ((vector, copy), &entry) in self.basis.iter_mut().zip(&mut self.triangle).zip(column) {
+            vector.push(entry);
+            copy.insert(0, entry);
+        }
+        self.basis.insert(0, reducer);
+        self.triangle.insert(0, vec![modulus]);
+    }
+
+    /// Each swap shrinks the volume that the vectors before it span by Lovász's constant, so this ends.
     pub fn reduce(&mut self, budget: &Budget) -> Result<()> {
-        let count = self.basis.len();
-        let width = self.basis.first().map_or(0, Vec::len);
-        // The coefficients of each vector on the orthogonal ones before it, and the squared lengths of those.
-        let mut coefficients = vec![vec![0.0; count]; count];
-        let mut lengths = vec![0.0; count];
-        let mut products = vec![0.0; count];
-        let mut k = 0;
-        while k < count {
-            budget.spend(cost::ALLOCATION + (k * (width + k)) as u64 / cost::WORD)?;
-            let (earlier, own) = coefficients.split_at_mut(k);
-            let own = &mut own[0];
-            for j in 0..k {
-                products[j] = dot(&self.basis[k], &self.basis[j]) - dot(&earlier[j][..j], &products[..j]);
-                own[j] = products[j] / lengths[j];
+        let mut k = 1;
+        while k < self.basis.len() {
+            budget.spend(cost::COMPARISON * self.basis.len() as u64)?;
+            self.shorten(k, k - 1, budget)?;
+            let [along, across] = [self.triangle[k][k - 1], self.triangle[k][k]];
+            if along * along + across * across < LOVASZ * self.triangle[k - 1][k - 1].powi(2) {
+                self.swap(k);
+                k = (k - 1).max(1);
+            } else {
+                (0..k - 1).rev().try_for_each(|j| self.shorten(k, j, budget))?;
+                k += 1;
             }
-            if self.shorten(k, own, earlier)? {
-                continue;
-            }
-            // The vector sinks as far as Lovász's condition says, and keeps its coefficients on those that stay before it.
-            let mut length = dot(&self.basis[k], &self.basis[k]);
-            let mut remaining = Vec::with_capacity(k + 1);
-            for j in 0..k {
-                remaining.push(length);
-                length -= own[j] * own[j] * lengths[j];
-            }
-            remaining.push(length);
-            let place = (0..k).rev().take_while(|&j| remaining[j] < LOVASZ * lengths[j]).last().unwrap_or(k);
-            self.basis[place..=k].rotate_right(1);
-            coefficients.swap(place, k);
-            lengths[place] = remaining[place];
-            k = place + 1;
         }
         Ok(())
     }
 
-    /// Takes whole multiples of the earlier vectors from vector `k`. Says whether one was so large that its data is stale.
-    fn shorten(&mut self, k: usize, own: &mut [f64], earlier: &[Vec<f64>]) -> Result<bool> {
-        const TRUSTED_MULTIPLE: f64 = 1024.0;
-        let (others, vector) = self.basis.split_at_mut(k);
-        let mut is_stale = false;
-        for j in (0..k).rev() {
-            if own[j].abs() <= REDUCED {
-                continue;
-            }
-            let multiple = own[j].round();
-            let mut is_exact = true;
-            for (entry, other) in vector[0].iter_mut().zip(&others[j]) {
-                *entry -= multiple * other;
-                is_exact &= entry.abs() < LARGEST;
-            }
-            if !is_exact {
-                return Err(Error::unsupported("the lattice of the modular factors is too large to reduce in doubles"));
-            }
-            own[..j].iter_mut().zip(&earlier[j]).for_each(|(own, other)| *own -= multiple * other);
-            own[j] -= multiple;
-            is_stale |= multiple.abs() > TRUSTED_MULTIPLE;
+    /// Takes the nearest multiple of vector `j` from vector `k`.
+    #[inline]
+    fn shorten(&mut self, k: usize, j: usize, budget: &Budget) -> Result<()> {
+        let [part, unit] = [self.triangle[k][j], self.triangle[j][j]];
+        if part.abs() <= REDUCED * unit.abs() {
+            return Ok(());
         }
-        Ok(is_stale)
+        budget.spend(cost::TOKEN + self.basis[k].len() as u64 / cost::WORD)?;
+        let multiple = (part / unit).round();
+        subtract(&mut self.triangle, k, multiple, j);
+        subtract(&mut self.basis, k, multiple, j);
+        match self.basis[k].iter().fold(true, |is_exact, entry| is_exact & (entry.abs() < LARGEST)) {
+            true => Ok(()),
+            false => Err(Error::unsupported("the lattice of the modular factors is too large to reduce in doubles")),
+        }
+    }
+
+    /// Swaps vector `k` with the one before it, and turns their two axes so that the earlier needs only the first.
+    fn swap(&mut self, k: usize) {
+        let [along, across] = [self.triangle[k][k - 1], self.triangle[k][k]];
+        let length = (along * along + across * across).sqrt();
+        let [cos, sin] = [along / length, across / length];
+        self.basis.swap(k - 1, k);
+        self.triangle.swap(k - 1, k);
+        self.triangle[k].push(0.0);
+        for copy in &mut self.triangle[k - 1..] {
+            (copy[k - 1], copy[k]) = (cos * copy[k - 1] + sin * copy[k], cos * copy[k] - sin * copy[k - 1]);
+        }
+        self.triangle[k - 1].pop();
     }
 
     /// Drops last vectors that no vector of the lattice needs whose squared length is at most `bound`.
     ///
     /// If vector `k` is the last that another needs, that one is at least as long as the k-th pivot of Cholesky's
     /// factorisation of the Gram matrix. Its rounding errors amount to less than what is taken off the diagonal first
-    /// (Demmel; Rump), so the pivots here are too small if anything.
+    /// (Demmel; Rump), so the pivots here are too small if anything. The factor is also a fresh triangle.
     pub fn keep_short(&mut self, bound: f64, budget: &Budget) -> Result<()> {
         let count = self.basis.len();
         let width = self.basis.first().map_or(0, Vec::len);
-        budget.spend((count * count * (count + width)) as u64 / cost::WORD)?;
+        budget.spend((count * count * (count + width)) as u64 / cost::COMPARISON)?;
         let margin = 2.0 * (count * (count + width + 4)) as f64 * f64::EPSILON;
         let mut factor: Vec<Vec<f64>> = Vec::with_capacity(count);
         for vector in &self.basis {
-            let mut row = Vec::with_capacity(factor.len() + 1);
+            let mut row = Vec::with_capacity(factor.len() + 2);
             for (j, (other, known)) in self.basis.iter().zip(&factor).enumerate() {
                 row.push((dot(vector, other) - dot(&row, &known[..j])) / known[j]);
             }
@@ -112,9 +134,9 @@ impl Lattice {
             row.push(pivot.sqrt());
             factor.push(row);
         }
-        let needless =
-            factor.iter().rev().take_while(|row| row[row.len() - 1].powi(2) > bound * (1.0 + margin)).count();
-        self.basis.truncate(count - needless);
+        while factor.pop_if(|row| row[row.len() - 1].powi(2) > bound * (1.0 + margin)).is_some() {}
+        self.basis.truncate(factor.len());
+        self.triangle = factor;
         Ok(())
     }
 }
