@@ -2,10 +2,10 @@
 //!
 //! `f*g'/g` is additive in the factor `g`, and for a true factor its coefficients are small integers. So the vector of
 //! zeros and ones that picks its modular factors stays short when their coefficients, as fractions of the modulus, are
-//! appended to it modulo 1. Each such column is fed to the lattice in turn, and what is too long is dropped. The true
-//! vectors are never lost, so two factors that no vector of the basis tells apart lie in one true factor.
+//! appended to it modulo 1. Each such column is fed to the lattice a few bits at a time, and what is too long is dropped.
+//! The true vectors are never lost, so two factors that no vector of the basis tells apart lie in one true factor.
 
-use super::lll::Lattice;
+use super::lll::{LARGEST, Lattice};
 use super::recombine::{Image, fraction};
 use crate::budget::Budget;
 use crate::cost;
@@ -14,8 +14,8 @@ use crate::hash::IndexMap;
 use crate::number::{IBig, integer};
 use crate::poly::{Dense, Residues};
 
-/// The bits that one column adds, which leaves doubles enough for the reduction.
-const COLUMN_BITS: u32 = 20;
+/// The bits that are fed at once, which leaves doubles enough for the reduction.
+const PORTION: u32 = 20;
 
 /// The lattice has this many bits after the point, so that rounding a column adds little to a true vector.
 const FRACTION_BITS: u32 = 8;
@@ -34,63 +34,67 @@ pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> 
     let mut lattice = Lattice::cubic(count, UNIT);
     // On the squared length of a true vector. A column adds one unit to it, and 1 for each fraction that was cut.
     let mut bound = count as f64 * UNIT * UNIT;
-    for (shift, degree) in columns(image, budget)? {
-        budget.spend(count as u64 * cost::ALLOCATION)?;
-        let entry = |f: &Vec<IBig>| f.get(degree).map_or(0, |c| fraction(c << shift, &image.modulus));
-        if !append(&mut lattice, &Vec::from_iter(data.iter().map(entry))) {
-            continue;
-        }
-        bound += (UNIT + count as f64).powi(2);
-        lattice.reduce(budget)?;
-        lattice.keep_short(bound, budget)?;
-        let mut classes = IndexMap::<Vec<i64>, Vec<&[IBig]>>::default();
-        for (at, factor) in image.factors.iter().enumerate() {
-            classes.entry(lattice.basis().iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
-        }
-        if classes.len() < count && classes.len() <= FEW.max(lattice.basis().len()) {
-            let product = |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
-            return classes.into_values().map(product).collect::<Result<_>>().map(Some);
+    for (room, degree) in columns(image, budget)? {
+        for fed in (0..room).step_by(PORTION as usize) {
+            budget.spend(count as u64 * cost::ALLOCATION)?;
+            let bits = PORTION.min(room - fed);
+            let (skipped, bits) = if fed == 0 { (0, bits + FRACTION_BITS) } else { (fed + FRACTION_BITS, bits) };
+            let digit = |c: &IBig| (fraction(c << skipped as usize, &image.modulus) >> (64 - bits)) as i64;
+            let digits: Vec<i64> = data.iter().map(|f| f.get(degree).map_or(0, digit)).collect();
+            if !feed(&mut lattice, &digits, bits, fed == 0) {
+                break;
+            }
+            if fed == 0 {
+                bound += (UNIT + count as f64).powi(2);
+            }
+            lattice.reduce(budget)?;
+            lattice.keep_short(bound, budget)?;
+            let mut classes = IndexMap::<Vec<i64>, Vec<&[IBig]>>::default();
+            for (at, factor) in image.factors.iter().enumerate() {
+                classes.entry(lattice.basis().iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
+            }
+            if classes.len() < count && classes.len() <= FEW.max(lattice.basis().len()) {
+                let product = |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
+                return classes.into_values().map(product).collect::<Result<_>>().map(Some);
+            }
         }
     }
     Ok(None)
 }
 
-/// Adds a column with these fractions for the factors, and the vector that reduces it modulo 1. It does neither, and
-/// says so, if the basis is short in that column already.
-fn append(lattice: &mut Lattice, fractions: &[u64]) -> bool {
-    const DROPPED: u32 = 64 - COLUMN_BITS - FRACTION_BITS;
-    let modulus = f64::from(1u32 << (COLUMN_BITS + FRACTION_BITS));
+/// Takes the next `bits` of each factor's fraction into the last column, or its first bits into a new one. The column stays
+/// linear in the vector. It says `false` and does nothing if the basis would be short in that column, which then tells no more.
+fn feed(lattice: &mut Lattice, digits: &[i64], bits: u32, is_new: bool) -> bool {
+    let scale = 1i128 << bits;
     let entry = |vector: &Vec<f64>| {
-        // Cutting each fraction first keeps the column linear in the vector.
-        let terms = vector
-            .iter()
-            .zip(fractions)
-            .map(|(&times, &x)| (x >> DROPPED << DROPPED).wrapping_mul((times / UNIT) as i64 as u64));
-        (terms.fold(0, u64::wrapping_add) as i64 >> DROPPED) as f64
+        let sum: i128 = vector.iter().zip(digits).map(|(&times, &digit)| (times / UNIT) as i128 * i128::from(digit)).sum();
+        let whole = if is_new { -((sum + scale / 2) >> bits) } else { vector[vector.len() - 1] as i128 };
+        (whole * scale + sum) as f64
     };
     let column: Vec<f64> = lattice.basis().iter().map(entry).collect();
-    if column.iter().all(|entry| entry.abs() < UNIT * fractions.len() as f64) {
+    let largest = column.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+    if largest < UNIT * digits.len() as f64 || largest >= LARGEST {
         return false;
     }
-    lattice.append(&column, modulus);
+    if is_new {
+        lattice.append(&column, scale as f64);
+    } else {
+        lattice.replace_last(&column);
+    }
     true
 }
 
-/// The columns: how many leading bits of a coefficient are skipped, and its degree. A true factor has zeros in the next
-/// [`COLUMN_BITS`]. The first bits of all coefficients come first, since they tell the most.
-fn columns(image: &Image, budget: &Budget) -> Result<Vec<(usize, usize)>> {
+/// For each coefficient, how many leading bits of its fraction are zeros in a true factor, and its degree. The most come first.
+fn columns(image: &Image, budget: &Budget) -> Result<Vec<(u32, usize)>> {
     let sizes: Vec<f64> =
         image.f.iter().map(|c| if c.is_zero() { f64::NEG_INFINITY } else { integer::log2(c) }).collect();
     budget.spend(cost::TERM * (sizes.len() as u64).pow(2))?;
     let modulus_bits = integer::log2(&image.modulus);
-    let mut columns = Vec::new();
-    for degree in 0..sizes.len() - 1 {
-        let room = modulus_bits - coefficient_bound(&sizes, degree);
-        let digits = (room / f64::from(COLUMN_BITS)).max(0.0) as usize;
-        columns.extend((0..digits).map(|digit| (digit * COLUMN_BITS as usize, -(room as i64), degree)));
-    }
-    columns.sort_unstable();
-    Ok(columns.into_iter().map(|(shift, _, degree)| (shift, degree)).collect())
+    let room = |degree| (modulus_bits - coefficient_bound(&sizes, degree).max(0.0)).max(0.0) as u32;
+    let mut columns = Vec::from_iter((0..sizes.len() - 1).map(|degree| (room(degree), degree)));
+    columns.retain(|column| column.0 >= PORTION);
+    columns.sort_unstable_by(|a, b| b.cmp(a));
+    Ok(columns)
 }
 
 /// A bound, in bits, on a coefficient of `f*g'/g` for any factor `g`, from the bits of the coefficients of `f`.

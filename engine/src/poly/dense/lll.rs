@@ -13,7 +13,7 @@ const LOVASZ: f64 = 0.75;
 const REDUCED: f64 = 0.51;
 
 /// Entries stay below this, so doubles hold them and the multiples that are taken from them.
-const LARGEST: f64 = (1u64 << 52) as f64;
+pub const LARGEST: f64 = (1u64 << 52) as f64;
 
 pub struct Lattice {
     /// Independent vectors of integers.
@@ -62,6 +62,16 @@ impl Lattice {
         self.triangle.insert(0, vec![modulus]);
     }
 
+    /// Replaces the last entry of each vector by a far larger one. Beside that, the old one does no harm in the triangle.
+    pub fn replace_last(&mut self, column: &[f64]) {
+        for ((vector, copy), &entry) in self.basis.iter_mut().zip(&mut self.triangle).zip(column) {
+            vector.pop();
+            vector.push(entry);
+            copy.insert(0, entry);
+        }
+        (0..self.basis.len()).for_each(|k| self.turn(k));
+    }
+
     /// Each swap shrinks the volume that the vectors before it span by Lovász's constant, so this ends.
     pub fn reduce(&mut self, budget: &Budget) -> Result<()> {
         let mut k = 1;
@@ -70,7 +80,10 @@ impl Lattice {
             self.shorten(k, k - 1, budget)?;
             let [along, across] = [self.triangle[k][k - 1], self.triangle[k][k]];
             if along * along + across * across < LOVASZ * self.triangle[k - 1][k - 1].powi(2) {
-                self.swap(k);
+                self.basis.swap(k - 1, k);
+                self.triangle.swap(k - 1, k);
+                self.triangle[k].push(0.0);
+                self.turn(k - 1);
                 k = (k - 1).max(1);
             } else {
                 (0..k - 1).rev().try_for_each(|j| self.shorten(k, j, budget))?;
@@ -97,18 +110,15 @@ impl Lattice {
         }
     }
 
-    /// Swaps vector `k` with the one before it, and turns their two axes so that the earlier needs only the first.
-    fn swap(&mut self, k: usize) {
-        let [along, across] = [self.triangle[k][k - 1], self.triangle[k][k]];
+    /// Turns two axes so that vector `k`, which needs one too many, does without it.
+    fn turn(&mut self, k: usize) {
+        let [along, across] = [self.triangle[k][k], self.triangle[k][k + 1]];
         let length = (along * along + across * across).sqrt();
         let [cos, sin] = [along / length, across / length];
-        self.basis.swap(k - 1, k);
-        self.triangle.swap(k - 1, k);
-        self.triangle[k].push(0.0);
-        for copy in &mut self.triangle[k - 1..] {
-            (copy[k - 1], copy[k]) = (cos * copy[k - 1] + sin * copy[k], cos * copy[k] - sin * copy[k - 1]);
+        for copy in &mut self.triangle[k..] {
+            (copy[k], copy[k + 1]) = (cos * copy[k] + sin * copy[k + 1], cos * copy[k + 1] - sin * copy[k]);
         }
-        self.triangle[k - 1].pop();
+        self.triangle[k].pop();
     }
 
     /// Drops last vectors that no vector of the lattice needs whose squared length is at most `bound`.
