@@ -63,11 +63,15 @@ impl Modulus {
         self.reduce_short(upper << 64 | u128::from(value as u64))
     }
 
-    /// The sum of products, with one reduction in all.
+    /// The sum of products of residues, with one reduction in all.
     #[inline]
     pub fn dot<'a>(self, a: impl IntoIterator<Item = &'a u64>, b: impl IntoIterator<Item = &'a u64>) -> u64 {
+        let pairs = a.into_iter().zip(b);
+        if self.shift >= u32::BITS {
+            return self.reduce(pairs.map(|(&x, &y)| u128::from(x * y)).sum());
+        }
         let (mut sum, mut carries) = (0u128, 0u64);
-        for (&x, &y) in a.into_iter().zip(b) {
+        for (&x, &y) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
             (sum, carries) = (next, carries + u64::from(carry));
         }

@@ -82,6 +82,8 @@ fn factor_square_free(f: Vec<IBig>, budget: &Budget) -> Result<Vec<Vec<IBig>>> {
     let mut pending = vec![Image { f, factors, modulus: words.0.get().into(), least: 1 }];
     let mut found = Vec::new();
     while let Some(image) = pending.pop() {
+        // The lattice seldom needs all the precision that a factor does, and what it merges is cheaper to lift.
+        let lattice_bits = LEAST_BITS + image.factors.len() as u64;
         let bits = match image.split(PATIENCE, budget)? {
             Search::Split(parts) => {
                 pending.extend(*parts);
@@ -91,8 +93,9 @@ fn factor_square_free(f: Vec<IBig>, budget: &Budget) -> Result<Vec<Vec<IBig>>> {
                 found.push(image.f);
                 continue;
             }
-            _ if !image.is_precise() => (image.bits_needed() + 1).max(LEAST_BITS),
-            _ => match knapsack::merged(&image, budget)? {
+            Search::Exhausted => (image.bits_needed() + 1).max(LEAST_BITS),
+            Search::GivenUp if integer::bits(&image.modulus) < lattice_bits => lattice_bits,
+            Search::GivenUp => match knapsack::merged(&image, budget)? {
                 Some(factors) => {
                     pending.push(Image { factors, least: 1, ..image });
                     continue;
