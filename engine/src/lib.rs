@@ -45,6 +45,8 @@ mod rewrite;
 mod algebra;
 
 mod pair;
+#[cfg(test)]
+mod seeded;
 mod series;
 mod solve;
 mod tape;

@@ -13,3 +13,6 @@ pub(crate) mod special;
 
 pub(crate) use dashu_int::{IBig, UBig};
 pub(crate) use rational::Number;
+
+#[cfg(test)]
+mod tests;

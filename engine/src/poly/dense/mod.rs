@@ -8,6 +8,8 @@ mod lll;
 mod modular;
 mod recombine;
 mod special;
+#[cfg(test)]
+mod tests;
 
 use dashu_int::ops::{DivRem, UnsignedAbs};
 pub(crate) use factor::{factor, square_free};
