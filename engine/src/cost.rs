@@ -35,6 +35,11 @@ pub fn copy(tokens: usize) -> u64 {
     tokens as u64 / 8
 }
 
+/// So many products of words or doubles in a row, which the processor overlaps.
+pub fn streamed(products: usize) -> u64 {
+    products as u64 / 2
+}
+
 fn words(bits: u64) -> u64 {
     bits / 64 + 1
 }

@@ -36,7 +36,7 @@ impl<'a> Factored<'a> {
             |at: usize| matrix[at].iter().take_while(|entry| entry.0 < width).map(|entry| (entry.0, image(&entry.1)));
         if is_dense(matrix, width) {
             let mut grid = Grid { rows: matrix.len(), columns: width, cells: vec![0; matrix.len() * width] };
-            budget.spend(grid.cells.len() as u64 * (cost::TOKEN + width.min(grid.rows) as u64 / cost::WORD))?;
+            budget.spend(grid.cells.len() as u64 * (cost::TOKEN + cost::streamed(width.min(grid.rows))))?;
             (0..grid.rows)
                 .for_each(|at| residues(at).for_each(|(column, value)| grid.cells[at * width + column] = value));
             let lu = Lu::new(&grid, m);

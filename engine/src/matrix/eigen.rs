@@ -1,6 +1,6 @@
 //! The characteristic polynomial, its roots, and their vectors.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use super::Matrix;
 use super::elimination::{determinant_of, echelon_of};
@@ -89,7 +89,9 @@ pub(crate) fn eigenspaces(context: &Context, matrix: &Matrix, with_vectors: bool
     let mut writer = Writer::new(&field);
     let mut pending = problem.ring.factor(&problem.characteristic)?;
     let mut spaces = Vec::new();
-    pending.reverse();
+    // The last is taken first. Values with parameters keep this order.
+    let spelled = |factor: &Univariate| field.write(&-&factor[0]).map(|constant| constant.to_string()).ok();
+    pending.sort_by_cached_key(|(factor, _)| Reverse((factor.len(), spelled(factor))));
     while let Some((factor, multiplicity)) = pending.pop() {
         let extension = Extension::new(problem.ring, &factor);
         let outcome = with_vectors.then(|| problem.basis(&factor, multiplicity, &extension, &mut writer)).transpose();
@@ -195,7 +197,8 @@ impl<'a> Problem<'a> {
     /// A vector at one root of a factor of this degree.
     fn at_root(&self, vector: &[Univariate], root: &Expr, degree: usize, writer: &mut Writer<'_>) -> Result<Vec<Expr>> {
         let field = self.ring.field;
-        if degree <= 2 {
+        let is_numbered = root.view().token() == Token::Call(Func::RootOf, 3);
+        if degree <= 2 || degree <= MOST_DIVIDED && root.view().is_constant() && !is_numbered {
             let root = field.read(root)?;
             return vector.iter().map(|entry| writer.write(self.ring.evaluate(entry, &root)?)).collect();
         }
@@ -207,7 +210,6 @@ impl<'a> Problem<'a> {
                 _ => field.write(&quotient)?,
             }
             .with_values(&[(self.name, root)]);
-            let is_numbered = root.view().token() == Token::Call(Func::RootOf, 3);
             writer.counted(if is_numbered { at_root } else { field.context.normal(&at_root)? })
         };
         vector.iter().map(&mut written).collect()

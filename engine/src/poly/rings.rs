@@ -97,7 +97,7 @@ impl Coefficients for Words<'_> {
 
     #[inline]
     fn charge(&self, operations: usize, [f, g]: [&[u64]; 2]) -> Result<()> {
-        self.1.spend(cost::WORD * operations as u64 + cost::RESIDUE * (f.len() + g.len()).min(operations) as u64)
+        self.1.spend(cost::streamed(operations) + cost::RESIDUE * (f.len() + g.len()).min(operations) as u64)
     }
 
     #[inline]

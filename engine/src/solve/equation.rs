@@ -12,12 +12,14 @@ use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::{Number, integer};
-use crate::poly::Dense;
-use crate::poly::Poly;
+use crate::poly::{Dense, Factored, Poly};
 use crate::rewrite::Context;
 
 /// Up to this degree, factoring costs less than the roots do.
 const EASY_DEGREE: u32 = 24;
+
+/// The steps allowed for factors that only make the approximation of complex roots easier.
+const FACTORING_EFFORT: u64 = 300_000_000;
 
 /// What the roots are wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,12 +176,7 @@ impl Solver<'_> {
         {
             return self.solve_for_atom(Ring { field: &field, variable: atom }, &numerator, route);
         }
-        let factored = match Vec::from_iter(numerator.variables())[..] {
-            [atom] if self.is_left_whole(&field.atom(atom), numerator.degree(atom), route) => {
-                numerator.square_free_in_one(atom, field.budget)?
-            }
-            _ => numerator.factor(field.budget)?,
-        };
+        let factored = self.factored(&field, &numerator, route)?;
         if factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, self.name).is_empty()).count() > 1 {
             self.show("Factor the numerator:", field.write_product(factored.clone(), Order::Descending)?);
         }
@@ -193,10 +190,18 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Whether a polynomial in one atom needs no factoring, since its real roots are isolated as they are.
-    fn is_left_whole(&self, atom: &Expr, degree: u32, route: &Route) -> bool {
-        let is_plain = atom.view().symbol() == Some(self.name) && route.real && !route.widened;
-        self.purpose == Purpose::Approximating && is_plain && degree > EASY_DEGREE
+    /// Approximate roots of a polynomial in the unknown alone need only its square-free parts. Real roots are isolated as
+    /// they are. Among complex ones, factors show the parts that are exactly zero or equal, so they get a try.
+    fn factored(&self, field: &Field<'_>, numerator: &Poly, route: &Route) -> Result<Factored> {
+        let is_long =
+            |&atom: &usize| field.atom(atom).view().symbol() == Some(self.name) && numerator.degree(atom) > EASY_DEGREE;
+        let is_approximate = self.purpose == Purpose::Approximating && !route.widened;
+        let Some(unknown) = numerator.only_variable().filter(is_long).filter(|_| is_approximate) else {
+            return numerator.factor(field.budget);
+        };
+        let factor = |context: &Context| numerator.factor(&context.budget);
+        let factored = if route.real { None } else { self.context.attempt(FACTORING_EFFORT, factor)? };
+        factored.map_or_else(|| numerator.square_free_in_one(unknown, field.budget), Ok)
     }
 
     /// `factor` is irreducible in form, square-free in the unknown alone, or linear in a power of the atom.

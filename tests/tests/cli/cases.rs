@@ -25,8 +25,9 @@ macro_rules! subjects {
 }
 
 subjects! {
-    apart arrays cancel certainty diff divide doubles eval expand factor float formats functions gcd guess latex lattice matrices models
-    notations pair print rpn rsolve series simplify slips solve systems tables triangulate usage
+    apart arrays cancel certainty diff divide doubles eigen elimination eval expand factor float formats functions gcd
+    guess latex lattice matrices models notations pair print rpn rsolve series simplify slips solve systems tables
+    triangulate usage
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Square roots within the field.
 
-use super::{Field, Order, Scalar};
+use super::identities::Kin;
+use super::{Field, Identities, Order, Scalar};
 use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs};
@@ -73,13 +74,33 @@ impl Field<'_> {
         if let Some(number) = value.as_number() {
             return self.root_of_number(number, 2);
         }
+        let [mut outside, mut inside] = self.squares_apart(value)?;
+        // `cos(t)^2 - 1` is a square times -1, once it is written by the sine.
+        let is_wave = |index| matches!(Kin::of(self.atom(index).view()), Some(Kin::Circular | Kin::Hyperbolic));
+        if self.decides && inside.numerator().variables().any(is_wave) {
+            let written = self.write(&inside)?;
+            for way in [false, true] {
+                let field = Field::formal(self.context, Identities { pythagoras: Some(way), ..Identities::default() });
+                let [root, rest] = self.squares_apart(&self.read(&field.write(&field.read(&written)?)?)?)?;
+                if rest.as_number().is_some() {
+                    (outside, inside) = (self.mul(&outside, &root)?, rest);
+                    break;
+                }
+            }
+        }
+        let root = self.read(&self.write_poly(&inside.numerator(), Order::Descending)?.through(Func::Sqrt))?;
+        self.mul(&root, &outside)
+    }
+
+    /// `[a, b]` with the value `a^2*b`, where `b` is a polynomial with no repeated factor.
+    fn squares_apart(&self, value: &Scalar) -> Result<[Scalar; 2]> {
         let factored = value.numerator().mul(&value.denominator(), self.budget)?.factor(self.budget)?;
-        let (mut outside, mut inside) = (Poly::one(), Poly::from(factored.content));
+        let mut outside = Poly::one();
+        let mut inside = Poly::from(factored.content);
         for (factor, times) in factored.factors {
             outside = outside.mul(&factor.pow((times / 2).into(), self.budget)?, self.budget)?;
             inside = inside.mul(&factor.pow((times % 2).into(), self.budget)?, self.budget)?;
         }
-        let root = self.read(&self.write_poly(&inside, Order::Descending)?.through(Func::Sqrt))?;
-        self.mul(&root, &self.fraction(outside, value.denominator().into_owned())?)
+        Ok([self.fraction(outside, value.denominator().into_owned())?, self.polynomial(inside)?])
     }
 }

@@ -18,14 +18,16 @@ const STEP_SUMS: u64 = 4;
 /// The value at a point, as a point and a bound on its error. The error is kept as a disc, since a rectangle would
 /// grow each time that it is turned.
 pub(super) fn value_at(polynomial: &[Complex], z: &Complex, work: &Arithmetic<'_>) -> Result<(Complex, Radius)> {
-    work.spend_products(STEP_PRODUCTS * polynomial.len() as u64)?;
-    work.spend_linear(STEP_SUMS * polynomial.len() as u64)?;
     let size = z.upper();
     let mut value = Complex::ZERO;
     let mut error = Radius::ZERO;
-    for coefficient in polynomial.iter().rev() {
-        let next = work.add(&work.mul(&value, z), coefficient);
-        error = error * size + next.radius();
+    // Each step takes a run of zeros at once, and the coefficient below it.
+    for run in polynomial.chunk_by(|_, higher| higher.is_exact_zero()).rev() {
+        work.spend_products(STEP_PRODUCTS)?;
+        work.spend_linear(STEP_SUMS)?;
+        let power = (run.len() > 1).then(|| work.raise(z, &run.len().into())).transpose()?;
+        let next = work.add(&work.mul(&value, power.as_ref().unwrap_or(z)), &run[0]);
+        error = error * power.map_or(size, |power| power.upper()) + next.radius();
         value = next.midpoint();
     }
     Ok((value, error))

@@ -89,11 +89,11 @@ fn factor_square_free(f: Vec<IBig>, budget: &Budget) -> Result<Vec<Vec<IBig>>> {
                 pending.extend(*parts);
                 continue;
             }
-            Search::Exhausted if image.factors.len() == 1 || image.is_precise() => {
+            Search::Irreducible => {
                 found.push(image.f);
                 continue;
             }
-            Search::Exhausted => (image.bits_needed() + 1).max(LEAST_BITS),
+            Search::Doubtful => (image.bits_needed() + 1).max(LEAST_BITS),
             Search::GivenUp if integer::bits(&image.modulus) < lattice_bits => lattice_bits,
             Search::GivenUp => match knapsack::merged(&image, budget)? {
                 Some(factors) => {

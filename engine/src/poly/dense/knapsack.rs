@@ -51,10 +51,14 @@ pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> 
             lattice.keep_short(bound, budget)?;
             let mut classes = IndexMap::<Vec<i64>, Vec<&[IBig]>>::default();
             for (at, factor) in image.factors.iter().enumerate() {
-                classes.entry(lattice.basis().iter().map(|vector| vector[at] as i64).collect()).or_default().push(factor);
+                classes
+                    .entry(lattice.basis().iter().map(|vector| vector[at] as i64).collect())
+                    .or_default()
+                    .push(factor);
             }
             if classes.len() < count && classes.len() <= FEW.max(lattice.basis().len()) {
-                let product = |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
+                let product =
+                    |class: Vec<&[IBig]>| class.into_iter().try_fold(vec![IBig::ONE], |all, g| ring.mul(&all, g));
                 return classes.into_values().map(product).collect::<Result<_>>().map(Some);
             }
         }
@@ -67,7 +71,8 @@ pub fn merged(image: &Image, budget: &Budget) -> Result<Option<Vec<Vec<IBig>>>> 
 fn feed(lattice: &mut Lattice, digits: &[i64], bits: u32, is_new: bool) -> bool {
     let scale = 1i128 << bits;
     let entry = |vector: &Vec<f64>| {
-        let sum: i128 = vector.iter().zip(digits).map(|(&times, &digit)| (times / UNIT) as i128 * i128::from(digit)).sum();
+        let sum: i128 =
+            vector.iter().zip(digits).map(|(&times, &digit)| (times / UNIT) as i128 * i128::from(digit)).sum();
         let whole = if is_new { -((sum + scale / 2) >> bits) } else { vector[vector.len() - 1] as i128 };
         (whole * scale + sum) as f64
     };

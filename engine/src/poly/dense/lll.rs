@@ -100,7 +100,7 @@ impl Lattice {
         if part.abs() <= REDUCED * unit.abs() {
             return Ok(());
         }
-        budget.spend(cost::TOKEN + self.basis[k].len() as u64 / cost::WORD)?;
+        budget.spend(cost::TOKEN + cost::streamed(self.basis[k].len()))?;
         let multiple = (part / unit).round();
         subtract(&mut self.triangle, k, multiple, j);
         subtract(&mut self.basis, k, multiple, j);
@@ -129,7 +129,7 @@ impl Lattice {
     pub fn keep_short(&mut self, bound: f64, budget: &Budget) -> Result<()> {
         let count = self.basis.len();
         let width = self.basis.first().map_or(0, Vec::len);
-        budget.spend((count * count * (count + width)) as u64 / cost::COMPARISON)?;
+        budget.spend(cost::streamed(count * count * (count + width) / 2))?;
         let margin = 2.0 * (count * (count + width + 4)) as f64 * f64::EPSILON;
         let mut factor: Vec<Vec<f64>> = Vec::with_capacity(count);
         for vector in &self.basis {

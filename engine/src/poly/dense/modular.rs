@@ -44,7 +44,7 @@ impl<'a> Frobenius<'a> {
 /// The irreducible factors of a monic square-free polynomial.
 pub fn factor(f: &[u64], words: Words<'_>) -> Result<Vec<Vec<u64>>> {
     words.1.tokens(f.len().saturating_mul(f.len()))?;
-    words.1.foresee(cost::WORD as f64 * (f.len() as f64).powi(3))?;
+    words.1.foresee(cost::streamed(2 * f.len() * f.len()) as f64 * f.len() as f64)?;
     let frobenius = Frobenius::new(f, words)?;
     let mut random = Pcg32::seed_from_u64(1);
     let mut rest = f.to_vec();

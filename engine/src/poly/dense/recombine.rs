@@ -24,8 +24,10 @@ pub struct Image {
 
 pub enum Search {
     Split(Box<[Image; 2]>),
-    /// No subset gives a factor at this precision.
-    Exhausted,
+    /// No subset can give a factor.
+    Irreducible,
+    /// None does at this precision, but one may at a higher.
+    Doubtful,
     GivenUp,
 }
 
@@ -40,7 +42,7 @@ impl Image {
         super::height(&self.f) + u64::from(self.f.len().ilog2() / 2) + self.f.len() as u64 / 2 + 3
     }
 
-    pub fn is_precise(&self) -> bool {
+    fn is_precise(&self) -> bool {
         integer::bits(&self.modulus) > self.bits_needed()
     }
 
@@ -70,6 +72,7 @@ impl Image {
         let is_small = |sum: [u64; 2]| (0..2).all(|k| (sum[k] as i64).unsigned_abs() <= tolerances[k]);
         let plus = |sum: [u64; 2], at: usize| [0, 1].map(|k| sum[k].wrapping_add(traces[at][k]));
         let mut tried = 0;
+        let mut has_suspect = false;
         for size in self.least..=count / 2 {
             let mut subset: Vec<usize> = (0..size).collect();
             loop {
@@ -78,6 +81,7 @@ impl Image {
                 for last in (first..count).filter(|&last| is_small(plus(sum, last))) {
                     subset[size - 1] = last;
                     tried += 20;
+                    has_suspect = true;
                     if let Some(parts) = self.try_subset(&subset, budget)? {
                         return Ok(Search::Split(parts.into()));
                     }
@@ -92,7 +96,7 @@ impl Image {
                 }
             }
         }
-        Ok(Search::Exhausted)
+        Ok(if has_suspect && !self.is_precise() { Search::Doubtful } else { Search::Irreducible })
     }
 
     fn try_subset(&self, subset: &[usize], budget: &Budget) -> Result<Option<[Self; 2]>> {

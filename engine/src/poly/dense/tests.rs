@@ -104,7 +104,8 @@ fn modular_factors_are_irreducible_and_lift() {
 fn planted_factors_are_found() {
     rounds(40, |draw, budget| {
         let degrees = Vec::from_iter((0..draw.within(1..=6)).map(|_| draw.within(1..=12)));
-        let mut planted = degrees.iter().map(|&degree| irreducible(draw, degree, budget)).collect::<Result<Vec<_>>>()?;
+        let mut planted =
+            degrees.iter().map(|&degree| irreducible(draw, degree, budget)).collect::<Result<Vec<_>>>()?;
         let found = factor(product(&Integers(budget), &planted)?, budget)?;
         let mut found = Vec::from_iter(found.into_iter().flat_map(|(f, times)| vec![f; times as usize]));
         planted.sort();
