@@ -112,6 +112,29 @@ def algebra(_: Path | None) -> Iterator[Row]:
     yield "factor, 50 of degree 60", "FLINT", peer, grasp("factor", lines=[str(product) for product in products])
 
 
+def hard_factor(_: Path | None) -> Iterator[Row]:
+    product = flint.fmpz_poly.swinnerton_dyer(5) * flint.fmpz_poly.swinnerton_dyer(6)
+    peer = fastest(product.factor)
+    yield "factor, two Swinnerton-Dyer polynomials", "FLINT", peer, grasp("factor", lines=[str(product)])
+
+
+def linear(_: Path | None) -> Iterator[Row]:
+    rng = random.Random(7)
+    rows = [rng.choices(range(-99, 100), k=150) for _ in range(150)]
+    sides = rng.choices(range(-99, 100), k=150)
+    matrix, column = flint.fmpq_mat(rows), flint.fmpq_mat([[side] for side in sides])
+    sums = ["".join(f"{entry:+}*x{k}" for k, entry in enumerate(row)) for row in rows]
+    system = ";".join(f"{left} = {side}" for left, side in zip(sums, sides, strict=True))
+    yield "solve, 150 dense", "FLINT", fastest(lambda: str(matrix.solve(column))), grasp("solve", lines=[system])
+
+
+def real_roots(_: Path | None) -> Iterator[Row]:
+    terms = range(170, 370, 10)
+    peer = gp("0", ";".join(f"polrootsreal(150000*x*(x+1)^{n} - 1250*((x+1)^{n} - 1))" for n in terms))
+    loans = [f"150000*x/(1 - (x+1)^-{n}) = 1250" for n in terms]
+    yield "solve --real --float, 20 loans", "PARI/GP", peer, grasp("solve", "--real", "--float", lines=loans)
+
+
 def pinv(_: Path | None) -> Iterator[Row]:
     matrix = "[" + ";".join(",".join(row) for row in inputs.thesis_matrix(91)) + "]"
     work = "p = matindexrank(M); U = vecextract(M~, p[1]); V = vecextract(M, p[2])~; U*matsolve(V*M*U, V)"
@@ -182,7 +205,8 @@ def pairs(_: Path | None) -> Iterator[Row]:
 
 
 def main() -> None:
-    races = (diff, hessian_chain, hessian_pairs, algebra, pinv, rsolve, lattice, table, evaluate, pairs)
+    exact = (algebra, hard_factor, linear, real_roots, pinv)
+    races = (diff, hessian_chain, hessian_pairs, *exact, rsolve, lattice, table, evaluate, pairs)
     jobs = {job.__name__.replace("_", "-"): job for job in races}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="job", help="any of " + ", ".join(jobs))

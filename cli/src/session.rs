@@ -1,6 +1,6 @@
 //! Runs a command's job on its one input, or on each line of a file.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::fmt::{Display, Write};
 use std::path::Path;
 
@@ -159,7 +159,9 @@ impl Session {
     /// The named variables, or else all those of `formulas`.
     pub fn variables<'a>(named: &[&'a str], formulas: &'a [Expr]) -> Vec<&'a str> {
         if named.is_empty() {
-            formulas.iter().flat_map(Expr::variables).collect::<BTreeSet<_>>().into_iter().collect()
+            // A large system has each name many times, so only the distinct ones are sorted.
+            let distinct: HashSet<_> = formulas.iter().flat_map(Expr::variables).collect();
+            BTreeSet::from_iter(distinct).into_iter().collect()
         } else {
             named.to_vec()
         }

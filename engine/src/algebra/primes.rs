@@ -29,7 +29,8 @@ impl Primes {
     ///
     /// ```
     /// let primes = grasp_engine::Workspace::new().factor_number(&"0.12".parse()?)?;
-    /// assert_eq!(primes.powers(), [(3_i64.into(), 1), (5_i64.into(), -2)]);
+    /// let powers = primes.powers().iter().map(|(prime, exponent)| (prime.to_integer(), *exponent));
+    /// assert!(powers.eq([(Some(3), 1), (Some(5), -2)]));
     /// # Ok::<(), grasp_engine::Error>(())
     /// ```
     pub fn powers(&self) -> &[(Rational, i64)] {

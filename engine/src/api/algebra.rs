@@ -144,7 +144,10 @@ impl Workspace {
                 }
                 let (left, right) = part.sides()?;
                 let left = workspace.read(left, Dialect::Formula)?;
-                right.map_or(Ok(left.clone()), |right| Ok(left - workspace.read(right, Dialect::Formula)?))
+                Ok(match right {
+                    Some(right) => left - workspace.read(right, Dialect::Formula)?,
+                    None => left,
+                })
             };
             parts.into_iter().map(read).collect()
         })

@@ -269,11 +269,6 @@ impl Func {
         self >= Self::FIRST_YIELDING
     }
 
-    /// The function of such a name.
-    pub(crate) fn yielding(name: &str) -> Option<Self> {
-        Self::ALL[Self::FIRST_YIELDING as usize..].iter().copied().find(|function| function.row().names.contains(&name))
-    }
-
     /// Any function of this name.
     pub(crate) fn of_name(name: &str) -> Option<Self> {
         Self::named(name).or_else(|| Self::yielding(name))

@@ -10,6 +10,12 @@ macro_rules! first {
     };
 }
 
+macro_rules! any_of {
+    ([$($name:literal),*]) => {
+        $($name)|*
+    };
+}
+
 /// The names of the `reserved` rows can be nothing else. Those that came later are `yielding`, so that no program
 /// that had a `gamma` or a `max` of its own is broken.
 macro_rules! functions {
@@ -45,8 +51,19 @@ macro_rules! functions {
             /// The function of a reserved name.
             #[inline]
             pub(crate) fn named(name: &str) -> Option<Self> {
-                $(if $names.contains(&name) { return Some(Self::$id); })*
-                None
+                match name {
+                    $(any_of!($names) => Some(Self::$id),)*
+                    _ => None,
+                }
+            }
+
+            /// The function of a name that [yields](Self::yields).
+            pub(crate) fn yielding(name: &str) -> Option<Self> {
+                #[allow(unreachable_patterns, reason = "of two rows with one name, the first is meant")]
+                match name {
+                    $(any_of!($later_names) => Some(Self::$later),)*
+                    _ => None,
+                }
             }
         }
 
