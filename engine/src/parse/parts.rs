@@ -42,11 +42,13 @@ impl<'a> Part<'a> {
             return vec![self.slice(0..self.text.len())];
         }
         let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
-        for (at, byte) in self.text.bytes().enumerate() {
+        let mut matters = [false; 256];
+        separators.iter().chain(b"([{}])").for_each(|&byte| matters[usize::from(byte)] = true);
+        for (at, byte) in self.text.bytes().enumerate().filter(|place| matters[usize::from(place.1)]) {
             match byte {
                 b'(' | b'[' | b'{' => depth += 1,
                 b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-                _ if depth == 0 && separators.contains(&byte) => {
+                _ if depth == 0 => {
                     parts.push(self.slice(start..at));
                     start = at + 1;
                 }

@@ -13,38 +13,53 @@ use crate::poly::{Coefficients, Dense, Words, bits_of};
 /// This many degrees share one gcd, since most have no factor.
 const BLOCK: usize = 4;
 
-/// The matrix of raising to the p-th power modulo a polynomial, a row for each coefficient of the result.
-struct Frobenius<'a> {
+/// A linear map on the polynomials below some degree, with a row for each coefficient of the result.
+struct Map<'a> {
     rows: Vec<u64>,
     degree: usize,
     words: Words<'a>,
 }
 
-impl<'a> Frobenius<'a> {
-    fn new(f: &[u64], words: Words<'a>) -> Result<Self> {
-        let degree = f.len() - 1;
-        let step = words.pow_rem(&[0, 1], bits_of(words.0.get()), f)?;
-        let mut power = vec![1];
+impl<'a> Map<'a> {
+    /// The map that takes 1 to `image`, and each further power of `x` to `next` of the image before.
+    fn of_orbit(mut image: Vec<u64>, next: impl Fn(&[u64]) -> Result<Vec<u64>>, degree: usize, words: Words<'a>) -> Result<Self> {
         let mut rows = vec![0; degree * degree];
         for column in 0..degree {
-            rows[column..].iter_mut().step_by(degree).zip(&power).for_each(|(slot, &c)| *slot = c);
-            power = words.mul_rem(&power, &step, f)?;
+            rows[column..].iter_mut().step_by(degree).zip(&image).for_each(|(slot, &c)| *slot = c);
+            image = next(&image)?;
         }
         Ok(Self { rows, degree, words })
     }
 
+    fn apply(&self, g: &[u64]) -> Result<Vec<u64>> {
+        self.words.charge(self.degree * g.len(), [g, g])?;
+        Ok(self.words.trimmed(self.rows.chunks(self.degree).map(|row| self.words.0.dot(row, g)).collect()))
+    }
+}
+
+/// Raising to the p-th power modulo a polynomial.
+struct Frobenius<'a>(Map<'a>);
+
+impl<'a> Frobenius<'a> {
+    /// Its columns are the powers of `x^p`. Multiplying by `x^p` is linear too, and as a matrix it costs half of what
+    /// a product and a remainder do.
+    fn new(f: &[u64], words: Words<'a>) -> Result<Self> {
+        let step = words.pow_rem(&[0, 1], bits_of(words.0.get()), f)?;
+        let times_x = |g: &[u64]| words.rem(&words.trimmed([&[0], g].concat()), f);
+        let multiplier = Map::of_orbit(step, times_x, f.len() - 1, words)?;
+        Map::of_orbit(vec![1], |g| multiplier.apply(g), f.len() - 1, words).map(Self)
+    }
+
     /// `g^p` modulo a factor of the polynomial.
     fn apply(&self, g: &[u64], factor: &[u64]) -> Result<Vec<u64>> {
-        self.words.charge(self.degree * g.len(), [g, g])?;
-        let power = self.words.trimmed(self.rows.chunks(self.degree).map(|row| self.words.0.dot(row, g)).collect());
-        self.words.rem(&power, factor)
+        self.0.words.rem(&self.0.apply(g)?, factor)
     }
 }
 
 /// The irreducible factors of a monic square-free polynomial.
 pub fn factor(f: &[u64], words: Words<'_>) -> Result<Vec<Vec<u64>>> {
-    words.1.tokens(f.len().saturating_mul(f.len()))?;
-    words.1.foresee(cost::streamed(2 * f.len() * f.len()) as f64 * f.len() as f64)?;
+    words.1.tokens(f.len().saturating_mul(2 * f.len()))?;
+    words.1.foresee(cost::streamed(f.len() * f.len()) as f64 * f.len() as f64)?;
     let frobenius = Frobenius::new(f, words)?;
     let mut random = Pcg32::seed_from_u64(1);
     let mut rest = f.to_vec();
@@ -80,7 +95,7 @@ fn split(
     random: &mut Pcg32,
     found: &mut Vec<Vec<u64>>,
 ) -> Result<()> {
-    let words = frobenius.words;
+    let words = frobenius.0.words;
     let mut pending = vec![product];
     while let Some(f) = pending.pop() {
         if f.len() <= degree + 1 {
