@@ -191,6 +191,8 @@ impl Session {
         if outcome.is_ok() && !self.out.is_empty() {
             self.out.push('\n');
             output::emit(&self.out);
+        } else if outcome.is_err() {
+            self.report_warnings();
         }
         self.finish();
         outcome.map_err(|failure| failure.in_text(text))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Field, Ring, Scalar};
 use crate::cost;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::linear::sparse::{Elimination, Order};
 use crate::linear::{Reduced, Row, lifting};
 use crate::number::{IBig, Number};
@@ -75,6 +75,12 @@ impl Echelon {
         let mut pivots =
             elimination.pivots.iter().map(|pivot| &pivot.value).filter(|value| value.as_number().is_none());
         let divisor = pivots.try_fold(Scalar::ONE, |all, value| field.mul(&all, value))?;
+        if divisor.is_zero() {
+            // Functions given in pieces can be zero by turns, as `abs(x) - x` and `abs(x) + x` are.
+            return Err(Error::unsupported(
+                "the rank differs from one range of the parameters to another; assume one of them",
+            ));
+        }
         Ok(Self { form: elimination.into_reduced(ring, field.budget)?, divisor, unknowns })
     }
 

@@ -172,7 +172,11 @@ impl<'a> Ring<'a> {
         let mut found = Vec::new();
         for factor in factors(poly)? {
             let mut norm = factor.clone();
+            // Other roots stay in denominators, where a gcd with the norm would make them swell.
+            let has_square_roots_only =
+                factor.variables().all(|atom| field.relation(atom).is_none_or(|relation| relation.0 == 2));
             while factor.degree(self.variable) > 1
+                && has_square_roots_only
                 && let Some(root) = field.last_square_root(&norm)
                 && let Some(next) = Some(field.norm(&norm, root)?).filter(|next| !next.is_zero())
             {

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::parse::{Dialect, Part, check_name, without_comments};
 use crate::print::document::Explanation;
-use crate::rewrite::claim;
+use crate::rewrite::{claim, claim_all};
 use crate::solve::{Domain, Purpose, Solution, solve, solve_system};
 
 /// Polynomials have rational coefficients and any number of variables. Calls, roots and constants count as further
@@ -213,7 +213,6 @@ impl Workspace {
     /// ```
     pub fn solve_system(&mut self, exprs: &[Expr], unknowns: &[&str], domain: Domain) -> Result<Solution> {
         super::check_distinct(unknowns)?;
-        let exprs: Vec<_> = exprs.iter().map(|expr| claim(expr, unknowns).into_owned()).collect();
-        solve_system(self.start(), &exprs, unknowns, domain)
+        solve_system(self.start(), &claim_all(exprs, unknowns), unknowns, domain)
     }
 }

@@ -102,7 +102,7 @@ impl System {
             }
             modulus *= m.get();
             if bits >= next_try {
-                next_try = bits + bits / 8;
+                next_try = bits + bits / 5;
                 if let Some((numerators, denominator)) = reconstruct::fractions(&values, &modulus, budget)?
                     && row_bits + dense::height(&numerators).max(integer::bits(&denominator)) + 3
                         < integer::bits(&modulus)

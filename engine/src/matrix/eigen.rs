@@ -13,7 +13,7 @@ use crate::linear::Grid;
 use crate::linear::sparse::{self, Elimination};
 use crate::poly::{Coefficients, Dense};
 use crate::rewrite::Context;
-use crate::solve::{estimate, roots_of_factor};
+use crate::solve::{distinct_roots, estimate, roots_of_factor};
 
 /// Above this degree, an entry of a vector is much shorter as a quotient of two polynomials in its eigenvalue.
 const MOST_DIVIDED: usize = 4;
@@ -89,6 +89,7 @@ pub(crate) fn eigenspaces(context: &Context, matrix: &Matrix, with_vectors: bool
     let mut writer = Writer::new(&field);
     let mut pending = problem.ring.factor(&problem.characteristic)?;
     let mut spaces = Vec::new();
+    let mut factors = Vec::new();
     // The last is taken first. Values with parameters keep this order.
     let spelled = |factor: &Univariate| field.write(&-&factor[0]).map(|constant| constant.to_string()).ok();
     pending.sort_by_cached_key(|(factor, _)| Reverse((factor.len(), spelled(factor))));
@@ -106,7 +107,11 @@ pub(crate) fn eigenspaces(context: &Context, matrix: &Matrix, with_vectors: bool
             let key = estimate(context, &value)?.map(|z| (!z.is_real, z.re, z.im));
             spaces.push((key, Eigenspace { value, multiplicity, vectors }));
         }
+        factors.push(factor);
     }
+    // Where two values meet, their multiplicities add, and their vectors may be the same.
+    let values: Vec<Expr> = spaces.iter().map(|space| space.1.value.clone()).collect();
+    context.rely_on(distinct_roots(problem.ring, &name, &Vec::from_iter(factors.iter().map(Vec::as_slice)), &values)?);
     spaces.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
     Ok(spaces.into_iter().map(|space| space.1).collect())
 }

@@ -86,7 +86,7 @@ pub(crate) fn invert(context: &Context, matrix: &Matrix, kind: Kind, threads: us
     };
     let rank = ranks.0[0];
     if kind == Kind::Regular && rank < size {
-        let cause = format!("the matrix is singular: it has {size} rows, but its rank is {rank}");
+        let cause = format!("the matrix is singular: its rank is {rank}, not {size}");
         return Err(Error::undefined(cause).because(Reason::NoInverse));
     }
     Ok(Inverse {

@@ -5,10 +5,12 @@ use super::image::{Image, Interpolation};
 use super::proof::{Claim, Proof};
 use super::reconstruct::Lifted;
 use super::sample::{Kind, Polynomials, Ranks, Sampler};
+use crate::algebra::decide;
 use crate::algebra::{Field, Order, Scalar};
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
+use crate::expr::Signs;
 use crate::hash::HashMap;
 use crate::linear::Grid;
 use crate::number::modular::Modulus;
@@ -67,7 +69,11 @@ pub(super) fn invert(
         poles = poles.without(&poles.gcd(&poles.derivative(0), budget)?, budget)?;
     }
     let divisor = field.write_poly(&poles.primitive(budget)?, Order::Descending)?;
-    field.context.rely_on((!divisor.view().is_constant()).then(|| Condition::new(divisor.clone(), Relation::NotZero)));
+    let is_assumed = !field.context.assumptions.conditions.is_empty()
+        && !decide::quick_signs(field.context, &field.context.normal(&divisor)?)?.may_be(Signs::ZERO);
+    if !divisor.view().is_constant() && !is_assumed {
+        field.context.rely_on([Condition::new(divisor.clone(), Relation::NotZero)]);
+    }
     Ok((written, ranks, (parameters == 1).then_some(divisor)))
 }
 

@@ -43,6 +43,16 @@ pub(crate) fn claim<'a>(expr: &'a Expr, names: &[&str]) -> Cow<'a, Expr> {
     }))
 }
 
+/// The same for many, which are copied only if there is such a name.
+pub(crate) fn claim_all<'a>(exprs: &'a [Expr], names: &[&str]) -> Cow<'a, [Expr]> {
+    let constants: Vec<&str> = names.iter().copied().filter(|name| Constant::named(name).is_some()).collect();
+    if constants.is_empty() {
+        exprs.into()
+    } else {
+        exprs.iter().map(|expr| claim(expr, &constants).into_owned()).collect()
+    }
+}
+
 impl Context {
     pub fn new(budget: Budget) -> Self {
         Self::from_parts(budget, Arc::default(), Arc::default())

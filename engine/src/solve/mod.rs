@@ -10,7 +10,7 @@ mod system;
 
 pub(crate) use check::{estimate, real_conditions};
 pub(crate) use equation::{Purpose, solve};
-pub(crate) use polynomial::{quadratic_roots, roots_of_factor};
+pub(crate) use polynomial::{distinct_roots, quadratic_roots, roots_of_factor};
 pub(crate) use system::solve_system;
 
 use crate::algebra::{Field, Scalar, decide};

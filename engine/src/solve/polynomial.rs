@@ -3,6 +3,7 @@
 use super::Solution;
 use super::off_axis::turned;
 use crate::algebra::{Field, Order, Ring, Scalar, decide};
+use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs};
 use crate::number::Number;
@@ -10,6 +11,9 @@ use crate::poly::Dense;
 
 /// Up to this degree, a polynomial is tested for dividing `x^n - c`.
 const BINOMIAL_DEGREE: usize = 24;
+
+/// The steps allowed for a condition in terms of the coefficients, where one in terms of the roots would do.
+const RESULTANT_EFFORT: u64 = 50_000_000;
 
 /// Of a monic quadratic.
 pub(crate) fn quadratic_roots(field: &Field<'_>, f: &[Scalar]) -> Result<[Scalar; 2]> {
@@ -24,6 +28,37 @@ pub(crate) fn roots_of_factor(ring: Ring<'_>, name: &str, f: &[Scalar]) -> Resul
     let (_, roots) = Formulas { ring, name, real: false, solution: &mut solution }.roots(f)?;
     ring.field.context.rely_on(solution.conditions);
     Ok(roots)
+}
+
+/// The conditions under which the roots of a product of monic, square-free and coprime factors are all distinct.
+pub(crate) fn distinct_roots(
+    ring: Ring<'_>,
+    name: &str,
+    factors: &[&[Scalar]],
+    roots: &[Expr],
+) -> Result<Vec<Condition>> {
+    let field = ring.field;
+    if roots.iter().all(|root| root.view().is_constant()) {
+        return Ok(Vec::new());
+    } else if let [first, second] = roots {
+        return decide::nonzero(field.context, &(first - second));
+    }
+    let written = factors.iter().map(|f| field.write(&ring.value(f)?)).collect::<Result<Vec<_>>>()?;
+    let by_resultants = field.context.attempt(RESULTANT_EFFORT, |context| {
+        let field = Field::new(context);
+        let ring = Ring::new(&field, name)?;
+        let factors = written.iter().map(|f| ring.split(&field.read(f)?)).collect::<Result<Vec<_>>>()?;
+        let mut conditions = Vec::new();
+        for (at, f) in factors.iter().enumerate() {
+            for g in factors[..at].iter().chain([&ring.derivative(f)?]) {
+                conditions
+                    .extend(decide::nonzero_factors(&field, &field.shortened(ring.resultant(f, g)?)?.numerator())?);
+            }
+        }
+        Ok(conditions)
+    })?;
+    let gaps = roots.iter().enumerate().flat_map(|(at, root)| roots[..at].iter().map(move |other| other - root));
+    Ok(by_resultants.unwrap_or_else(|| gaps.map(|gap| Condition::new(gap, Relation::NotZero)).collect()))
 }
 
 fn discriminant(field: &Field<'_>, f: &[Scalar]) -> Result<Scalar> {
@@ -131,7 +166,7 @@ impl Formulas<'_> {
         Ok(None)
     }
 
-    fn numbered(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
+    fn numbered(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {
         let field = self.ring.field;
         let ring = Ring::new(field, self.name)?;
         let cleared = ring.value(f)?.numerator().into_owned();
@@ -142,7 +177,9 @@ impl Formulas<'_> {
         let real = if self.real { decide::count_real_roots(field.context, &root(1))? } else { None };
         let count = real.unwrap_or(f.len() - 1);
         field.budget.tokens(polynomial.len().saturating_mul(2 * count))?;
-        Ok((1..=count).map(root).collect())
+        let roots: Vec<Expr> = (1..=count).map(root).collect();
+        self.solution.assume(distinct_roots(ring, self.name, &[f], &roots)?);
+        Ok(roots)
     }
 
     /// `f` with its variable moved so that the second highest term drops out, and the move.

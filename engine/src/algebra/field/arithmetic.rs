@@ -235,6 +235,16 @@ impl Field<'_> {
         }
     }
 
+    /// A few at a time, and then those products, so that many factors do not take quadratic time.
+    pub fn product(&self, mut factors: Vec<Scalar>) -> Result<Scalar> {
+        const FEW: usize = 32;
+        let in_turn = |few: &[Scalar]| few.iter().try_fold(Scalar::ONE, |all, factor| self.mul(&all, factor));
+        while factors.len() > FEW {
+            factors = factors.chunks(FEW).map(in_turn).collect::<Result<_>>()?;
+        }
+        in_turn(&factors)
+    }
+
     /// The sum of the products.
     #[inline]
     pub fn dot<'s>(

@@ -48,10 +48,8 @@ impl Field<'_> {
                     values.push(self.sum(terms)?);
                 }
                 Task::Product(count) => {
-                    let product = values
-                        .drain(values.len() - count..)
-                        .try_fold(Scalar::ONE, |all, factor| self.mul(&all, &factor))?;
-                    values.push(product);
+                    let factors = values.split_off(values.len() - count);
+                    values.push(self.product(factors)?);
                 }
                 Task::Power(power) => values[top] = self.read_power(&values[top], power)?,
                 Task::Negate => values[top] = -&values[top],

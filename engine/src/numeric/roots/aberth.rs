@@ -2,10 +2,8 @@
 //!
 //! The iteration is not trusted. The points are exact balls, which `discs` checks.
 
-use std::f64::consts::TAU;
-
 use super::discs::value_at;
-use super::doubles::{Point, point};
+use super::doubles::Point;
 use crate::cost;
 use crate::error::Result;
 use crate::numeric::radius::Radius;
@@ -13,33 +11,6 @@ use crate::numeric::{Arithmetic, Complex};
 
 /// The pull of the other points only corrects a step that is nearly right, so it needs few bits.
 const PULL_BITS: usize = 62;
-
-/// Turns the first guesses off the axes, from which those of a real polynomial could not escape.
-const TWIST: f64 = 0.4;
-
-/// Points on the circles that the upper hull of the coefficients' magnitudes gives (Bini's start).
-pub(super) fn first_guesses(polynomial: &[Complex]) -> Vec<Complex> {
-    let mut hull: Vec<(f64, f64)> = Vec::new();
-    for (degree, coefficient) in polynomial.iter().enumerate().filter(|entry| !entry.1.is_exact_zero()) {
-        let x = degree as f64;
-        let y = coefficient.upper().magnitude() as f64;
-        while matches!(hull[..], [.., a, b] if (b.1 - a.1) * (x - a.0) <= (y - a.1) * (b.0 - a.0)) {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
-    let circle = |edge: &[(f64, f64)]| {
-        let count = edge[1].0 - edge[0].0;
-        let turn = edge[0].0 / polynomial.len() as f64;
-        let log_radius = (edge[0].1 - edge[1].1) / count;
-        (0..count as u32).map(move |k| {
-            let (sin, cos) = libm::sincos(TAU * (f64::from(k) / count + turn) + TWIST);
-            let part = |x: f64| point(x * libm::exp2(log_radius.fract())).scaled(log_radius as i64);
-            Complex::new(part(cos), part(sin))
-        })
-    };
-    hull.windows(2).flat_map(circle).collect()
-}
 
 /// Moves each point until its value is lost in the rounding error. Near a cluster a sweep gains only a bit or so.
 /// It gives a bound on the value at each point that came to rest so.

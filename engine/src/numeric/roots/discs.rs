@@ -74,3 +74,8 @@ pub(super) fn accuracy(balls: &[Complex]) -> usize {
     let least = balls.iter().filter(|z| !z.is_exact()).map(bits).min();
     least.and_then(|bits| bits.try_into().ok()).unwrap_or(usize::MAX)
 }
+
+pub(super) fn are_apart(balls: &[Complex], work: &Arithmetic<'_>) -> Result<bool> {
+    work.spend_linear((balls.len() * balls.len()) as u64)?;
+    Ok(balls.iter().enumerate().all(|(at, z)| !balls[..at].iter().any(|other| other.meets(z))))
+}

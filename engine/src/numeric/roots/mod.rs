@@ -6,6 +6,7 @@ mod discs;
 mod doubles;
 mod order;
 mod real;
+mod start;
 
 pub(super) use real::RealRoots;
 
@@ -111,17 +112,24 @@ impl Roots {
             return Ok(None);
         }
         work.budget.foresee(cost::EXPRESSION as f64 * (rest.len() as f64).powi(2))?;
-        if points.len() + 1 != rest.len() {
-            *points = aberth::first_guesses(rest);
-            doubles::improve(rest, points, work.budget)?;
-        }
-        let values = aberth::iterate(rest, points, work)?;
+        let (centre, moved) = start::recentred(rest, polynomial.rationals.as_ref().map(|all| &all[zeros..]), work)?;
+        let mut offsets = match points.len() + 1 == rest.len() {
+            true => points.iter().map(|z| work.sub(z, &centre).midpoint()).collect(),
+            false => start::points(&moved, work)?,
+        };
+        let values = aberth::iterate(&moved, &mut offsets, work)?;
+        *points = offsets.iter().map(|z| work.add(z, &centre).midpoint()).collect();
         if work.precision <= precision {
             return Ok(None);
         }
-        let Some(mut balls) = discs::enclose(rest, points, &values, precision, work)? else { return Ok(None) };
+        let Some(discs) = discs::enclose(&moved, &offsets, &values, precision, work)? else { return Ok(None) };
+        let mut balls: Vec<Complex> = discs.iter().map(|disc| work.add(disc, &centre)).collect();
         balls.extend(std::iter::repeat_n(Complex::ZERO, zeros));
         let accuracy = discs::accuracy(&balls);
+        // Moving back widens each disc by a rounding error, and costs those near the origin some of their bits.
+        if !centre.is_exact_zero() && (accuracy < precision || !discs::are_apart(&balls, work)?) {
+            return Ok(None);
+        }
         let Some((balls, proved)) = order::arrange(polynomial, balls, work)? else { return Ok(None) };
         if proved < balls.len() && accuracy < ORDER_BITS {
             return Ok(None);

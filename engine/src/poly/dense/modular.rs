@@ -22,7 +22,12 @@ struct Map<'a> {
 
 impl<'a> Map<'a> {
     /// The map that takes 1 to `image`, and each further power of `x` to `next` of the image before.
-    fn of_orbit(mut image: Vec<u64>, next: impl Fn(&[u64]) -> Result<Vec<u64>>, degree: usize, words: Words<'a>) -> Result<Self> {
+    fn of_orbit(
+        mut image: Vec<u64>,
+        next: impl Fn(&[u64]) -> Result<Vec<u64>>,
+        degree: usize,
+        words: Words<'a>,
+    ) -> Result<Self> {
         let mut rows = vec![0; degree * degree];
         for column in 0..degree {
             rows[column..].iter_mut().step_by(degree).zip(&image).for_each(|(slot, &c)| *slot = c);
