@@ -1,6 +1,6 @@
 //! Runs a command's job on its one input, or on each line of a file.
 
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::fmt::{Display, Write};
 use std::path::Path;
 
@@ -158,13 +158,7 @@ impl Session {
 
     /// The named variables, or else all those of `formulas`.
     pub fn variables<'a>(named: &[&'a str], formulas: &'a [Expr]) -> Vec<&'a str> {
-        if named.is_empty() {
-            // A large system has each name many times, so only the distinct ones are sorted.
-            let distinct: HashSet<_> = formulas.iter().flat_map(Expr::variables).collect();
-            BTreeSet::from_iter(distinct).into_iter().collect()
-        } else {
-            named.to_vec()
-        }
+        if named.is_empty() { Expr::variables_of(formulas) } else { named.to_vec() }
     }
 
     /// The named variable, or else the only one of `formulas`.

@@ -84,6 +84,29 @@ impl Form {
 }
 
 #[derive(Debug, Args)]
+pub struct Expand {
+    #[command(flatten)]
+    form: Form,
+}
+
+impl Expand {
+    pub fn run(&self, options: &Options) -> Outcome {
+        let Form { input, variable } = &self.form;
+        options.allow(&[Style::FORMULAS, Style::PICTURES])?;
+        session::run(input, options, input.variable(variable)?.as_slice(), |session, text| {
+            match &session.read_sides(text)?[..] {
+                [formula] if session.style == Style::Text && !session.decimals => {
+                    session.workspace.write_expanded(formula, &mut session.out)?;
+                    session.report();
+                    Ok(())
+                }
+                sides => reform(session, sides, Workspace::expand),
+            }
+        })
+    }
+}
+
+#[derive(Debug, Args)]
 pub struct Factor {
     #[command(flatten)]
     form: Form,

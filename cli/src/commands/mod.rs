@@ -74,7 +74,7 @@ pub enum Command {
     Simplify(algebra::Simplify),
     /// Multiply out products and powers
     #[command(after_help = examples!("expand '(a + b)^3'", "expand '(x + 1)^2 = 2(x + 3)'", "expand '(x + 0.5)^2' --decimals"))]
-    Expand(algebra::Form),
+    Expand(algebra::Expand),
     /// Factor completely over the rationals, or a number into primes
     #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'", "factor '2^64 + 1' --primes"))]
     Factor(algebra::Factor),
@@ -146,7 +146,7 @@ impl Command {
             Self::Pair(command) => command.run(options),
             Self::Triangulate(command) => command.run(options),
             Self::Simplify(command) => command.run(options),
-            Self::Expand(command) => command.run(options, Workspace::expand),
+            Self::Expand(command) => command.run(options),
             Self::Factor(command) => command.run(options),
             Self::Cancel(command) => command.run(options, Workspace::cancel),
             Self::Apart(command) => command.run(options),

@@ -10,11 +10,26 @@ use crate::rewrite::Context;
 
 /// Multiplies out all products and whole powers of sums, also within arguments.
 pub(crate) fn expand(context: &Context, expr: &Expr) -> Result<Expr> {
+    expand_outside_calls(context, &with_expanded_arguments(context, expr)?)
+}
+
+/// The same, as text.
+pub(crate) fn write_expanded(context: &Context, expr: &Expr, out: &mut String) -> Result<()> {
+    let field = expanding(context);
+    field.write_text(&field.read(&with_expanded_arguments(context, expr)?)?, out)
+}
+
+fn expanding(context: &Context) -> Field<'_> {
+    Field::formal(context, Identities { opaque_reciprocals: true, ..Identities::default() })
+}
+
+fn expand_outside_calls(context: &Context, expr: &Expr) -> Result<Expr> {
+    let field = expanding(context);
+    field.expanded(&field.read(expr)?, Order::Descending)
+}
+
+fn with_expanded_arguments(context: &Context, expr: &Expr) -> Result<Expr> {
     decide::check_defined(context, expr, &[], false)?;
-    let expand_once = |expr: &Expr| {
-        let field = Field::formal(context, Identities { opaque_reciprocals: true, ..Identities::default() });
-        field.expanded(&field.read(expr)?, Order::Descending)
-    };
     let is_argument = |view: View<'_>, parent: Option<Token>| {
         let is_inner = match parent {
             // An exponent stands right before its operator. A base is only entered if it is short.
@@ -23,7 +38,7 @@ pub(crate) fn expand(context: &Context, expr: &Expr) -> Result<Expr> {
         };
         is_inner && view.grasp() > 2 && view.token().precedence() < Precedence::Atom
     };
-    expand_once(&bottom_up(expr, &context.budget, is_argument, |part, _| expand_once(&part))?)
+    bottom_up(expr, &context.budget, is_argument, |part, _| expand_outside_calls(context, &part))
 }
 
 pub(crate) fn cancel(context: &Context, expr: &Expr) -> Result<Expr> {

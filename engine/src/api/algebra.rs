@@ -39,6 +39,18 @@ impl Workspace {
         forms::expand(self.start(), expr)
     }
 
+    /// Appends the text of [`expand`](Self::expand)'s result, which for a long polynomial is faster than making it.
+    ///
+    /// ```
+    /// let mut text = String::new();
+    /// grasp_engine::Workspace::new().write_expanded(&"(1 - x*y)^2".parse()?, &mut text)?;
+    /// assert_eq!(text, "x^2*y^2 - 2*x*y + 1");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn write_expanded(&mut self, expr: &Expr, out: &mut String) -> Result<()> {
+        forms::write_expanded(self.start(), expr, out)
+    }
+
     /// One quotient of expanded polynomials with no common factor.
     pub fn cancel(&mut self, expr: &Expr) -> Result<Expr> {
         forms::cancel(self.start(), expr)

@@ -92,16 +92,34 @@ impl Expr {
 
     /// The names of the free variables, in order. The constants `pi`, `e` and `I` are not among them.
     pub fn variables(&self) -> Vec<&str> {
+        let keyed = |id| (self.tables().name_prefix(id), self.tables().name(id));
+        let mut names: Vec<_> = self.variable_ids().map(keyed).collect();
+        names.sort_unstable();
+        names.into_iter().map(|(_, name)| name).collect()
+    }
+
+    /// The names of the variables of several expressions, sorted.
+    ///
+    /// ```
+    /// let both: [grasp_engine::Expr; 2] = ["y + z".parse()?, "x*y".parse()?];
+    /// assert_eq!(grasp_engine::Expr::variables_of(&both), ["x", "y", "z"]);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn variables_of(exprs: &[Self]) -> Vec<&str> {
+        let all = exprs.iter().flat_map(|expr| expr.variable_ids().map(|id| expr.tables().name(id)));
+        let mut names = Vec::from_iter(crate::hash::HashSet::from_iter(all));
+        names.sort_unstable();
+        names
+    }
+
+    fn variable_ids(&self) -> impl Iterator<Item = u32> {
         let mut used = vec![false; self.tables().name_count()];
         for token in self.code().tokens() {
             if let Token::Symbol(id) = *token {
                 used[id as usize] = true;
             }
         }
-        let keyed = |(id, _)| (self.tables().name_prefix(id), self.tables().name(id));
-        let mut names: Vec<_> = (0..).zip(used).filter(|entry| entry.1).map(keyed).collect();
-        names.sort_unstable();
-        names.into_iter().map(|(_, name)| name).collect()
+        (0..).zip(used).filter(|entry| entry.1).map(|entry| entry.0)
     }
 
     /// A copy with each value in the place of its name, as written. Nothing is evaluated or collected. The variable

@@ -85,6 +85,10 @@ impl Tables {
     fn extend_index(&mut self) {
         if self.names.len() > SCANNED {
             let mut index = std::mem::take(&mut self.index);
+            // Growing hashes each name again, so it grows by much at a time.
+            if index.capacity() < self.names.len() {
+                index.reserve(self.names.len().min(1 << 12) * 7, |&id| hash_of(self.name(id)));
+            }
             for id in index.len() as u32..self.names.len() as u32 {
                 index.insert_unique(hash_of(self.name(id)), id, |&id| hash_of(self.name(id)));
             }

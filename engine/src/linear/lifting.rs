@@ -40,9 +40,9 @@ pub fn reduced(matrix: &[Row<IBig>], width: usize, columns: usize, budget: &Budg
 }
 
 /// The matrix, cut between the columns of the pivots and the others.
-struct System {
+struct System<'a> {
     /// The entries of each row in the columns of the pivots, by the place of the pivot.
-    left: Vec<Row<IBig>>,
+    left: Vec<Row<&'a IBig>>,
     /// The other columns, and each whole.
     others: Vec<usize>,
     sides: Vec<Vec<IBig>>,
@@ -50,8 +50,8 @@ struct System {
     height: u64,
 }
 
-impl System {
-    fn new(matrix: &[Row<IBig>], factored: &Factored<'_>, columns: usize, budget: &Budget) -> Result<Self> {
+impl<'a> System<'a> {
+    fn new(matrix: &'a [Row<IBig>], factored: &Factored<'_>, columns: usize, budget: &Budget) -> Result<Self> {
         let mut places = vec![None; columns];
         factored.columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
         let others: Vec<usize> = (0..columns).filter(|&column| places[column].is_none()).collect();
@@ -64,7 +64,7 @@ impl System {
             for (column, entry) in row {
                 height = height.max(integer::bits(entry));
                 match places[*column] {
-                    Some(place) => left[at].push((place, entry.clone())),
+                    Some(place) => left[at].push((place, entry)),
                     None => sides[others.partition_point(|other| other < column)][at] = entry.clone(),
                 }
             }
@@ -131,7 +131,8 @@ impl System {
         for row in (0..self.left.len()).filter(|&row| is_spare[row]) {
             let mut leftover = Vec::new();
             for (at, (&column, side)) in self.others.iter().zip(&self.sides).enumerate() {
-                let term = |(place, entry): &(usize, IBig)| integer::mul(entry, &numerators[at * rank + place], budget);
+                let term =
+                    |(place, entry): &(usize, &IBig)| integer::mul(entry, &numerators[at * rank + place], budget);
                 match &side[row] * denominator - self.left[row].iter().map(term).sum::<Result<IBig>>()? {
                     rest if rest.is_zero() => {}
                     _ if column < width => return Ok(None),
@@ -140,11 +141,22 @@ impl System {
             }
             leftovers.extend((!leftover.is_empty()).then_some(leftover));
         }
+        // One gcd with the product of the numerators holds all that any of them shares with the denominator.
+        let mut product = IBig::ONE;
+        for above in numerators.iter().filter(|above| !above.is_zero()) {
+            product = integer::mul(&product, above, budget)? % denominator;
+        }
+        let shared = integer::gcd(&product, denominator, budget)?;
+        let in_lowest_terms = |above: &IBig| {
+            let common = integer::gcd(above, &shared, budget)?;
+            Ok::<_, crate::Error>(Number::from_coprime(above / &common, denominator / &common))
+        };
         let mut found = std::collections::BTreeMap::new();
         for (place, &pivot) in factored.columns.iter().enumerate() {
             let entries = self.others.iter().zip(numerators.iter().skip(place).step_by(rank));
-            let entries =
-                entries.filter(|entry| !entry.1.is_zero()).map(|(&column, above)| Ok((column, fraction(above)?)));
+            let entries = entries
+                .filter(|entry| !entry.1.is_zero())
+                .map(|(&column, above)| Ok((column, in_lowest_terms(above)?)));
             let row = entries.collect::<Result<Row<Number>>>()?;
             if row.first().is_some_and(|first| first.0 < pivot) {
                 return Ok(None);
@@ -159,7 +171,7 @@ impl System {
 /// A row, ready to be multiplied by digits.
 enum Multiplier<'a> {
     Short(Vec<(u32, i32)>),
-    Long(&'a Row<IBig>),
+    Long(&'a Row<&'a IBig>),
 }
 
 impl<'a> Multiplier<'a> {
@@ -167,9 +179,9 @@ impl<'a> Multiplier<'a> {
         height < u64::from(i32::BITS)
     }
 
-    fn new(row: &'a Row<IBig>, height: u64) -> Self {
+    fn new(row: &'a Row<&'a IBig>, height: u64) -> Self {
         let short =
-            |(place, entry): &(usize, IBig)| Some((*place as u32, entry.to_i32().filter(|_| Self::is_short(height))?));
+            |(place, entry): &(usize, &IBig)| Some((*place as u32, entry.to_i32().filter(|_| Self::is_short(height))?));
         row.iter().map(short).collect::<Option<_>>().map_or(Self::Long(row), Self::Short)
     }
 
@@ -177,7 +189,7 @@ impl<'a> Multiplier<'a> {
         let product = |&(place, entry): &(u32, i32)| i128::from(entry) * i128::from(digits[place as usize] as i64);
         match self {
             Self::Short(row) => row.iter().map(product).sum::<i128>().into(),
-            Self::Long(row) => row.iter().map(|(place, entry)| entry * digits[*place]).sum(),
+            Self::Long(row) => row.iter().map(|(place, entry)| *entry * digits[*place]).sum(),
         }
     }
 }

@@ -46,6 +46,11 @@ impl Number {
         }
     }
 
+    /// From a fraction in lowest terms, whose denominator is positive.
+    pub fn from_coprime(numerator: IBig, denominator: IBig) -> Self {
+        Self::demote(Ratio::new_raw(numerator, denominator))
+    }
+
     /// The exact value of a finite double.
     pub fn from_f64(value: f64) -> Option<Self> {
         let (mantissa, exponent, sign) = value.is_finite().then(|| num_traits::Float::integer_decode(value))?;

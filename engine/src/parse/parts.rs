@@ -6,6 +6,8 @@ use std::ops::Range;
 use super::names::check_name;
 use crate::error::{Error, Result};
 
+const STRETCH: usize = 64;
+
 /// A piece of a longer text, without the spaces around it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part<'a> {
@@ -41,18 +43,23 @@ impl<'a> Part<'a> {
         if !separators.iter().any(|&separator| self.text.contains(char::from(separator))) {
             return vec![self.slice(0..self.text.len())];
         }
-        let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
+        let bytes = self.text.as_bytes();
         let mut matters = [false; 256];
         separators.iter().chain(b"([{}])").for_each(|&byte| matters[usize::from(byte)] = true);
-        for (at, byte) in self.text.bytes().enumerate().filter(|place| matters[usize::from(place.1)]) {
-            match byte {
-                b'(' | b'[' | b'{' => depth += 1,
-                b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-                _ if depth == 0 => {
-                    parts.push(self.slice(start..at));
-                    start = at + 1;
+        let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
+        // Most stretches of a long text have no such byte, which one test without branches shows.
+        let has_any = |stretch: &[u8]| stretch.iter().fold(false, |any, &byte| any | matters[usize::from(byte)]);
+        for (first, stretch) in (0..).step_by(STRETCH).zip(bytes.chunks(STRETCH)).filter(|entry| has_any(entry.1)) {
+            for (at, &byte) in (first..).zip(stretch).filter(|place| matters[usize::from(*place.1)]) {
+                match byte {
+                    b'(' | b'[' | b'{' => depth += 1,
+                    b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+                    _ if depth == 0 => {
+                        parts.push(self.slice(start..at));
+                        start = at + 1;
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
         }
         parts.push(self.slice(start..self.text.len()));

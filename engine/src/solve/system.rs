@@ -149,7 +149,7 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<
 /// The same straight from the tokens, if each term is a number, or a number times an unknown. Large systems are such.
 fn plain_row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Option<Row<Scalar>>> {
     field.budget.spend(cost::TOKEN * equation.len() as u64)?;
-    let mut terms: Row<Number> = Vec::new();
+    let mut terms: Row<Number> = Vec::with_capacity(equation.len() / 4);
     for (term, is_subtracted) in equation.view().terms() {
         let (coefficient, unknown) = match term.token() {
             Token::Symbol(_) => (Some(Number::ONE), Some(term)),
@@ -160,7 +160,7 @@ fn plain_row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> R
         let Some((column, coefficient)) = column.zip(coefficient) else { return Ok(None) };
         terms.push((column, if is_subtracted == unknown.is_some() { -&coefficient } else { coefficient }));
     }
-    terms.sort_by_key(|term| term.0);
+    terms.sort_unstable_by_key(|term| term.0);
     let mut row = Vec::with_capacity(terms.len());
     for run in terms.chunk_by(|a, b| a.0 == b.0) {
         let sum = run[1..].iter().try_fold(run[0].1.clone(), |sum, term| sum.add(&term.1, field.budget))?;

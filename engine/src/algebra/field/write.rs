@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
 use super::{Field, Scalar, is_plain};
 use crate::cost;
@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::expr::{Constant, Draft, Expr, Token};
 use crate::number::{IBig, Number};
 use crate::poly::{Factored, Poly, Power, monomial};
+use crate::print::put;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -153,6 +154,41 @@ impl Field<'_> {
             self.budget.tokens(draft.code.len())?;
         }
         Ok(draft.seal())
+    }
+
+    /// Appends the text of [`expanded`](Self::expanded). That of a polynomial in variables needs no tokens, whose memory
+    /// would take as long to get as the polynomial took to work out.
+    pub fn write_text(&self, value: &Scalar, out: &mut String) -> Result<()> {
+        let poly = value.numerator();
+        let is_variable = |atom: usize| self.atoms.borrow()[atom].is_variable;
+        if poly.is_constant() || !value.denominator().is_one() || !poly.variables().all(is_variable) {
+            return self.expanded(value, Order::Descending).map(|expr| put!(out, "{expr}"));
+        }
+        self.budget.spend(poly.len() as u64 * (cost::ALLOCATION + cost::decimal(poly.height())))?;
+        let layout = self.lay_out(&poly, Order::Descending);
+        self.budget.tokens(2 * (layout.terms.len() + layout.powers.len()))?;
+        let names: Vec<String> = layout.atoms.iter().map(Expr::to_string).collect();
+        let mut digits = itoa::Buffer::new();
+        for (position, (span, coefficient)) in layout.terms.into_iter().enumerate() {
+            *out += [["", "-"], [" + ", " - "]][usize::from(position > 0)][usize::from(coefficient.is_negative())];
+            let start = out.len();
+            match coefficient.to_i128() {
+                Some(1 | -1) if !span.is_empty() => {}
+                Some(short) => *out += digits.format(short.unsigned_abs()),
+                None => put!(out, "{}", coefficient.abs()),
+            }
+            for power in &layout.powers[span] {
+                if out.len() > start {
+                    out.push('*');
+                }
+                *out += &names[power.variable()];
+                if power.exponent() > 1 {
+                    out.push('^');
+                    *out += digits.format(power.exponent());
+                }
+            }
+        }
+        Ok(())
     }
 
     /// As a sum of terms if the denominator is a monomial, and otherwise as a quotient.
