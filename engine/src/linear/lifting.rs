@@ -75,13 +75,16 @@ impl<'a> System<'a> {
     /// For each side in turn, the value at each pivot, over one denominator.
     fn lift(&self, factored: &Factored<'_>, Words(m, budget): Words<'_>) -> Result<(Vec<IBig>, IBig)> {
         let rank = factored.rows.len();
-        let minor: Vec<_> = factored.rows.iter().map(|&row| Multiplier::new(&self.left[row], self.height)).collect();
+        let minor: Vec<_> =
+            factored.rows.iter().map(|&row| Multiplier::new(&self.left[row], rank, self.height)).collect();
         let entries: u64 = factored.rows.iter().map(|&row| self.left[row].len() as u64).sum();
         let row_bits = self.height + integer::bits(&rank.into());
         let mut rests: Vec<IBig> =
             self.sides.iter().flat_map(|side| factored.rows.iter().map(|&row| side[row].clone())).collect();
         let mut values = vec![IBig::ZERO; rests.len()];
         let mut modulus = IBig::ONE;
+        // Most answers are nearly as long as Hadamard's bound on a minor allows, so the tries before that are few.
+        let likely_bits = 2 * minor.iter().map(Multiplier::log_norm).sum::<f64>() as u64;
         let mut next_try = 0;
         while !values.is_empty() {
             let bits = integer::bits(&modulus) + PRIME_BITS;
@@ -102,7 +105,7 @@ impl<'a> System<'a> {
             }
             modulus *= m.get();
             if bits >= next_try {
-                next_try = bits + bits / 5;
+                next_try = if bits < likely_bits { likely_bits.min(2 * bits) } else { bits + bits / 8 };
                 if let Some((numerators, denominator)) = reconstruct::fractions(&values, &modulus, budget)?
                     && row_bits + dense::height(&numerators).max(integer::bits(&denominator)) + 3
                         < integer::bits(&modulus)
@@ -170,6 +173,8 @@ impl<'a> System<'a> {
 
 /// A row, ready to be multiplied by digits.
 enum Multiplier<'a> {
+    /// Short entries, most of which are not zero.
+    Dense(Vec<i32>),
     Short(Vec<(u32, i32)>),
     Long(&'a Row<&'a IBig>),
 }
@@ -179,17 +184,40 @@ impl<'a> Multiplier<'a> {
         height < u64::from(i32::BITS)
     }
 
-    fn new(row: &'a Row<&'a IBig>, height: u64) -> Self {
+    fn new(row: &'a Row<&'a IBig>, length: usize, height: u64) -> Self {
         let short =
             |(place, entry): &(usize, &IBig)| Some((*place as u32, entry.to_i32().filter(|_| Self::is_short(height))?));
-        row.iter().map(short).collect::<Option<_>>().map_or(Self::Long(row), Self::Short)
+        match row.iter().map(short).collect::<Option<Vec<_>>>() {
+            Some(entries) if 2 * entries.len() > length => {
+                let mut all = vec![0; length];
+                entries.into_iter().for_each(|(place, entry)| all[place as usize] = entry);
+                Self::Dense(all)
+            }
+            Some(entries) => Self::Short(entries),
+            None => Self::Long(row),
+        }
     }
 
     fn times(&self, digits: &[u64]) -> IBig {
-        let product = |&(place, entry): &(u32, i32)| i128::from(entry) * i128::from(digits[place as usize] as i64);
+        let product = |entry: i32, digit: u64| i128::from(entry) * i128::from(digit as i64);
         match self {
-            Self::Short(row) => row.iter().map(product).sum::<i128>().into(),
+            Self::Dense(row) => {
+                row.iter().zip(digits).map(|(&entry, &digit)| product(entry, digit)).sum::<i128>().into()
+            }
+            Self::Short(row) => {
+                row.iter().map(|&(place, entry)| product(entry, digits[place as usize])).sum::<i128>().into()
+            }
             Self::Long(row) => row.iter().map(|(place, entry)| *entry * digits[*place]).sum(),
+        }
+    }
+
+    /// About `log2` of its length as a vector.
+    fn log_norm(&self) -> f64 {
+        let square = |entry: i32| f64::from(entry).powi(2);
+        match self {
+            Self::Dense(row) => row.iter().copied().map(square).sum::<f64>().log2() / 2.0,
+            Self::Short(row) => row.iter().map(|entry| square(entry.1)).sum::<f64>().log2() / 2.0,
+            Self::Long(row) => row.iter().map(|entry| integer::bits(entry.1)).max().unwrap_or(0) as f64,
         }
     }
 }

@@ -6,8 +6,6 @@ use std::ops::Range;
 use super::names::check_name;
 use crate::error::{Error, Result};
 
-const STRETCH: usize = 64;
-
 /// A piece of a longer text, without the spaces around it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part<'a> {
@@ -40,30 +38,27 @@ impl<'a> Part<'a> {
 
     /// Cuts at each of the ASCII `separators` that stands outside all brackets.
     pub fn split(self, separators: &[u8]) -> Vec<Self> {
-        if !separators.iter().any(|&separator| self.text.contains(char::from(separator))) {
-            return vec![self.slice(0..self.text.len())];
-        }
         let bytes = self.text.as_bytes();
-        let mut matters = [false; 256];
-        separators.iter().chain(b"([{}])").for_each(|&byte| matters[usize::from(byte)] = true);
-        let (mut parts, mut depth, mut start) = (Vec::new(), 0usize, 0);
-        // Most stretches of a long text have no such byte, which one test without branches shows.
-        let has_any = |stretch: &[u8]| stretch.iter().fold(false, |any, &byte| any | matters[usize::from(byte)]);
-        for (first, stretch) in (0..).step_by(STRETCH).zip(bytes.chunks(STRETCH)).filter(|entry| has_any(entry.1)) {
-            for (at, &byte) in (first..).zip(stretch).filter(|place| matters[usize::from(*place.1)]) {
-                match byte {
-                    b'(' | b'[' | b'{' => depth += 1,
-                    b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-                    _ if depth == 0 => {
-                        parts.push(self.slice(start..at));
-                        start = at + 1;
-                    }
-                    _ => {}
-                }
-            }
+        let mut cuts: Vec<usize> =
+            separators.iter().flat_map(|&separator| memchr::memchr_iter(separator, bytes)).collect();
+        cuts.sort_unstable();
+        if !cuts.is_empty() && memchr::memchr3(b'(', b'[', b'{', bytes).is_some() {
+            let deeper = |depth: usize, byte: &u8| match byte {
+                b'(' | b'[' | b'{' => depth + 1,
+                b')' | b']' | b'}' => depth.saturating_sub(1),
+                _ => depth,
+            };
+            let (mut depth, mut scanned) = (0, 0);
+            cuts.retain(|&cut| {
+                depth = bytes[std::mem::replace(&mut scanned, cut)..cut].iter().fold(depth, deeper);
+                depth == 0
+            });
         }
-        parts.push(self.slice(start..self.text.len()));
-        parts
+        let mut start = 0;
+        cuts.into_iter()
+            .chain([bytes.len()])
+            .map(|end| self.slice(std::mem::replace(&mut start, end + 1)..end))
+            .collect()
     }
 
     /// Like `split`, without the empty parts.
