@@ -122,6 +122,8 @@ impl From<Error> for Failure {
             (_, Some(Reason::UnknownFunction)) => " (--fn declares a function)",
             (_, Some(Reason::NoInverse)) => "; `pinv` gives the pseudo-inverse",
             (_, Some(Reason::NoClosedForm)) => "; --terms lists its terms",
+            (_, Some(Reason::NoExactRoot)) => "; --float or --digits gives its value",
+            (_, Some(Reason::NeedsInterval)) => "; give an interval with --between A,B",
             _ => "",
         };
         Self { kind, span: error.span(), ..Self::new(status, format!("{error}{remedy}")) }

@@ -30,6 +30,7 @@ fn warning_json(warning: &Warning) -> Value {
         WarningKind::UnprovedImaginaryPart => "unproved-imaginary-part",
         WarningKind::UnprovedRounding => "unproved-rounding",
         WarningKind::UnprovedOrder => "unproved-order",
+        WarningKind::UnprovedRoot => "unproved-root",
         WarningKind::Underflow => "underflow",
         WarningKind::InDoubles => "in-doubles",
         _ => "other",

@@ -71,6 +71,10 @@ pub enum Reason {
     NoClosedForm,
     /// A matrix is singular or not square. It still has a Moore-Penrose inverse.
     NoInverse,
+    /// An equation has a root with no exact form here. It can be approximated.
+    NoExactRoot,
+    /// The roots of an equation could not be bounded or counted. They can be looked for in an interval.
+    NeedsInterval,
 }
 
 /// What one of the [`Limits`](crate::Limits) bounds.

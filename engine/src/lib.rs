@@ -74,6 +74,6 @@ pub use parse::{Slip, SlipKind};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
 pub use recurrence::{ClosedForm, Guess, Method, Recurrence};
-pub use solve::{Domain, Root, Solution};
+pub use solve::{Bound, Domain, Interval, Root, Solution, SolveOptions};
 pub use tape::{Evaluator, Function, Language, Program};
 pub use triangulation::{Listing, Triangulation, Triangulations};

@@ -87,6 +87,9 @@ impl Form {
 pub struct Expand {
     #[command(flatten)]
     form: Form,
+    /// Also multiply out sums and multiples of angles
+    #[arg(long)]
+    trig: bool,
 }
 
 impl Expand {
@@ -95,6 +98,7 @@ impl Expand {
         options.allow(&[Style::FORMULAS, Style::PICTURES])?;
         session::run(input, options, input.variable(variable)?.as_slice(), |session, text| {
             match &session.read_sides(text)?[..] {
+                sides if self.trig => reform(session, sides, Workspace::expand_angles),
                 [formula] if session.style == Style::Text && !session.decimals => {
                     session.workspace.write_expanded(formula, &mut session.out)?;
                     session.report();

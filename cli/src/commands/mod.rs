@@ -73,7 +73,7 @@ pub enum Command {
     #[command(after_help = examples!("simplify '(x^2 - 1)/(x - 1)'", "simplify '8/(2 + sqrt(3))' --steps", "simplify 'sqrt(x^2)' --assume 'x < 0'"))]
     Simplify(algebra::Simplify),
     /// Multiply out products and powers
-    #[command(after_help = examples!("expand '(a + b)^3'", "expand '(x + 1)^2 = 2(x + 3)'", "expand '(x + 0.5)^2' --decimals"))]
+    #[command(after_help = examples!("expand '(a + b)^3'", "expand '(x + 1)^2 = 2(x + 3)'", "expand '(x + 0.5)^2' --decimals", "expand 'sin(x + y)' --trig"))]
     Expand(algebra::Expand),
     /// Factor completely over the rationals, or a number into primes
     #[command(after_help = examples!("factor 'x^4 + 4'", "factor 'x^2*y - y^3'", "factor '2^64 + 1' --primes"))]
@@ -90,8 +90,8 @@ pub enum Command {
     /// Divide polynomials, and print the quotient and the remainder
     #[command(after_help = examples!("divide 'x^3 + 2x + 5' 'x - 1'"))]
     Divide(algebra::TwoPolynomials),
-    /// Solve an equation, or a system of linear equations
-    #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'x^5 - x - 1 = 0' --real --float", "solve 'x + y = 3' 'x - y = 1'"))]
+    /// Solve an equation, an inequality or a system
+    #[command(after_help = examples!("solve 'a*x^2 + b*x + c = 0' x", "solve 'sin(x) = 1/2'", "solve 'tan(x) = x' --between 1,8", "solve 'x^2 < 4'", "solve 'x^2 + y^2 = 25' 'x + y = 7'"))]
     Solve(solve::Solve),
     /// Solve a recurrence, or list its terms
     #[command(after_help = examples!("rsolve 'a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1'", "rsolve 'u_n = 2u_{n-1} + n; u_0 = 1' --steps", "rsolve 'a(n) = a(n-1) + a(n-2)' 'a(0)=0' 'a(1)=1' --nth 10^18 --mod 1000000007"))]

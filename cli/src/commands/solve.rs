@@ -1,7 +1,9 @@
 //! `solve`.
 
+use std::collections::VecDeque;
+
 use clap::Args;
-use grasp_engine::{Decimal, Domain, Expr, Root, Solution, Workspace};
+use grasp_engine::{Bound, Decimal, Domain, Expr, Interval, Root, Solution, SolveOptions, Workspace};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
@@ -14,16 +16,19 @@ use crate::session::{self, Session};
 pub struct Solve {
     #[command(flatten)]
     input: Input,
-    /// More equations of a linear system, and then the unknowns [default: all that there are]
+    /// More equations or inequalities, and then the unknowns [default: all that there are]
     #[arg(value_name = "EQUATION or VAR")]
     unknowns: Vec<String>,
     /// Only the real roots
     #[arg(long)]
     real: bool,
-    /// Give doubles in place of exact values
+    /// Only the real roots from A to B, both included; those with no exact form are rounded
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+    between: Option<String>,
+    /// Give doubles in place of exact values, and also the roots that have no exact form
     #[arg(long, conflicts_with = "steps")]
     float: bool,
-    /// Give this many significant digits, all of them correct
+    /// The same to this many significant digits, all of them correct
     #[arg(long, value_name = "N", value_parser = digits, conflicts_with = "steps")]
     digits: Option<usize>,
     /// Show the worked solution
@@ -31,31 +36,38 @@ pub struct Solve {
     steps: bool,
 }
 
+/// The value to show for each root of a solution, in the order of [`all_roots`].
+struct Values(VecDeque<Expr>);
+
 impl Solve {
     pub fn run(&self, options: &Options) -> Outcome {
         options.allow(&[if self.steps { Style::STEPS } else { Style::FORMULAS }])?;
-        let is_equation =
-            |argument: &&str| self.input.file.is_none() && argument.contains(['=', '+', '-', '*', '/', '^', '(']);
+        let is_equation = |argument: &&str| {
+            self.input.file.is_none() && argument.contains(['=', '<', '>', '≤', '≥', '≠', '+', '-', '*', '/', '^', '('])
+        };
         let (more, named): (Vec<_>, Vec<_>) = self.input.rest(&self.unknowns).into_iter().partition(is_equation);
         let first = self.input.text(options)?;
         let system = [&[&*first], &more[..]].concat().join(if self.input.model().is_some() { "\n" } else { "; " });
+        let wanted = self.solve_options(options)?;
         session::run_on(&self.input, &system, options, &named, |session, text| {
-            let equations = session.read_with(text, Workspace::parse_equations)?;
-            let domain = if self.real { Domain::Real } else { Domain::Complex };
-            let solution = if equations.len() == 1 && named.len() <= 1 {
-                let unknown = Session::only_variable(named.first().copied(), &equations)?;
-                let solve = if self.is_numeric() { Workspace::solve_numerically } else { Workspace::solve };
-                solve(&mut session.workspace, &equations[0], unknown, domain)?
-            } else {
-                session.workspace.solve_system(&equations, &Session::variables(&named, &equations), domain)?
+            let parts = session.read_with(text, Workspace::parse_equations)?;
+            let unknowns = match parts.len() == 1 && named.len() <= 1 {
+                true => vec![Session::only_variable(named.first().copied(), &parts)?],
+                false => Session::variables(&named, &parts),
             };
+            let solution = session.workspace.solve_with(&parts, &unknowns, &wanted)?;
             session.report_warnings();
             solution.notes().iter().for_each(|note| session.note(note));
             if self.steps {
                 session.put_explanation(solution.explanation());
                 return Ok(());
             }
-            self.put(session, &solution)
+            let mut values = self.values(session, &solution)?;
+            match session.style {
+                Style::Json => session.put_json(&values.json(session, &solution)),
+                _ => values.put(session, &solution),
+            }
+            Ok(())
         })
     }
 
@@ -63,55 +75,164 @@ impl Solve {
         self.float || self.digits.is_some()
     }
 
-    fn put(&self, session: &mut Session, solution: &Solution) -> Outcome {
-        let roots = solution.roots().iter().zip(self.values(session, solution)?);
-        if session.style == Style::Json {
-            let root_json = |(root, value): (&Root, Expr)| {
-                let mut entry = json!({ "variable": root.variable(), "value": session.json(&value) });
-                if !root.conditions().is_empty() {
-                    entry["conditions"] = conditions_json(root.conditions());
-                }
-                entry
-            };
-            let roots: Value = roots.map(root_json).collect();
-            session.put_json(&json!({ "roots": roots, "every": solution.identity(), "notes": solution.notes() }));
-        } else if solution.roots().is_empty() {
-            put_verdict(session, solution.identity());
-        } else {
-            for (position, (root, value)) in roots.enumerate() {
-                session.out += if position == 0 { "" } else { session.separator() };
-                session.put_name(root.variable());
-                session.out += " = ";
-                session.put(&value);
-            }
+    fn solve_options(&self, options: &Options) -> Outcome<SolveOptions> {
+        let mut wanted = SolveOptions::default().within(if self.real { Domain::Real } else { Domain::Complex });
+        if let Some(text) = &self.between {
+            let ends = options
+                .workspace(&[])?
+                .parse_list(text)
+                .map_err(|error| Failure::usage(format!("--between: {error}")))?;
+            let [low, high] =
+                <[Expr; 2]>::try_from(ends).map_err(|_| Failure::usage("--between takes two ends, as in 0,2*pi"))?;
+            wanted = wanted.between(low, high);
         }
-        Ok(())
+        Ok(if self.is_numeric() { wanted.approximately() } else { wanted })
     }
 
-    /// The values of the roots: exact, or with their parts as decimals.
-    fn values(&self, session: &mut Session, solution: &Solution) -> Outcome<Vec<Expr>> {
-        let roots = solution.roots();
-        if !self.is_numeric() {
-            return Ok(roots.iter().map(|root| root.value().clone()).collect());
-        } else if let Some(name) = roots.iter().find_map(|root| root.value().variables().first().copied()) {
+    /// Exact, or with their numbers as decimals.
+    fn values(&self, session: &mut Session, solution: &Solution) -> Outcome<Values> {
+        let is_rounded = |root: &&Root| self.is_numeric() || !root.is_exact();
+        let parts = |root| Root::progression(root).map_or(vec![root], |(first, step)| vec![first, step]);
+        let numbers = Vec::from_iter(all_roots(solution).filter(is_rounded).flat_map(parts));
+        if let Some(name) = numbers.iter().find_map(|root| root.value().variables().first().copied()) {
             let flag = if self.digits.is_some() { "--digits" } else { "--float" };
-            return Err(Failure::input(format!("a root depends on `{name}`; leave out {flag}")));
+            let other_way =
+                if solution.counter() == Some(name) { ", or give an interval with --between A,B" } else { "" };
+            return Err(Failure::input(format!("a root depends on `{name}`; leave out {flag}{other_way}")));
+        } else if !self.is_numeric() && !numbers.is_empty() {
+            session.note("the values in decimals are rounded, since no exact form was found");
         }
         let texts = match self.digits {
-            Some(digits) => session.workspace.root_digits(solution, digits)?.iter().map(Decimal::to_string).collect(),
-            None => roots.iter().map(|root| in_doubles(session, root)).collect::<Outcome<Vec<_>>>()?,
+            Some(digits) => session.workspace.root_digits(numbers, digits)?.iter().map(Decimal::to_string).collect(),
+            None => numbers.into_iter().map(|root| in_doubles(session, root)).collect::<Outcome<Vec<_>>>()?,
         };
         session.report_warnings();
-        texts.iter().map(|text| Ok(text.parse()?)).collect()
+        let mut texts = texts.into_iter();
+        let value = |root: &Root| {
+            if !is_rounded(&root) {
+                return Ok(root.value().clone());
+            }
+            let first = texts.next().unwrap_or_default();
+            let text = match solution.counter().filter(|_| root.progression().is_some()) {
+                Some(counter) => {
+                    format!("{first} + {}*{counter}", texts.next().unwrap_or_default()).replace("+ -", "- ")
+                }
+                None => first,
+            };
+            Ok(text.strip_prefix("0 + ").filter(|_| root.progression().is_some()).unwrap_or(&text).parse()?)
+        };
+        all_roots(solution).map(value).collect::<Outcome<_>>().map(Values)
     }
 }
 
-/// For a solution with no roots to list. `free` has the unknowns, if every value of them is one.
-fn put_verdict(session: &mut Session, free: Option<&str>) {
-    let is_latex = session.style == Style::Latex;
-    let words = if free.is_some() { "every " } else { "no solution" };
-    session.out.extend(if is_latex { ["\\text{", words, "}"] } else { ["", words, ""] });
-    for (position, name) in free.iter().flat_map(|names| names.split(", ")).enumerate() {
+fn all_roots(solution: &Solution) -> impl Iterator<Item = &Root> {
+    let ends =
+        solution.intervals().iter().flat_map(|interval| [interval.low(), interval.high()]).flatten().map(Bound::at);
+    solution.roots().iter().chain(ends).chain(solution.tuples().iter().flatten())
+}
+
+impl Values {
+    fn next(&mut self) -> Expr {
+        self.0.pop_front().unwrap_or_default()
+    }
+
+    fn json(&mut self, session: &Session, solution: &Solution) -> Value {
+        let mut entry = |root: &Root| {
+            let mut entry = json!({ "variable": root.variable(), "value": session.json(&self.next()) });
+            if !root.conditions().is_empty() {
+                entry["conditions"] = conditions_json(root.conditions());
+            }
+            if !root.is_exact() {
+                entry["exact"] = false.into();
+            }
+            entry
+        };
+        let roots: Value = solution.roots().iter().map(&mut entry).collect();
+        let mut end = |bound: &Bound| {
+            let mut end = entry(bound.at());
+            end["included"] = bound.is_included().into();
+            end
+        };
+        let interval =
+            |interval: &Interval| json!({ "low": interval.low().map(&mut end), "high": interval.high().map(&mut end) });
+        let intervals: Value = solution.intervals().iter().map(interval).collect();
+        let tuples: Value =
+            solution.tuples().iter().map(|tuple| Value::from_iter(tuple.iter().map(&mut entry))).collect();
+        let mut all = json!({ "roots": roots, "every": solution.identity(), "notes": solution.notes() });
+        let more = [
+            ("intervals", intervals),
+            ("solutions", tuples),
+            ("free", solution.free_unknowns().into()),
+            ("counter", solution.counter().into()),
+        ];
+        for (key, value) in more.into_iter().filter(|(_, value)| !value.is_null() && *value != json!([])) {
+            all[key] = value;
+        }
+        all
+    }
+
+    fn put(&mut self, session: &mut Session, solution: &Solution) {
+        if self.0.is_empty() {
+            return put_verdict(session, solution);
+        }
+        let start = session.out.len();
+        let next_line =
+            |session: &mut Session| session.out += if session.out.len() == start { "" } else { session.separator() };
+        for root in solution.roots() {
+            next_line(session);
+            self.put_root(session, root);
+        }
+        for interval in solution.intervals() {
+            next_line(session);
+            self.put_interval(session, interval);
+        }
+        for tuple in solution.tuples() {
+            next_line(session);
+            for (position, root) in tuple.iter().enumerate() {
+                session.out += if position == 0 { "" } else { ", " };
+                self.put_root(session, root);
+            }
+        }
+    }
+
+    fn put_root(&mut self, session: &mut Session, root: &Root) {
+        session.put_name(root.variable());
+        session.out += " = ";
+        session.put(&self.next());
+    }
+
+    fn put_interval(&mut self, session: &mut Session, interval: &Interval) {
+        const SIGNS: [[&str; 4]; 2] = [[" < ", " <= ", " > ", " >= "], [" < ", " \\le ", " > ", " \\ge "]];
+        let signs = SIGNS[usize::from(session.style == Style::Latex)];
+        if let Some(point) = interval.as_point() {
+            self.next();
+            return self.put_root(session, point);
+        }
+        let (last, is_above) = match (interval.low(), interval.high()) {
+            (Some(low), Some(high)) => {
+                session.put(&self.next());
+                session.out += signs[usize::from(low.is_included())];
+                (high, false)
+            }
+            (Some(low), None) => (low, true),
+            (None, Some(high)) => (high, false),
+            (None, None) => return,
+        };
+        session.put_name(last.at().variable());
+        session.out += signs[2 * usize::from(is_above) + usize::from(last.is_included())];
+        session.put(&self.next());
+    }
+}
+
+/// For a solution with no values to list.
+fn put_verdict(session: &mut Session, solution: &Solution) {
+    let words = match (solution.identity(), solution.free_unknowns()) {
+        (Some(_), _) => "every ",
+        (None, []) => "no solution",
+        (None, _) => "infinitely many solutions",
+    };
+    session.out.extend(if session.style == Style::Latex { ["\\text{", words, "}"] } else { ["", words, ""] });
+    for (position, name) in solution.identity().iter().flat_map(|names| names.split(", ")).enumerate() {
         session.out += if position == 0 { "" } else { ", " };
         session.put_name(name);
     }

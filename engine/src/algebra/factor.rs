@@ -1,5 +1,6 @@
 //! Factoring an expression. High powers are never multiplied out further than the terms of a sum differ in them.
 
+use super::field::is_symbolic_power;
 use super::{Field, Identities, Order, Scalar, decide};
 use crate::cost;
 use crate::error::{Error, Result};
@@ -32,7 +33,8 @@ pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
 
 /// The same for an expression in normal form.
 pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
-    let field = Field::formal(context, Identities::default());
+    let powers = normal.tokens().any(is_symbolic_power);
+    let field = Field::formal(context, Identities { powers, ..Identities::default() });
     field.survey(normal.view())?;
     let Product { rest, powers } = read(&field, normal)?;
     if rest.is_zero() {
@@ -44,7 +46,28 @@ pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
         let factors = powers.iter().filter(|entry| entry.1 * sign > 0).map(factor).collect::<Result<_>>()?;
         field.write_product(Factored { content: content.lead(), factors }, Order::Descending)
     };
-    Ok(Expr::tidy_product([side(&rest.numerator(), 1)? / side(&rest.denominator(), -1)?]))
+    let product = Expr::tidy_product([side(&rest.numerator(), 1)? / side(&rest.denominator(), -1)?]);
+    if product.tokens().any(is_symbolic_power) { with_powers_collected(context, &product) } else { Ok(product) }
+}
+
+/// `x^a/x^2` is `x^(a - 2)`. The sums keep their order.
+fn with_powers_collected(context: &Context, product: &Expr) -> Result<Expr> {
+    let factors = product.view().factors();
+    let bases = Vec::from_iter(
+        factors
+            .iter()
+            .map(|factor| factor.0.unsigned().0)
+            .filter(|&factor| is_symbolic_power(factor))
+            .map(|power| power.sides().0),
+    );
+    let has_base = |factor: View<'_>| {
+        bases.iter().any(|base| base.is_same(factor) || factor.token() == Token::Pow && base.is_same(factor.sides().0))
+    };
+    let (powers, others): (Vec<_>, Vec<_>) =
+        factors.iter().partition(|factor| has_base(factor.0.unsigned().0) || factor.0.is_constant());
+    let written = |&(factor, divides): &(View<'_>, bool)| if divides { 1 / factor.copied() } else { factor.copied() };
+    let collected = context.normal(&powers.into_iter().map(written).product())?;
+    Ok(Expr::tidy_product([collected].into_iter().chain(others.into_iter().map(written))))
 }
 
 fn too_high() -> Error {

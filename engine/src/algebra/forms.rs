@@ -2,9 +2,10 @@
 
 use super::pass::bottom_up;
 use super::{Field, Identities, Order, Ring, Scalar, decide};
+use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::token::Precedence;
-use crate::expr::{Expr, Token, View};
+use crate::expr::{Expr, Func, Token, View};
 use crate::poly::{Dense, Poly};
 use crate::rewrite::Context;
 
@@ -17,6 +18,66 @@ pub(crate) fn expand(context: &Context, expr: &Expr) -> Result<Expr> {
 pub(crate) fn write_expanded(context: &Context, expr: &Expr, out: &mut String) -> Result<()> {
     let field = expanding(context);
     field.write_text(&field.read(&with_expanded_arguments(context, expr)?)?, out)
+}
+
+/// The same, with the sums and the whole multiples of angles multiplied out first.
+pub(crate) fn expand_angles(context: &Context, expr: &Expr) -> Result<Expr> {
+    decide::check_defined(context, expr, &[], false)?;
+    let is_wave =
+        |view: View<'_>, _| view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic());
+    let by_angles = bottom_up(expr, &context.budget, is_wave, |wave, _| by_bare_angles(context, wave))?;
+    let is_one_quotient = is_wave(expr.view(), None) && by_angles.view().token() == Token::Div;
+    if is_one_quotient { cancel(context, &by_angles) } else { expand(context, &by_angles) }
+}
+
+/// A cosine is written by cosines and a sine by sines, as far as they go, and a tangent by tangents.
+fn by_bare_angles(context: &Context, wave: Expr) -> Result<Expr> {
+    use Func::*;
+    let Some(function) = wave.view().function() else { return Ok(wave) };
+    let angle = expand(context, &wave.view().last().copied())?;
+    let is_bare = angle.view().terms().len() == 1 && angle.view().split_coefficient().0.split().0.is_unit();
+    if is_bare || angle.view().is_constant() {
+        return Ok(wave);
+    }
+    let [sin, cos, tan] = if function.is_circular() { [Sin, Cos, Tan] } else { [Sinh, Cosh, Tanh] };
+    let expanded = |function: Func, pythagoras| {
+        let identities = Identities {
+            quotients: true,
+            angles: true,
+            bare_angles: true,
+            any_degree: true,
+            pythagoras,
+            ..Identities::default()
+        };
+        let field = Field::formal(context, identities);
+        field.expanded(&field.read(&angle.clone().through(function))?, Order::Descending)
+    };
+    // Both sides of a tangent are homogeneous, so each cosine can be divided out.
+    let by_tangents = |function: Func| {
+        let form = expanded(function, None)?;
+        let is_own = |view: &View<'_>, function| view.function() == Some(function);
+        let mut cosines = Vec::new();
+        let form = form.replace(|view| {
+            cosines.extend(is_own(&view, cos).then(|| view.copied()));
+            is_own(&view, cos).then(|| 1.into()).or(is_own(&view, sin).then(|| view.last().copied().through(tan)))
+        });
+        context.rely_on(
+            decide::needed(
+                context,
+                cosines.into_iter().map(|cosine| Condition::new(cosine, Relation::NotZero)).collect(),
+            )?
+            .unwrap_or_default(),
+        );
+        Ok::<_, Error>(form)
+    };
+    Ok(match function {
+        Sin | Sinh => expanded(sin, Some(false))?,
+        Cos | Cosh => expanded(cos, Some(true))?,
+        Csc | Csch => 1 / expanded(sin, Some(false))?,
+        Sec | Sech => 1 / expanded(cos, Some(true))?,
+        Tan | Tanh => by_tangents(sin)? / by_tangents(cos)?,
+        _ => by_tangents(cos)? / by_tangents(sin)?,
+    })
 }
 
 fn expanding(context: &Context) -> Field<'_> {

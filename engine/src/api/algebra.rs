@@ -1,14 +1,13 @@
-//! Simplification, polynomials and equations.
+//! Simplification and polynomials.
 
 use super::Workspace;
 use crate::algebra::primes::{self, Primes};
 use crate::algebra::{factor, forms, simplify};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::expr::Expr;
-use crate::parse::{Dialect, Part, check_name, without_comments};
+use crate::parse::check_name;
 use crate::print::document::Explanation;
-use crate::rewrite::{claim, claim_all};
-use crate::solve::{Domain, Purpose, Solution, solve, solve_system};
+use crate::rewrite::claim;
 
 /// Polynomials have rational coefficients and any number of variables. Calls, roots and constants count as further
 /// variables. Every result keeps the value wherever the input is defined, at negative values too.
@@ -37,6 +36,17 @@ impl Workspace {
     /// Multiplies out products and whole powers of sums. Terms descend by degree, in the order of their names.
     pub fn expand(&mut self, expr: &Expr) -> Result<Expr> {
         forms::expand(self.start(), expr)
+    }
+
+    /// The same, after the sums and the whole multiples of angles, in circular and hyperbolic functions.
+    ///
+    /// ```
+    /// let expanded = grasp_engine::Workspace::new().expand_angles(&"cos(3*x)".parse()?)?;
+    /// assert_eq!(expanded.to_string(), "4*cos(x)^3 - 3*cos(x)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn expand_angles(&mut self, expr: &Expr) -> Result<Expr> {
+        forms::expand_angles(self.start(), expr)
     }
 
     /// Appends the text of [`expand`](Self::expand)'s result, which for a long polynomial is faster than making it.
@@ -142,89 +152,5 @@ impl Workspace {
     pub fn apart(&mut self, expr: &Expr, variable: &str) -> Result<Expr> {
         check_name(variable)?;
         forms::apart(self.start(), &claim(expr, &[variable]), variable)
-    }
-
-    /// Reads equations with `;` or a line end between them, each as its left side less its right. A missing right side
-    /// is zero, and `#` starts a comment.
-    pub fn parse_equations(&mut self, text: &str) -> Result<Vec<Expr>> {
-        self.reading(&without_comments(text), |workspace, text| {
-            let parts = workspace.parser.equations(Part::new(text));
-            let read = |part: Part<'_>| {
-                if let [sign, ..] = part.split(b"<>")[1..] {
-                    let message = "inequalities are not solved; put a comparison in brackets to use its value";
-                    return Err(Error::unsupported(message).at(sign.span()));
-                }
-                let (left, right) = part.sides()?;
-                let left = workspace.read(left, Dialect::Formula)?;
-                Ok(match right {
-                    Some(right) => left - workspace.read(right, Dialect::Formula)?,
-                    None => left,
-                })
-            };
-            parts.into_iter().map(read).collect()
-        })
-    }
-
-    /// All values of `variable` at which `expr` is zero.
-    ///
-    /// ```
-    /// use grasp_engine::{Domain, Workspace};
-    ///
-    /// let mut workspace = Workspace::new();
-    /// let expr = workspace.parse("x^3 - 2*x")?;
-    /// let solution = workspace.solve(&expr, "x", Domain::Real)?;
-    /// let roots: Vec<_> = solution.roots().iter().map(|root| root.value().to_string()).collect();
-    /// assert_eq!(roots, ["-sqrt(2)", "0", "sqrt(2)"]);
-    /// # Ok::<(), grasp_engine::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all the roots can be found and listed.
-    pub fn solve(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
-        check_name(variable)?;
-        solve(self.start(), &claim(expr, &[variable]), variable, domain, Purpose::Reading)
-    }
-
-    /// The same roots, for a caller who wants only their [doubles](crate::Root::approximation) or
-    /// [digits](Self::root_digits). It is faster where the simplest exact form would take long to find.
-    ///
-    /// ```
-    /// let mut workspace = grasp_engine::Workspace::new();
-    /// let loan = workspace.parse("200000*r/(1 - (1 + r)^-360) - 1200")?;
-    /// let rates = workspace.solve_numerically(&loan, "r", grasp_engine::Domain::Real)?;
-    /// assert_eq!(rates.roots()[1].approximation(), Some((0.005005825006762408, 0.0)));
-    /// # Ok::<(), grasp_engine::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`solve`](Self::solve).
-    pub fn solve_numerically(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
-        check_name(variable)?;
-        solve(self.start(), &claim(expr, &[variable]), variable, domain, Purpose::Approximating)
-    }
-
-    /// The values of `unknowns` at which all of `exprs` are zero.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all are linear in the unknowns.
-    pub fn solve_linear(&mut self, exprs: &[Expr], unknowns: &[&str]) -> Result<Solution> {
-        self.solve_system(exprs, unknowns, Domain::Complex)
-    }
-
-    /// The same, within a domain.
-    ///
-    /// ```
-    /// let mut workspace = grasp_engine::Workspace::new();
-    /// let system = workspace.parse_equations("x + y = sqrt(a); x = y")?;
-    /// let solution = workspace.solve_system(&system, &["x", "y"], grasp_engine::Domain::Real)?;
-    /// assert_eq!(solution.notes(), ["assuming a >= 0"]);
-    /// # Ok::<(), grasp_engine::Error>(())
-    /// ```
-    pub fn solve_system(&mut self, exprs: &[Expr], unknowns: &[&str], domain: Domain) -> Result<Solution> {
-        super::check_distinct(unknowns)?;
-        solve_system(self.start(), &claim_all(exprs, unknowns), unknowns, domain)
     }
 }

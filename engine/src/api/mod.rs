@@ -3,6 +3,7 @@
 mod algebra;
 mod calculus;
 mod conditions;
+mod equations;
 mod lattice;
 mod matrices;
 mod models;

@@ -8,7 +8,6 @@ use crate::error::{Error, Reason, Result};
 use crate::expr::{Expr, Token};
 use crate::model::{Model, Source};
 use crate::rewrite::Context;
-use crate::solve::{Root, Solution};
 
 /// A constant of more tokens than this gets this many steps in balls, and is then evaluated in doubles.
 const LONG_CONSTANT: usize = 20_000;
@@ -115,23 +114,6 @@ impl Workspace {
         self.digits(model.source(), bindings, digits)
     }
 
-    /// The roots of a solution, in its order, to so many significant digits.
-    ///
-    /// ```
-    /// let mut workspace = grasp_engine::Workspace::new();
-    /// let quintic = workspace.parse("x^5 - x - 1")?;
-    /// let solution = workspace.solve(&quintic, "x", grasp_engine::Domain::Real)?;
-    /// assert_eq!(workspace.root_digits(&solution, 25)?[0].to_string(), "1.167303978261418684256046");
-    /// # Ok::<(), grasp_engine::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If a root holds a parameter, or `digits` is 0.
-    pub fn root_digits(&mut self, solution: &Solution, digits: usize) -> Result<Vec<Decimal>> {
-        self.eval_all_digits(solution.roots().iter().map(Root::value), digits)
-    }
-
     /// Many constants to so many significant digits, in one operation. The roots of a polynomial are then found once.
     ///
     /// ```
@@ -213,7 +195,7 @@ fn rounded<T: Target>(context: &Context, constant: Source<'_>, target: T) -> Res
 }
 
 /// A constant goes to the balls as it is. Anything else may still collect to one.
-fn rounded_constant<T: Target>(context: &Context, expr: &Expr, target: T) -> Result<Rounded<T::Value>> {
+pub(super) fn rounded_constant<T: Target>(context: &Context, expr: &Expr, target: T) -> Result<Rounded<T::Value>> {
     if expr.view().is_constant() {
         return rounded(context, Source::one(expr), target);
     }

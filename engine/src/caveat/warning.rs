@@ -40,6 +40,8 @@ pub enum WarningKind {
     Underflow,
     /// The value was worked out in doubles, with no bound on its error.
     InDoubles,
+    /// A function and its slope could not be told from zero at this value, which is given as a multiple root.
+    UnprovedRoot,
 }
 
 impl Warning {
@@ -82,6 +84,9 @@ impl fmt::Display for Warning {
             WarningKind::UnprovedOrder => {
                 format!("the order of two roots in `{expr}` is not proved, as their real parts seem to be equal")
             }
+            WarningKind::UnprovedRoot => format!(
+                "{expr} seems to be a multiple root, to {digits} digits, but that is not proved: there may be several roots that close, or none"
+            ),
             WarningKind::Underflow => format!("`{expr}` is not zero, but is too small for a double"),
             WarningKind::InDoubles => format!("`{expr}` was evaluated in doubles, so its digits are not proved"),
         })

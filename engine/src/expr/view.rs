@@ -155,6 +155,15 @@ impl<'a> View<'a> {
     }
 
     /// The name, if this is a lone free variable.
+    pub(crate) fn function(self) -> Option<Func> {
+        if let Token::Call(function, _) = self.token() { Some(function) } else { None }
+    }
+
+    /// What Lambert's W is taken of, on either branch.
+    pub(crate) fn lambert_argument(self) -> Option<Self> {
+        self.operands().next().filter(|_| matches!(self.function(), Some(Func::LambertW | Func::LambertBranch)))
+    }
+
     pub(crate) fn symbol(self) -> Option<&'a str> {
         if let Token::Symbol(id) = self.token() { Some(self.expr.tables().name(id)) } else { None }
     }

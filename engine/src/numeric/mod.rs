@@ -37,6 +37,9 @@ mod refinement;
 mod separation;
 mod value;
 
+// Functions of a real variable, over whole intervals.
+mod interval;
+
 // Results.
 mod digits;
 mod rounding;
@@ -48,5 +51,6 @@ pub(crate) use arithmetic::Arithmetic;
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
 pub(crate) use digits::digits_of;
+pub(crate) use interval::{Curve, Outline, Regularity};
 pub(crate) use memo::Memo;
 pub(crate) use refinement::refine;

@@ -108,6 +108,12 @@ impl<'a> Part<'a> {
         (sides, symbols)
     }
 
+    /// Whether it has a sign of order or of inequality outside all brackets, and no `=` of its own.
+    pub fn is_inequality(self) -> bool {
+        let has_sign = self.split(b"<>").len() > 1 || ["!=", "≤", "≥", "≠"].iter().any(|sign| self.text.contains(sign));
+        has_sign && self.sides_beside_comparisons(true).len() == 1 && !self.text.contains("==")
+    }
+
     /// The sides of an equation, around `=` or `==`. There is no right side if there is no sign.
     pub fn sides(self) -> Result<(Self, Option<Self>)> {
         match self.chain_of_sides()[..] {

@@ -1,6 +1,7 @@
 //! Flat polynomials: the working forms of factoring, equations, recurrences, lattice paths and matrices.
 
 pub(crate) mod dense;
+pub(crate) mod groebner;
 mod rings;
 mod sparse;
 mod univariate;

@@ -76,6 +76,12 @@ impl Context {
         machine.writer.draft(&mut machine.builder, machine.roots[0]).map(|draft| draft.seal_into(target))
     }
 
+    /// The first derivative, in normal form.
+    pub fn slope(&self, expr: &Expr, variable: &str) -> Result<Expr> {
+        let mut slope = Expr::default();
+        self.diff_into(expr, Repeated { variables: &[variable], order: 1 }, &mut slope).map(|()| slope)
+    }
+
     pub fn write_diff(&self, expr: &Expr, job: Repeated<'_>, out: &mut String) -> Result<()> {
         let machine = &mut *self.machine();
         self.differentiate(machine, Source::one(expr), job, Sharing::Inline)?;

@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::rule::Rules;
 use crate::budget::Budget;
 use crate::caveat::{Caveats, Condition, Warning};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::expr::{Constant, Draft, Expr, Signs, Token, View};
 use crate::numeric::Memo;
 
@@ -133,6 +133,20 @@ impl Context {
         match work(&Self::from_parts(self.budget.allowance(steps), self.assumptions.clone(), self.shared.clone())) {
             Err(error) if error.is_limit() => Ok(None),
             outcome => outcome.map(Some),
+        }
+    }
+
+    /// Tries a method, and forgets its caveats if it refuses.
+    pub fn tentatively<T>(&self, method: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
+        let counts = (self.conditions().len(), self.warnings().len());
+        match method() {
+            Err(refusal) if refusal.kind() == ErrorKind::Unsupported => {
+                let mut caveats = self.caveats();
+                caveats.conditions.truncate(counts.0);
+                caveats.warnings.truncate(counts.1);
+                Ok(Err(refusal))
+            }
+            outcome => outcome.map(Ok),
         }
     }
 

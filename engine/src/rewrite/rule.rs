@@ -32,7 +32,14 @@ rules! {
     ExpLog "apply the laws of exp and log"
     Pythagoras "apply a Pythagorean identity"
     Angles "apply the formulas for sums of angles"
+    Combine "combine the angles"
+    HalfAngles "apply the formulas for half an angle"
+    PhaseShift "write a sine and a cosine as one shifted wave"
+    Hyperbolic "write exponentials by hyperbolic functions"
+    Exponentials "write by exponentials"
+    InverseFunction "undo an inverse function"
     Factorials "cancel factorials"
+    Denest "denest a root"
     Radicals "multiply out the radicals"
     Expand "expand and collect"
     Cancel "put over one denominator and cancel"
@@ -43,12 +50,12 @@ rules! {
 
 /// A set of rules. Adding one is a single `or`, so the builder always keeps count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Rules(u32);
+pub(crate) struct Rules(u64);
 
 impl Rules {
     #[inline]
     pub fn add_if(&mut self, condition: bool, rule: Rule) {
-        self.0 |= u32::from(condition) << rule as u32;
+        self.0 |= u64::from(condition) << rule as u32;
     }
 
     #[inline]

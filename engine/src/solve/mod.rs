@@ -1,147 +1,75 @@
-//! Equations. A solver here gives all the roots, or says that it cannot.
+//! Equations, inequalities and systems. A solver here gives all that solves them, or says that it cannot.
 
-mod check;
-mod equation;
-mod invert;
-mod mixed;
-mod off_axis;
-mod polynomial;
-mod system;
+mod exact;
+mod line;
+mod options;
+mod place;
+mod root;
+mod solution;
+mod spelling;
+mod systems;
 
-pub(crate) use check::{estimate, real_conditions};
-pub(crate) use equation::{Purpose, solve};
-pub(crate) use polynomial::{distinct_roots, quadratic_roots, roots_of_factor};
-pub(crate) use system::solve_system;
+pub(crate) use exact::{distinct_roots, estimate, quadratic_roots, real_conditions, roots_of_factor};
+pub use options::{Domain, SolveOptions};
+pub use root::{Bound, Interval, Root};
+pub use solution::Solution;
+pub(crate) use systems::solve_linear;
 
-use crate::algebra::{Field, Scalar, decide};
-use crate::caveat::Condition;
-use crate::error::Result;
-use crate::expr::Expr;
-use crate::print::document::Explanation;
+use crate::algebra::decide;
+use crate::caveat::{Condition, Relation};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func, Token};
 use crate::rewrite::Context;
 
-/// Where roots are looked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Domain {
-    /// All roots of an algebraic equation. Under `exp`, `log` and their like the unknown is real, as variables are.
-    #[default]
-    Complex,
-    /// The real roots.
-    Real,
-}
-
-/// One root of an equation, or the value of one unknown of a system.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Root {
-    variable: String,
-    value: Expr,
-    approximation: Option<(f64, f64)>,
-    conditions: Vec<Condition>,
-}
-
-impl Root {
-    /// The name of the unknown.
-    pub fn variable(&self) -> &str {
-        &self.variable
-    }
-
-    /// The exact value.
-    pub fn value(&self) -> &Expr {
-        &self.value
-    }
-
-    /// The nearest doubles to the real and the imaginary part, unless the value holds a parameter.
-    pub fn approximation(&self) -> Option<(f64, f64)> {
-        self.approximation
-    }
-
-    /// Where this is a root, beyond the [conditions](Solution::conditions) of the whole solution.
-    ///
-    /// ```
-    /// let mut workspace = grasp_engine::Workspace::new();
-    /// let equation = workspace.parse("exp(2*x) - a^2")?;
-    /// let solution = workspace.solve(&equation, "x", grasp_engine::Domain::Real)?;
-    /// let root = solution.roots().iter().find(|root| root.value().to_string() == "log(-a)").unwrap();
-    /// assert_eq!(root.conditions()[0].to_string(), "a < 0");
-    /// # Ok::<(), grasp_engine::Error>(())
-    /// ```
-    pub fn conditions(&self) -> &[Condition] {
-        &self.conditions
-    }
-}
-
-/// All that solves an equation or a linear system.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Solution {
-    roots: Vec<Root>,
-    identity: Option<String>,
-    notes: Vec<String>,
-    conditions: Vec<Condition>,
-    explanation: Explanation,
-}
-
-impl Solution {
-    /// The distinct roots: real ones ascending, and then the others by real and by imaginary part. For a system, the
-    /// unknowns in order, without those that are free. There are none if nothing solves it, or everything does.
-    pub fn roots(&self) -> &[Root] {
-        &self.roots
-    }
-
-    /// The unknown, if every value of it at which the equation is defined is a root.
-    pub fn identity(&self) -> Option<&str> {
-        self.identity.as_deref()
-    }
-
-    /// What the answer assumes or leaves out, such as `assuming a != 0`.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// What the whole answer assumes. Where one of these fails, a root may be missing or false.
-    pub fn conditions(&self) -> &[Condition] {
-        &self.conditions
-    }
-
-    /// The steps that led to the roots.
-    pub fn explanation(&self) -> &Explanation {
-        &self.explanation
-    }
-
-    fn note(&mut self, text: String) {
-        if !self.notes.contains(&text) {
-            self.notes.push(text);
+/// Each of `parts` is an expression that is to be zero, or a condition that is to hold.
+pub(crate) fn solve_all(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+    let has_condition = parts.iter().any(is_condition);
+    match (parts, names) {
+        ([equation], [name]) if !has_condition => solve(context, equation, name, options),
+        (_, [name]) if has_condition || options.between.is_some() => {
+            line::solve(context, &all_of(parts), name, options)
         }
+        (_, [name]) => context
+            .tentatively(|| systems::solve(context, parts, names, options.domain))?
+            .or_else(|refusal| or_else(refusal, line::solve(context, &all_of(parts), name, options))),
+        _ if has_condition => Err(Error::unsupported("inequalities are solved for one unknown only")),
+        _ if options.between.is_some() => Err(Error::invalid("an interval is for one unknown only")),
+        _ => systems::solve(context, parts, names, options.domain),
     }
+}
 
-    /// Records conditions, which `text` tells of.
-    fn assume_as(&mut self, text: String, conditions: impl IntoIterator<Item = Condition>) {
-        self.note(text);
-        for condition in conditions {
-            if !self.conditions.contains(&condition) {
-                self.conditions.push(condition);
-            }
-        }
-    }
+/// `equation = 0`: by undoing it, and where that fails by cutting the real line into cells.
+pub(crate) fn solve(context: &Context, equation: &Expr, name: &str, options: &SolveOptions) -> Result<Solution> {
+    let on_line = || line::solve(context, &is_zero(equation), name, options);
+    let Some(ends) = &options.between else {
+        return context
+            .tentatively(|| exact::solve(context, equation, name, options))?
+            .or_else(|refusal| or_else(refusal, on_line()));
+    };
+    let within = |end: usize, relation| Condition::new(Expr::symbol(name) - &ends[end], relation);
+    line::checked_ends(context, ends, name)?;
+    let narrowed = decide::assuming(context, &[within(0, Relation::NotNegative), within(1, Relation::NotPositive)])?;
+    let listed = context.tentatively(|| exact::solve(&narrowed, equation, name, options)?.if_listed(equation))?;
+    listed.or_else(|refusal| or_else(refusal, on_line()))
+}
 
-    fn assume(&mut self, conditions: impl IntoIterator<Item = Condition>) {
-        for condition in conditions {
-            if !self.conditions.contains(&condition) {
-                self.assume_as(condition.note(), [condition]);
-            }
-        }
-    }
+/// The outcome of a second method. If it refuses too, the first says more, unless the second has a way out.
+fn or_else(first: Error, second: Result<Solution>) -> Result<Solution> {
+    second.map_err(|error| if error.kind() == first.kind() && error.reason().is_none() { first } else { error })
+}
 
-    fn assume_nonzero(&mut self, field: &Field<'_>, value: &Scalar) -> Result<()> {
-        let value = field.shortened(value.clone())?;
-        decide::nonzero_factors(field, &value.numerator()).map(|conditions| self.assume(conditions))
-    }
+fn is_condition(part: &Expr) -> bool {
+    part.view().token().is_comparison()
+        || matches!(part.view().token(), Token::Call(Func::And | Func::Or | Func::Not, _))
+}
 
-    /// Makes its conditions those of the operation, and takes up any that the lower layers recorded.
-    fn closed(mut self, context: &Context) -> Self {
-        let mut caveats = context.caveats();
-        self.assume(caveats.conditions.drain(..));
-        caveats.conditions.extend(self.conditions.iter().cloned());
-        self
-    }
+fn is_zero(expr: &Expr) -> Expr {
+    Expr::call(Func::Equal, &[expr, &Expr::default()])
+}
+
+/// The conditions come first, so that an equation is solved only where they hold.
+fn all_of(parts: &[Expr]) -> Expr {
+    let conditions = parts.iter().filter(|part| is_condition(part)).cloned();
+    let all = conditions.chain(parts.iter().filter(|part| !is_condition(part)).map(is_zero));
+    all.reduce(|all, next| Expr::call(Func::And, &[&all, &next])).unwrap_or(1.into())
 }

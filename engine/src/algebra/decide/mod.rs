@@ -15,6 +15,7 @@ mod conditions;
 mod domain;
 mod interval;
 mod proof;
+mod recognise;
 mod round;
 mod sample;
 
@@ -22,9 +23,10 @@ pub(crate) use conditions::{
     assuming, check_assumed, holds, needed, nonzero, nonzero_factors, pruned, with_assumption,
 };
 pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards};
+pub(crate) use recognise::{fraction_between, likely_rational, rational, simple_fraction};
 pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};
-pub(crate) use sample::{count_real_roots, evidence, first_sample, simple_fraction};
+pub(crate) use sample::{count_real_roots, evidence, first_sample};
 
 use super::{Field, Identities, Order};
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
@@ -139,6 +141,12 @@ pub(crate) fn is_zero(context: &Context, expr: &Expr) -> Result<bool> {
 /// What the bounds alone show of a normal form. It uses no field, so a field may ask it while reading.
 pub(crate) fn quick_signs(context: &Context, normal: &Expr) -> Result<Signs> {
     bounds::of(context, normal).map(|bounds| bounds.signs)
+}
+
+/// Bounds below and above on a value that is sure to be real.
+pub(crate) fn range(context: &Context, expr: &Expr) -> Result<Option<[Number; 2]>> {
+    let range = bounds::of(context, &context.normal(expr)?)?.range;
+    Ok(range.low.finite().zip(range.high.finite()).map(|(low, high)| [low.clone(), high.clone()]))
 }
 
 /// The kinds of value that an expression can take where it is defined and the assumptions hold.

@@ -35,7 +35,30 @@ pub(super) fn proves_zero(context: &Context, normal: &Expr) -> Result<bool> {
     if attempt(&|context| is_zero_in_full(context, normal, true))? {
         return Ok(true);
     }
-    attempt(&|context| is_zero_by_cases(context, normal))
+    Ok(attempt(&|context| is_zero_by_cases(context, normal))?
+        || attempt(&|context| is_zero_over_first_term(context, normal))?)
+}
+
+/// Exponents that are quotients may have differences that are not. So a sum of exponentials is divided by the first.
+fn is_zero_over_first_term(context: &Context, normal: &Expr) -> Result<bool> {
+    if !normal
+        .tokens()
+        .any(|view| view.token() == Token::Pow && view.last().number().is_none() || view.function() == Some(Func::Exp))
+    {
+        return Ok(false);
+    }
+    let sum = with_canonical_calls(context, normal)?;
+    let terms = sum.view().terms();
+    let first = terms
+        .iter()
+        .flat_map(|term| term.0.factors())
+        .map(|factor| factor.0.unsigned().0)
+        .find(|factor| factor.function() == Some(Func::Exp));
+    let Some(first) = first else { return Ok(false) };
+    let divided = terms
+        .iter()
+        .map(|(term, is_subtracted)| if *is_subtracted { -term.copied() } else { term.copied() } / first.copied());
+    is_zero_in_full(context, &divided.sum(), true)
 }
 
 /// Takes each real argument of `abs` or `sign` to be positive, negative and zero in turn.
@@ -163,6 +186,9 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
     let u = view.last().copied();
     Ok(match view.token() {
         Token::Pow => expanded(&(u * log(factored(view.sides().0)?)))?.through(Func::Exp),
+        Token::Call(Func::Exp, _) if u.tokens().any(|part| part.lambert_argument().is_some()) => {
+            exponential_of_lambert(field.context, &expanded(&u)?)?
+        }
         Token::Call(Func::Asinh, _) => log(&u + root(&u * &u + 1)),
         Token::Call(Func::Acosh, _) => log(&u + root(&u - 1) * root(&u + 1)),
         Token::Call(Func::Atanh, _) => (log(1 + &u) - log(1 - &u)) / 2,
@@ -203,6 +229,21 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
             call.replace(|part| arguments.iter().find(|entry| entry.0 == part.index()).map(|entry| entry.1.clone()))
         }
     })
+}
+
+/// `exp(w)` is `c/w` for `w = lambertw(c)`, and so for the whole multiples of `w` in a sum, or for any if it is real.
+fn exponential_of_lambert(context: &Context, exponent: &Expr) -> Result<Expr> {
+    let factor = |(term, is_subtracted): (View<'_>, bool)| {
+        let (times, w) = term.split_coefficient();
+        let times = if is_subtracted { -&times } else { times };
+        Ok(match w.view().lambert_argument() {
+            Some(c) if times.is_integer() || quick_signs(context, &w)?.is(Signs::REAL) => {
+                (c.copied() / &w).pow(Expr::number(&times))
+            }
+            _ => (Expr::number(&times) * w).through(Func::Exp),
+        })
+    };
+    exponent.view().terms().into_iter().map(factor).product()
 }
 
 /// Factors that are not negative leave a root, and their own exponents then multiply.

@@ -67,7 +67,7 @@ impl fmt::Display for Decimal {
 
 /// What a value is rounded to.
 pub(crate) trait Target {
-    type Value;
+    type Value: PartialEq;
 
     fn bits(&self) -> usize;
     fn of_number(&self, number: &Number, context: &Context) -> Result<Self::Value>;

@@ -4,7 +4,6 @@ use std::hash::BuildHasher;
 
 use super::interval::Interval;
 use super::{NEGLIGIBLE, bounds};
-use crate::budget::Budget;
 use crate::cost;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Constant, Draft, Expr, Func, Signs, Token, View};
@@ -19,7 +18,7 @@ const SCALES: [(i64, bool); 6] =
 
 pub(super) const POINTS: usize = SCALES.len();
 
-/// The denominator of the coordinates: a prime that is too long for [`simple_fraction`].
+/// The denominator of the coordinates: a prime that is too long for [`simple_fraction`](super::simple_fraction).
 const DENOMINATOR: i64 = 1_099_511_627_791;
 
 const MOST_COUNTED: i64 = 24;
@@ -215,32 +214,4 @@ pub(super) fn zero_digits(magnitude: i64) -> Option<u64> {
     const MOST_DIGITS: f64 = 1e6;
     (magnitude < NEGLIGIBLE)
         .then(|| (magnitude.unsigned_abs() as f64 * std::f64::consts::LOG10_2).min(MOST_DIGITS) as u64)
-}
-
-/// The fraction with a short denominator in a narrow ball, by continued fractions. It is only a suggestion.
-pub(crate) fn simple_fraction(value: &Complex, budget: &Budget) -> Result<Option<Number>> {
-    const MOST_BITS: u64 = 32;
-    let Some((low, high)) = value.re.bounds().filter(|_| value.im.holds_zero()) else { return Ok(None) };
-    if high.sub(&low, budget)?.mul(&Number::from(1i64 << 40).pow(&2i64.into(), budget)?, budget)? > Number::ONE {
-        return Ok(None);
-    }
-    let (mut above, mut below) = (low.numerator(), low.denominator());
-    // The last two convergents, each as a numerator and a denominator.
-    let mut convergents: [[crate::number::IBig; 2]; 2] = [[0.into(), 1.into()], [1.into(), 0.into()]];
-    while !below.is_zero() {
-        budget.spend(cost::EXPRESSION)?;
-        let digit = num_integer::Integer::div_floor(&above, &below);
-        (below, above) = (&above - &digit * &below, below);
-        let [older, newer] = convergents;
-        let next = [&digit * &newer[0] + &older[0], &digit * &newer[1] + &older[1]];
-        if crate::number::integer::bits(&next[1]) > MOST_BITS {
-            break;
-        }
-        let candidate = Number::from_parts(next[0].clone(), next[1].clone());
-        if low <= candidate && candidate <= high {
-            return Ok(Some(candidate));
-        }
-        convergents = [newer, next];
-    }
-    Ok(None)
 }

@@ -1,7 +1,7 @@
 //! Reading exponentials, logarithms and factorials, each by the generator of its family.
 
 use super::generators::{Family, imaginary_angle, multiples, whole_shift};
-use super::identities::Kin;
+use super::identities::{Kin, is_symbolic_power};
 use super::read::SHORT;
 use super::{Field, Scalar};
 use crate::algebra::decide;
@@ -26,6 +26,7 @@ impl Field<'_> {
                 }),
                 None => self.opaque(view.copied()),
             },
+            (Token::Pow, None) if self.splits_power(view) => self.exponential(&view.sides().0.copied(), view.last()),
             (Token::Call(function, _), Some(Kin::Circular | Kin::Hyperbolic)) => self.wave(function, view.last()),
             (_, Some(Kin::Logarithm)) if self.identities.logarithms => self.logarithm(view.last()),
             (_, Some(Kin::Factorial)) if self.identities.factorials => self.factorial(view.last()),
@@ -49,9 +50,14 @@ impl Field<'_> {
         }))
     }
 
-    /// A positive base to the power `2*x + y` is `(base^x)^2*base^y`.
+    /// Whether it is a short power of anything but a number, to an exponent that is none, and such are taken apart.
+    pub(super) fn splits_power(&self, view: View<'_>) -> bool {
+        self.identities.powers && view.grasp() < SHORT && is_symbolic_power(view)
+    }
+
+    /// A base to the power `2*x + y` is `(base^x)^2*base^y`.
     pub(super) fn exponential(&self, base: &Expr, exponent: View<'_>) -> Result<Scalar> {
-        let is_natural = base.view().number().is_none();
+        let is_natural = base.view().token() == Token::Constant(Constant::E);
         multiples(self, exponent)?.into_iter().try_fold(Scalar::ONE, |all, (times, unit)| {
             let power = match imaginary_angle(self, &unit)? {
                 Some(angle) if is_natural => {
@@ -65,7 +71,8 @@ impl Field<'_> {
                     let (step, count) = self.by_generator(Family::powers(base.clone(), unit.clone()), &times)?;
                     let generator = self.context.normal(&base.clone().pow(Expr::number(&step) * unit))?;
                     // Anything else has come out simpler, as `exp(log(x))` does, and is read afresh.
-                    let is_atom = matches!(Kin::of(generator.view()), Some(Kin::Exponential | Kin::PowerOfNumber));
+                    let is_atom = matches!(Kin::of(generator.view()), Some(Kin::Exponential | Kin::PowerOfNumber))
+                        || self.splits_power(generator.view());
                     self.pow(&if is_atom { self.opaque(generator)? } else { self.plainly(&generator)? }, count)?
                 }
             };
@@ -76,6 +83,14 @@ impl Field<'_> {
     /// Factors that are not negative leave a logarithm, and so do their real exponents. Neither moves the angle.
     fn logarithm(&self, argument: View<'_>) -> Result<Scalar> {
         let log = |inside: Expr| {
+            // `w*exp(w)` is the argument of `w`, and where `w` is real the two have one sign.
+            let (size, is_negated) = inside.view().unsigned();
+            if let Some(argument) = size.lambert_argument()
+                && decide::quick_signs(self.context, &inside)? == Signs::POSITIVE
+            {
+                let argument = if is_negated { -argument.copied() } else { argument.copied() };
+                return self.plainly(&self.context.normal(&(argument.through(Func::Log) - size.copied()))?);
+            }
             let call = self.context.normal(&inside.through(Func::Log))?;
             if call.view().token() == Token::Call(Func::Log, 1) { self.opaque(call) } else { self.plainly(&call) }
         };

@@ -119,13 +119,21 @@ impl Field<'_> {
             Some(Kin::Exponential) if view.grasp() == 0 => self.note(Family::powers(e(), 1.into()), &Number::ONE),
             Some(Kin::Exponential) => self.survey_exponent(&e(), view.last()),
             Some(Kin::Hyperbolic) if identities.exponentials => self.survey_exponent(&e(), view.last()),
-            Some(kin @ (Kin::Circular | Kin::Hyperbolic)) if identities.angles => multiples(self, view.last())?
-                .into_iter()
-                .try_for_each(|(times, angle)| self.note(Family::Angles(kin == Kin::Circular, angle), &times)),
+            Some(kin @ (Kin::Circular | Kin::Hyperbolic)) if identities.angles => {
+                multiples(self, view.last())?.into_iter().try_for_each(|(times, angle)| {
+                    let base = if identities.bare_angles && !angle.view().is_constant() {
+                        times.split().1.recip()?
+                    } else {
+                        times
+                    };
+                    self.note(Family::Angles(kin == Kin::Circular, angle), &base)
+                })
+            }
             Some(Kin::PowerOfNumber) => match view.sides().0.number().filter(Number::is_positive) {
                 Some(base) => self.bases(&base)?.iter().try_for_each(|base| self.survey_exponent(&base.0, view.last())),
                 None => Ok(()),
             },
+            None if self.splits_power(view) => self.survey_exponent(&view.sides().0.copied(), view.last()),
             Some(Kin::Logarithm) if identities.logarithms && view.grasp() < 64 => {
                 let numbers = view.last().span().filter_map(|at| view.expr().at(at).number());
                 numbers.filter(Number::is_positive).try_for_each(|number| self.coprime_factors(&number).map(drop))
@@ -140,7 +148,9 @@ impl Field<'_> {
 
     fn survey_exponent(&self, base: &Expr, exponent: View<'_>) -> Result<()> {
         multiples(self, exponent)?.into_iter().try_for_each(|(times, unit)| match imaginary_angle(self, &unit)? {
-            Some(angle) if base.view().number().is_none() => self.note(Family::Angles(true, angle), &times),
+            Some(angle) if base.view().token() == Token::Constant(Constant::E) => {
+                self.note(Family::Angles(true, angle), &times)
+            }
             _ => self.note(Family::powers(base.clone(), unit), &times),
         })
     }

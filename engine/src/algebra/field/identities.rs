@@ -13,10 +13,14 @@ pub(crate) struct Identities {
     pub quotients: bool,
     /// Writes sines and cosines of sums and multiples by those of base angles.
     pub angles: bool,
+    /// The base angles have no whole factor, so even `sin(4*x)` alone is taken apart.
+    pub bare_angles: bool,
     /// Writes hyperbolic functions by `exp`, and `exp(I*u)` by a cosine and a sine.
     pub exponentials: bool,
     /// Splits logarithms of positive factors, and logarithms and powers of numbers over a coprime base.
     pub logarithms: bool,
+    /// Writes a power of any base to a sum or a multiple by powers to its parts.
+    pub powers: bool,
     /// Writes factorials that are a whole number apart by the least of them.
     pub factorials: bool,
     /// Relates atoms even if one is a high power of the other.
@@ -42,8 +46,8 @@ impl Kin {
     pub fn of(view: View<'_>) -> Option<Self> {
         use Func::*;
         match view.token() {
-            Token::Call(Sin | Cos | Tan | Cot | Sec | Csc, _) => Some(Self::Circular),
-            Token::Call(Sinh | Cosh | Tanh | Coth | Sech | Csch, _) => Some(Self::Hyperbolic),
+            Token::Call(function, _) if function.is_circular() => Some(Self::Circular),
+            Token::Call(function, _) if function.is_hyperbolic() => Some(Self::Hyperbolic),
             Token::Call(Exp, _) | Token::Constant(crate::expr::Constant::E) => Some(Self::Exponential),
             Token::Call(Log, _) => Some(Self::Logarithm),
             Token::Call(Factorial, _) => Some(Self::Factorial),
@@ -61,8 +65,10 @@ impl Identities {
         pythagoras: Some(true),
         quotients: true,
         angles: true,
+        bare_angles: false,
         exponentials: true,
         logarithms: true,
+        powers: false,
         factorials: true,
         any_degree: true,
         opaque_reciprocals: false,
@@ -97,9 +103,17 @@ impl Identities {
         if has(Kin::Logarithm) || has(Kin::PowerOfNumber) {
             all.push((Self { logarithms: true, ..plain }, Some(Rule::ExpLog)));
         }
+        if normal.tokens().filter(|&view| is_symbolic_power(view)).nth(1).is_some() {
+            all.push((Self { powers: true, ..plain }, Some(Rule::PowerLaws)));
+        }
         if members(Kin::Factorial).nth(1).is_some() {
             all.push((Self { factorials: true, ..plain }, Some(Rule::Factorials)));
         }
         all
     }
+}
+
+/// Whether it is a power in which neither side is a number.
+pub(crate) fn is_symbolic_power(view: View<'_>) -> bool {
+    view.token() == Token::Pow && view.sides().0.number().is_none() && view.last().number().is_none()
 }

@@ -19,7 +19,7 @@ use std::cell::{Cell, RefCell};
 
 pub(crate) use arithmetic::Scalar;
 use generators::Generators;
-pub(crate) use identities::Identities;
+pub(crate) use identities::{Identities, is_symbolic_power};
 pub(crate) use waves::Turn;
 pub(crate) use write::Order;
 

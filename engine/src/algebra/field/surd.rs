@@ -1,10 +1,13 @@
 //! Square roots within the field.
 
+use num_traits::Signed;
+
 use super::identities::Kin;
 use super::{Field, Identities, Order, Scalar};
 use crate::algebra::decide;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs};
+use crate::number::{IBig, integer, primes};
 use crate::poly::Poly;
 
 /// A root is denested only over this many other roots, since the search branches at each.
@@ -16,7 +19,7 @@ impl Field<'_> {
         if !self.is_sum_of_surds(value) || value.numerator().variables().count() > MOST_SURDS {
             return Ok(None);
         }
-        let Some(root) = self.either_root(value)? else { return Ok(None) };
+        let Some(root) = self.root_within(value)? else { return Ok(None) };
         // The principal root has a positive real part, or else lies on the upper half of the imaginary axis.
         let Some([re, im]) = self.parts(&root)? else { return Ok(None) };
         let signs = decide::quick_signs(self.context, &self.write(if re.is_zero() { &im } else { &re })?)?;
@@ -49,20 +52,34 @@ impl Field<'_> {
         })
     }
 
-    /// If `(x + y*r)^2 = a + b*r`, then `x^2` is `(a ± sqrt(a^2 - b^2*r^2))/2`. Each level has fewer surds.
-    fn either_root(&self, value: &Scalar) -> Result<Option<Scalar>> {
+    /// One of the two square roots, if it needs no new atom but roots of numbers.
+    pub fn root_within(&self, value: &Scalar) -> Result<Option<Scalar>> {
+        self.either_root(value, MOST_SURDS)
+    }
+
+    /// If `(x + y*r)^2 = a + b*r`, then `x^2` is `(a ± sqrt(a^2 - b^2*r^2))/2`. Each level has only earlier roots.
+    fn either_root(&self, value: &Scalar, levels: usize) -> Result<Option<Scalar>> {
         if let Some(number) = value.as_number() {
             return self.root_of_number(number, 2).map(Some);
         }
         let (numerator, half) = (value.numerator(), Scalar::from(crate::number::Number::HALF));
-        let mut surds: Vec<usize> = numerator.variables().collect();
-        let Some(last) = surds.pop() else { return Ok(None) };
+        let Some(last) = self.last_square_root(&numerator) else {
+            let [outside, inside] = self.squares_apart(value)?;
+            return inside.as_number().map(|number| self.mul(&outside, &self.root_of_number(number, 2)?)).transpose();
+        };
+        if levels == 0 || self.last_square_root(&value.denominator()).is_some() {
+            return Ok(None);
+        }
         let conjugate = self.fraction(numerator.reflected(last), value.denominator().into_owned())?;
-        let stays_below = |root: &Scalar| root.numerator().variables().all(|index| surds.contains(&index));
-        let Some(size) = self.either_root(&self.mul(value, &conjugate)?)?.filter(stays_below) else { return Ok(None) };
+        let stays_below = |root: &Scalar| self.last_square_root(&root.numerator()) < Some(last);
+        let Some(size) = self.either_root(&self.mul(value, &conjugate)?, levels - 1)?.filter(stays_below) else {
+            return Ok(None);
+        };
         let a = self.mul(&self.add(value, &conjugate)?, &half)?;
         for size in [-&size, size] {
-            if let Some(x) = self.either_root(&self.mul(&self.add(&a, &size)?, &half)?)?.filter(|x| !x.is_zero()) {
+            if let Some(x) =
+                self.either_root(&self.mul(&self.add(&a, &size)?, &half)?, levels - 1)?.filter(|x| !x.is_zero())
+            {
                 return self.add(&x, &self.div(&self.mul(&self.sub(value, &a)?, &half)?, &x)?).map(Some);
             }
         }
@@ -95,8 +112,12 @@ impl Field<'_> {
     /// `[a, b]` with the value `a^2*b`, where `b` is a polynomial with no repeated factor.
     fn squares_apart(&self, value: &Scalar) -> Result<[Scalar; 2]> {
         let factored = value.numerator().mul(&value.denominator(), self.budget)?.factor(self.budget)?;
-        let mut outside = Poly::one();
-        let mut inside = Poly::from(factored.content);
+        let mut square_root = IBig::ONE;
+        for (prime, times) in primes::factor(&factored.content.abs().max(IBig::ONE), self.budget)? {
+            square_root *= integer::pow(&prime, times / 2, self.budget)?;
+        }
+        let mut inside = Poly::from(factored.content / (&square_root * &square_root));
+        let mut outside = Poly::from(square_root);
         for (factor, times) in factored.factors {
             outside = outside.mul(&factor.pow((times / 2).into(), self.budget)?, self.budget)?;
             inside = inside.mul(&factor.pow((times % 2).into(), self.budget)?, self.budget)?;

@@ -1,11 +1,33 @@
 //! Other forms of an expression, of which the shortest is kept if it is shorter.
 
-use crate::algebra::{Field, Identities, Order, decide, factor};
-use crate::error::Result;
-use crate::expr::{Expr, Func, Signs, Token, View};
-use crate::number::Number;
+use super::products::merge_quotients;
+use super::{exponentials, factorials, inverses, products, radicals, waves};
+use crate::algebra::{Field, Identities, Order, Scalar, decide, factor};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func, Token, View};
+use crate::poly::{Factored, Poly};
 use crate::rewrite::Context;
 use crate::rewrite::rule::Rule;
+
+/// Forms of one value, each with the rule that gave it.
+pub(super) type Forms = Vec<(Rule, Expr)>;
+
+/// Each sees at a glance whether a normal form is of its kind.
+const SOURCES: [fn(&Context, &Expr) -> Result<Forms>; 10] = [
+    waves::combined,
+    waves::by_half_angles,
+    products::double_angles,
+    products::like_exponents,
+    exponentials::to_hyperbolic,
+    exponentials::from_waves,
+    exponentials::of_logarithms,
+    factorials::cancelled,
+    inverses::complements,
+    radicals::of_radicands,
+];
+
+/// A longer expression is not offered to those.
+const LONGEST: usize = 1000;
 
 /// A shorter form of an expression in normal form, with the rule that gave it.
 pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<Option<(Rule, Expr)>> {
@@ -34,7 +56,15 @@ pub(super) fn shortest(context: &Context, normal: &Expr, effort: u64) -> Result<
         let by_factors = |context: &Context| context.normal(&factor::factor_normal(context, normal)?);
         found.extend(context.attempt(effort, by_factors)?.map(|form| (Rule::Cancel, form)));
     }
-    found.extend(merge_logarithms(context, normal)?.map(|form| (Rule::ExpLog, form)));
+    for source in SOURCES.into_iter().filter(|_| normal.len() <= LONGEST) {
+        // A form that is undefined is just no form of it.
+        for (rule, form) in
+            context.attempt(effort, |context| decide::evidence(source(context, normal)))?.flatten().unwrap_or_default()
+        {
+            found.extend(decide::evidence(merge_quotients(context, &form))?.map(|form| (rule, form)));
+        }
+    }
+    found.extend(exponentials::merge_logarithms(context, normal)?.map(|form| (Rule::ExpLog, form)));
     Ok(found.into_iter().min_by_key(|form| form.1.weight()).filter(|form| form.1.weight() < normal.weight()))
 }
 
@@ -54,49 +84,43 @@ fn cancel_related(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr
     reduced.map(|value| Ok((Rule::Cancel, context.normal(&field.quotient(&value, Order::Descending)?)?))).transpose()
 }
 
-/// The normal form, with `sin(u)^k/cos(u)^k` as `tan(u)^k`. The quotient's domain is the same.
-fn merge_quotients(context: &Context, form: &Expr) -> Result<Expr> {
-    const MERGES: [(Func, Func, Func); 4] = [
-        (Func::Sin, Func::Cos, Func::Tan),
-        (Func::Cos, Func::Sin, Func::Cot),
-        (Func::Sinh, Func::Cosh, Func::Tanh),
-        (Func::Cosh, Func::Sinh, Func::Coth),
-    ];
-    let mut normal = context.normal(form)?;
-    if normal.view().token() != Token::Div || normal.len() > super::LOCAL {
-        return Ok(normal);
-    }
-    for (factor, _) in normal.clone().view().factors().into_iter().filter(|factor| !factor.1) {
-        let factor = if factor.token() == Token::Neg { factor.last() } else { factor };
-        let whole = (factor.token() == Token::Pow).then(|| factor.last().number()).flatten().filter(Number::is_integer);
-        let (call, power) = whole.map_or((factor, Number::ONE), |power| (factor.sides().0, power));
-        if let Some(&(above, below, merged)) = MERGES.iter().find(|merge| call.token() == Token::Call(merge.0, 1)) {
-            let of = |function| call.last().copied().through(function);
-            let candidate =
-                context.normal(&(&normal * (of(merged) * of(below) / of(above)).pow(Expr::number(&power))))?;
-            normal = if candidate.weight() < normal.weight() { candidate } else { normal };
-        }
-    }
-    Ok(normal)
+/// The shortest of some forms. The first wins a tie.
+pub(super) fn lightest(forms: impl IntoIterator<Item = Expr>) -> Expr {
+    forms.into_iter().min_by_key(Expr::weight).unwrap_or_default()
 }
 
-/// `log(a) - log(b)` is `log(a/b)` where one of them is not negative, and so for sums.
-fn merge_logarithms(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
-    let (mut inside, mut others, mut merged, mut any_sign) = (Expr::from(1), Vec::new(), 0, true);
-    for (term, subtracted) in normal.view().terms() {
-        let is_log = term.token() == Token::Call(Func::Log, 1);
-        if is_log
-            && (decide::quick_signs(context, &term.last().copied())?.is(Signs::NOT_NEGATIVE)
-                || (!subtracted && std::mem::take(&mut any_sign)))
-        {
-            (inside, merged) =
-                (inside.join(if subtracted { Token::Div } else { Token::Mul }, &term.last().copied()), merged + 1);
+/// A quotient with each irreducible factor in the shortest of its `forms`, with the two sides so as wholes, and with each
+/// factor in one of them even if that is longer, since a number before it may cancel.
+pub(super) fn by_factors(
+    field: &Field<'_>,
+    value: &Scalar,
+    forms: impl Fn(&Poly) -> Result<Vec<Expr>>,
+) -> Result<Vec<Expr>> {
+    let choices = |poly: &Poly| {
+        let plain = field.write_poly(poly, Order::Descending)?;
+        let other = if poly.total_degree() > 1 || poly.len() > 1 {
+            forms(poly)?.into_iter().min_by_key(Expr::weight)
         } else {
-            others.push((term, subtracted));
-        }
-    }
-    let join = |sum: Expr, (term, subtracted): (View<'_>, bool)| {
-        sum.join(if subtracted { Token::Sub } else { Token::Add }, &term.copied())
+            None
+        };
+        Ok::<_, Error>([lightest([plain.clone()].into_iter().chain(other.clone())), other.unwrap_or(plain)])
     };
-    (merged > 1).then(|| context.normal(&others.into_iter().fold(inside.through(Func::Log), join))).transpose()
+    let [mut shortest, mut changed, mut whole] = [1, 1, 1].map(Expr::from);
+    for (side, sign) in [(value.numerator(), 1), (value.denominator(), -1)] {
+        let Factored { content, factors } = side.factor(field.budget)?;
+        let mut products = [0, 1].map(|_| Expr::number(&content.clone().into()));
+        for (factor, times) in &factors {
+            let [first, second] = choices(factor)?;
+            products = [&products[0] * first.pow(*times), &products[1] * second.pow(*times)];
+        }
+        let [as_whole, changed_whole] =
+            if factors.len() > 1 || side.len() == 1 { choices(&side)? } else { products.clone() };
+        let [first, second] = products;
+        shortest = shortest * first.pow(sign);
+        changed = changed * if side.len() == 1 { changed_whole } else { second }.pow(sign);
+        whole = whole * as_whole.pow(sign);
+    }
+    let mut quotients = vec![changed, shortest, whole];
+    quotients.dedup();
+    Ok(quotients)
 }

@@ -1,6 +1,7 @@
 //! The forms that are taken whether or not they are shorter.
 
-use super::{EFFORT, LOCAL, settled};
+use super::waves::is_wave;
+use super::{EFFORT, LOCAL, exponentials, inverses, radicals, settled};
 use crate::algebra::decide::{self, Zero};
 use crate::algebra::rootsum::over_roots;
 use crate::algebra::{Field, Identities, Order};
@@ -13,6 +14,9 @@ use crate::rewrite::rule::Rule;
 /// sign is known.
 pub(super) fn canonical(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> {
     let view = normal.view();
+    if let Some((rule, value)) = (view.grasp() < LOCAL).then(|| recognised(context, normal)).transpose()?.flatten() {
+        return Ok(Some((rule, context.normal(&value)?)));
+    }
     match view.token() {
         Token::Call(function, _) if function.yields() => {
             let value = settled::value(context, function, view)?;
@@ -42,6 +46,51 @@ pub(super) fn canonical(context: &Context, normal: &Expr) -> Result<Option<(Rule
     }
     let may_cancel = matches!(view.token(), Token::Add | Token::Sub) && view.grasp() < LOCAL;
     Ok((may_cancel && decide::zero(context, normal)? == Zero::Yes).then(|| (Rule::ExactValue, Expr::default())))
+}
+
+/// An inverse function undone, a root denested, or a constant that is a rational number, its square root or its multiple of
+/// `pi` in disguise.
+fn recognised(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> {
+    let view = normal.view();
+    if let Some(value) = inverses::undone(context, normal)? {
+        return Ok(Some((Rule::InverseFunction, value)));
+    } else if let Some(value) = exponentials::of_imaginary_angle(context, normal)? {
+        return Ok(Some((Rule::Exponentials, value)));
+    } else if !view.is_constant() {
+        return Ok(None);
+    } else if let Some(argument) = view.lambert_argument() {
+        return Ok(inverses::lambert_value(context, normal, argument)?.map(|value| (Rule::ExactValue, value)));
+    } else if let Some(value) = radicals::denested_odd_root(context, normal)? {
+        return Ok(Some((Rule::Denest, value)));
+    } else if normal.tokens().any(inverses::is_inverse)
+        && let Some(turns) = inverses::turns_of(context, normal)?
+    {
+        return Ok(Some((Rule::ExactValue, Expr::number(&turns) * Expr::constant(Constant::Pi))));
+    }
+    let is_nested = |part: View<'_>| {
+        let is_root = part.as_power().is_some_and(|power| !power.1.is_integer())
+            || matches!(part.function(), Some(Func::Cbrt | Func::Root));
+        is_root && part.has(|token| matches!(token, Token::Add | Token::Sub))
+    };
+    if view.function().is_some()
+        || normal
+            .tokens()
+            .filter(|&part| is_wave(part) || is_nested(part) || inverses::is_inverse(part))
+            .nth(1)
+            .is_none()
+    {
+        return Ok(None);
+    }
+    if let Some(number) = decide::rational(context, normal)? {
+        return Ok(Some((Rule::ExactValue, Expr::number(&number))));
+    }
+    let Some(square) = decide::likely_rational(context, &(normal * normal))?.filter(|square| square.is_positive())
+    else {
+        return Ok(None);
+    };
+    let size = Expr::number(&square).through(Func::Sqrt);
+    let value = if decide::quick_signs(context, normal)? == Signs::NEGATIVE { -size } else { size };
+    Ok((decide::zero(context, &(normal - &value))? == Zero::Yes).then_some((Rule::ExactValue, value)))
 }
 
 fn known_sign(context: &Context, function: Func, argument: View<'_>) -> Result<Option<(Rule, Expr)>> {

@@ -2,8 +2,14 @@
 
 mod candidates;
 mod constants;
+mod exponentials;
+mod factorials;
+mod inverses;
+mod products;
+mod radicals;
 mod settled;
 mod steps;
+mod waves;
 
 use steps::Log;
 
@@ -11,7 +17,7 @@ use super::decide;
 use super::pass::bottom_up;
 use crate::error::Result;
 use crate::expr::token::Precedence;
-use crate::expr::{Expr, Func, Token, View};
+use crate::expr::{Constant, Expr, Func, Token, View};
 use crate::print::document::Explanation;
 use crate::rewrite::Context;
 
@@ -69,7 +75,10 @@ fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
     });
     let has_rule = match token {
         Token::Call(function, _) => {
-            matches!(function, Func::Sqrt | Func::Abs | Func::Sign | Func::Log | Func::Exp)
+            matches!(function, Func::Sqrt | Func::Cbrt | Func::Root | Func::Abs | Func::Sign | Func::Log | Func::Exp)
+                || matches!(function, Func::Asin | Func::Acos | Func::Atan)
+                || (function.is_circular() || function.is_hyperbolic())
+                    && view.last().has(|token| matches!(token, Token::Call(..) | Token::Constant(Constant::I)))
                 || function.binds()
                 || function.yields()
         }

@@ -229,6 +229,14 @@ impl Func {
         listed.map(|point| i64::from(point.1).into())
     }
 
+    pub(crate) fn is_circular(self) -> bool {
+        matches!(self, Self::Sin | Self::Cos | Self::Tan | Self::Cot | Self::Sec | Self::Csc)
+    }
+
+    pub(crate) fn is_hyperbolic(self) -> bool {
+        matches!(self, Self::Sinh | Self::Cosh | Self::Tanh | Self::Coth | Self::Sech | Self::Csch)
+    }
+
     /// Whether the second argument names a variable.
     pub(crate) fn binds(self) -> bool {
         matches!(self.row().class, Class::OverRoots | Class::OverRange)

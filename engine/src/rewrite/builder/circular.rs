@@ -45,14 +45,14 @@ impl Builder {
             return self.drop_quarter_turns(function);
         }
         let Some(degrees) = self.coefficient().mul(&180i64.into(), &self.budget)?.to_integer() else {
-            return Ok(false);
+            return self.fold_to_acute(function);
         };
         let degrees = i64::from(degrees % 360i16);
         let degrees = (if complement { 90 - degrees } else { degrees }).rem_euclid(360);
         let acute = 90 - (degrees % 180 - 90).abs();
         let Some(&(_, [a, p, b, q, d])) = table.iter().find(|value| value.0 == acute) else {
             let pole = || Error::undefined(format!("{} has a pole at this multiple of pi/2", function.name()));
-            return if acute % 90 == 0 { Err(pole()) } else { Ok(false) };
+            return if acute % 90 == 0 { Err(pole()) } else { self.fold_to_acute(function) };
         };
         let negative = if table == TANGENTS { degrees % 180 > 90 } else { degrees > 180 };
         let fired = self.fired;
@@ -65,6 +65,24 @@ impl Builder {
         self.add(2)?;
         self.fired = fired;
         self.scale(&Number::ratio(if negative { -1 } else { 1 }, d)).map(|()| true)
+    }
+
+    /// Takes a rational multiple of `pi` that is not negative into the first quadrant, unless it is there.
+    fn fold_to_acute(&mut self, function: Func) -> Result<bool> {
+        if *self.coefficient() <= Number::HALF {
+            return Ok(false);
+        }
+        let half_turns = self.coefficient().floor();
+        let rest = self.coefficient().sub(&half_turns, &self.budget)?;
+        let is_obtuse = rest > Number::HALF;
+        let flips_by_turning = !half_turns.is_even() && !matches!(function, Func::Tan | Func::Cot);
+        let flips_by_mirror = is_obtuse && !matches!(function, Func::Sin | Func::Csc);
+        self.top().coefficient = if is_obtuse { Number::ONE.sub(&rest, &self.budget)? } else { rest };
+        self.wrap(Head::Call(function), 1)?;
+        if flips_by_turning != flips_by_mirror {
+            self.negate();
+        }
+        Ok(true)
     }
 
     /// Takes a multiple of `pi/2` out of a sum. Each quarter turn trades a function for its cofunction.

@@ -3,12 +3,12 @@
 //! Each root, logarithm or inverse function in `u` is on its branch cut or off it. In each case `u` is `a + b*I` with
 //! real `a` and `b`. However often `f` winds, the magnitudes on both sides must agree, and that is a real equation.
 
-use super::Solution;
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
 use crate::rewrite::Context;
+use crate::solve::Solution;
 
 /// The cases multiply with each call that has a cut.
 const MOST_CASES: usize = 64;
@@ -64,6 +64,32 @@ pub(super) fn off_axis_equations(
     Ok(None)
 }
 
+/// A normal form in real terms and `I`, all through an interval in which no call meets or leaves its cut.
+pub(in crate::solve) fn on_cuts(context: &Context, normal: &Expr, name: &str, sample: &Expr) -> Result<Expr> {
+    let holds = |condition: &Condition| {
+        decide::holds(context, &Condition::new(condition.expr().with_values(&[(name, sample)]), condition.relation()))
+    };
+    let mut expr = normal.clone();
+    for _ in 0..MOST_CASES {
+        let mut cuts = decide::guards(context, &expr, true)?;
+        cuts.retain(|guard| guard.relation == Relation::NotNegative && guard.place.holds(name));
+        let verdicts =
+            cuts.iter().map(|cut| holds(&Condition::new(cut.subject(), cut.relation))).collect::<Result<Vec<_>>>()?;
+        let Some(at) = verdicts.iter().rposition(|&verdict| verdict != Some(true)) else { return Ok(expr) };
+        let call = cuts[at].place;
+        let mut value = None;
+        for (conditions, piece) in pieces(call).unwrap_or_default() {
+            let is_here = conditions
+                .iter()
+                .try_fold(true, |all, condition| holds(condition).map(|verdict| all && verdict == Some(true)))?;
+            value = value.or(is_here.then_some(piece));
+        }
+        let Some(value) = value else { break };
+        expr = context.normal(&expr.replace(|part| (part.index() == call.index()).then(|| value.clone())))?;
+    }
+    Err(Error::unsupported(format!("cannot part `{}` into real and imaginary", normal.view().excerpt())))
+}
+
 /// The first call of the unknown that has a branch cut, and is not proved to be real.
 fn innermost_cut<'a>(context: &Context, expr: &'a Expr, name: &str) -> Result<Option<View<'a>>> {
     for guard in decide::guards(context, expr, true)?.into_iter().rev() {
@@ -101,7 +127,7 @@ pub(super) fn turned(angle: Expr) -> Expr {
 /// A call with a real argument, off its cut and on each part of it.
 fn pieces(call: View<'_>) -> Option<Vec<Piece>> {
     let (pi, unit) = (Expr::constant(Constant::Pi), Expr::constant(Constant::I));
-    let u = call.as_power().map_or(call.last(), |power| power.0).copied();
+    let u = if call.token() == Token::Pow { call.sides().0 } else { call.last() }.copied();
     let above = |bound: i64| Condition::new(&u - bound, Relation::Positive);
     let below = |bound: i64| Condition::new(&u - bound, Relation::Negative);
     let at_least = |bound: i64| Condition::new(&u - bound, Relation::NotNegative);
@@ -109,8 +135,8 @@ fn pieces(call: View<'_>) -> Option<Vec<Piece>> {
     let of = |function, argument: &Expr| argument.clone().through(function);
     let (right, left) = (of(Func::Acosh, &u), of(Func::Acosh, &-&u));
     let itself = call.copied();
-    if let Some((_, exponent)) = call.as_power() {
-        let exponent = Expr::number(&exponent);
+    let varying = (call.token() == Token::Pow).then(|| call.last().copied());
+    if let Some(exponent) = call.as_power().map(|power| Expr::number(&power.1)).or(varying) {
         let on_cut = (-&u).pow(&exponent) * turned(pi * exponent);
         return Some(vec![(vec![at_least(0)], itself), (vec![below(0)], on_cut)]);
     }
@@ -149,8 +175,7 @@ fn magnitudes(context: &Context, function: Func, [re, im]: [Expr; 2], principal:
         }
         // The other solutions of these differ from the principal one by a sign and by a multiple of `pi`, or of `pi*I`.
         _ => {
-            let is_circular = matches!(function, Func::Sin | Func::Cos | Func::Tan | Func::Cot | Func::Sec | Func::Csc);
-            let (ours, theirs) = match is_circular {
+            let (ours, theirs) = match function.is_circular() {
                 true => (im, real_part(Expr::constant(Constant::I) * principal)?),
                 false => (re, real_part(principal.clone())?),
             };

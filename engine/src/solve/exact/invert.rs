@@ -1,14 +1,17 @@
 //! Undoing a function: from `f(u) = c` to equations for `u`. No root is lost, and those that are gained are dropped later.
 
-use super::Solution;
+use super::counter::linear_in;
+use super::family::{Progression, merged};
 use super::off_axis::{off_axis_equations, turned};
 use crate::algebra::decide;
+use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation};
 use crate::cost;
-use crate::error::{Error, Result};
+use crate::error::{Error, Reason, Result};
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
 use crate::number::Number;
 use crate::rewrite::Context;
+use crate::solve::Solution;
 
 /// What `atom = value` comes to.
 #[derive(Default)]
@@ -33,12 +36,12 @@ pub(super) fn is_transcendental(atom: View<'_>) -> bool {
 pub(super) fn invert(
     context: &Context,
     atom: View<'_>,
-    name: &str,
+    [name, counter]: [&str; 2],
     value: &Expr,
     real: bool,
     solution: &mut Solution,
 ) -> Result<Inversion> {
-    let mut inverter = Inverter { context, atom, name, value, solution };
+    let mut inverter = Inverter { context, atom, name, counter, value, solution };
     let one_to_one =
         |inner: View<'_>, value| Inversion { inner: inner.copied(), values: vec![value], ..Default::default() };
     if let Some((base, exponent)) = atom.as_power() {
@@ -49,10 +52,21 @@ pub(super) fn invert(
             let (base, other) = atom.sides();
             match (base.holds(name), other.holds(name), atom.token()) {
                 (true, false, Token::Pow) => inverter.parametric_power(base.copied(), other.copied()),
-                (false, true, Token::Pow) => inverter.exponential(base.copied(), other.copied()),
+                (false, true, Token::Pow) if decide::signs(context, &base.copied())? != Signs::NEGATIVE => {
+                    inverter.exponential(base.copied(), other.copied())
+                }
+                (_, _, Token::Pow) => inverter.by_magnitudes(base.copied(), other.copied()),
                 (true, false, _) => Ok(one_to_one(base, value.clone().pow(other.copied()))),
                 _ => Err(inverter.no_inverse()),
             }
+        }
+        Token::Call(Func::LambertW | Func::LambertBranch, _) => {
+            Ok(one_to_one(atom.operands().next().unwrap_or(atom), value * value.clone().through(Func::Exp)))
+        }
+        Token::Call(Func::Atan2, _) => {
+            let [y, x] = [atom.sides().0.copied(), atom.last().copied()];
+            let others = vec![y * value.clone().through(Func::Cos) - x * value.clone().through(Func::Sin)];
+            Ok(Inversion { others, ..Default::default() })
         }
         Token::Call(function, 1) => match (function.row().odd_root, function.undone_by()) {
             (Some(degree), _) => Ok(one_to_one(atom.last(), value.clone().pow(i32::from(degree)))),
@@ -67,6 +81,7 @@ struct Inverter<'a> {
     context: &'a Context,
     atom: View<'a>,
     name: &'a str,
+    counter: &'a str,
     value: &'a Expr,
     solution: &'a mut Solution,
 }
@@ -91,7 +106,10 @@ impl Inverter<'_> {
         let root = |of: Expr| of.pow(1 / Expr::number(exponent));
         let mut values = vec![root(self.value.clone())];
         if exponent.abs() <= Number::ONE {
-            return Ok(Inversion { inner, values, ..Default::default() });
+            // Such a power is never negative.
+            let is_open = !exponent.is_integer() && !self.value.view().is_constant() && self.is_real(self.value)?;
+            let conditions = Vec::from_iter(is_open.then(|| Condition::new(self.value.clone(), Relation::NotNegative)));
+            return Ok(Inversion { inner, values, conditions, ..Default::default() });
         } else if real && self.is_real(&inner)? {
             if exponent.is_integer() || !self.is_real(self.value)? {
                 values.push(-root(self.value.clone().through(Func::Abs)));
@@ -140,6 +158,59 @@ impl Inverter<'_> {
         })
     }
 
+    /// `u^v = c` for real `u` and `v`, where `u` may be negative: `u` is zero, or `abs(u)^v` is `abs(c)`.
+    fn by_magnitudes(&self, base: Expr, exponent: Expr) -> Result<Inversion> {
+        if !self.is_real(&base)? || !self.is_real(&exponent)? {
+            return Err(self.refusal("its base or its exponent need not be real"));
+        }
+        let log_size = |value: &Expr| value.clone().through(Func::Abs).through(Func::Log);
+        let mut others = Vec::from_iter(base.holds(self.name).then(|| base.clone()));
+        if !decide::is_zero(self.context, self.value)? {
+            others.push(exponent * log_size(&base) - log_size(self.value));
+        }
+        Ok(Inversion { others, ..Default::default() })
+    }
+
+    /// All the real angles at which a circular function has the value.
+    fn angles(&self, function: Func, inner: &Expr) -> Result<Vec<Expr>> {
+        use Func::*;
+        let (context, half_turn) = (self.context, Expr::constant(Constant::Pi));
+        let c = if matches!(function, Sec | Csc) { 1 / self.value } else { self.value.clone() };
+        let principal = match function {
+            Sin | Csc => c.through(Asin),
+            Cos | Sec => c.through(Acos),
+            Cot if decide::signs(context, &c)?.may_be(Signs::ZERO) => &half_turn / 2 - c.through(Atan),
+            Cot => (1 / c).through(Atan),
+            _ => c.through(Atan),
+        };
+        let principal = simplify(context, &principal)?;
+        let firsts = match function {
+            Sin | Csc => [principal.clone(), &half_turn - principal],
+            Cos | Sec => [principal.clone(), -principal],
+            _ => [principal.clone(), &half_turn + principal],
+        };
+        let progressions = merged(context, firsts.map(|first| Progression { first, step: 2 * &half_turn }).into())?;
+        // A linear angle makes a progression of the roots too, which is cut to any bounds at the end.
+        let range = if linear_in(context, inner, self.name)?.is_some() { None } else { decide::range(context, inner)? };
+        let mut angles = Vec::new();
+        for Progression { first, step } in progressions {
+            let counts = range
+                .as_ref()
+                .map(|ends| ends.each_ref().map(|end| decide::range(context, &((Expr::number(end) - &first) / &step))));
+            if let Some([Ok(Some([least, _])), Ok(Some([_, most]))]) = counts {
+                context.budget.foresee(cost::BRANCH as f64 * (most.to_f64() - least.to_f64()))?;
+                let [least, most] =
+                    [-&(-&least).floor(), most.floor()].map(|count| count.to_i64().ok_or_else(|| self.no_inverse()));
+                angles.extend((least?..=most?).map(|count| &first + count * &step));
+            } else if self.value.holds(self.counter) {
+                return Err(self.refusal("its roots come in families of families").because(Reason::NeedsInterval));
+            } else {
+                angles.push(first + Expr::symbol(self.counter) * step);
+            }
+        }
+        Ok(angles)
+    }
+
     /// `b^u = c` for a positive base.
     fn exponential(&mut self, base: Expr, exponent: Expr) -> Result<Inversion> {
         let granted =
@@ -182,14 +253,11 @@ impl Inverter<'_> {
             return Ok(Inversion::default());
         }
         let conditions = decide::needed(self.context, range)?;
-        let is_periodic = matches!(function, Sin | Cos | Tan | Cot | Sec | Csc);
-        if is_periodic && conditions.is_some() {
-            return Err(self.refusal("the function is periodic, so there may be infinitely many roots"));
-        }
         let others = off_axis_equations(self.context, function, &inner, self.name, &principal, self.solution)?;
         let others = others.ok_or_else(|| self.refusal("its argument need not be real"))?;
         let values = match conditions {
             None => Vec::new(),
+            Some(_) if function.is_circular() => self.angles(function, &inner)?,
             Some(_) if matches!(function, Abs | Cosh | Sech) => vec![-&principal, principal],
             Some(_) => vec![principal],
         };

@@ -1,16 +1,19 @@
 //! The roots of an irreducible polynomial: by a formula where there is a handy one, and otherwise as `rootof`.
 
-use super::Solution;
 use super::off_axis::turned;
-use crate::algebra::{Field, Order, Ring, Scalar, decide};
+use crate::algebra::{Field, Order, Ring, Scalar, Univariate, decide};
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs};
-use crate::number::Number;
+use crate::number::{Number, integer};
 use crate::poly::Dense;
+use crate::solve::Solution;
 
 /// Up to this degree, a polynomial is tested for dividing `x^n - c`.
 const BINOMIAL_DEGREE: usize = 24;
+
+/// Up to this degree, a polynomial is tested for being `(x - a)^n - c`.
+const SHIFTED_DEGREE: usize = 64;
 
 /// The steps allowed for a condition in terms of the coefficients, where one in terms of the roots would do.
 const RESULTANT_EFFORT: u64 = 50_000_000;
@@ -61,6 +64,13 @@ pub(crate) fn distinct_roots(
     Ok(by_resultants.unwrap_or_else(|| gaps.map(|gap| Condition::new(gap, Relation::NotZero)).collect()))
 }
 
+/// The largest `k` for which `f` is a polynomial in the k-th power of its variable, and that polynomial.
+pub(super) fn deflated(f: Univariate) -> (usize, Univariate) {
+    let degrees = (0u64..).zip(&f).filter(|term| !term.1.is_zero()).map(|term| term.0);
+    let step = degrees.fold(0, integer::gcd_words).max(1) as usize;
+    (step, f.into_iter().step_by(step).collect())
+}
+
 fn discriminant(field: &Field<'_>, f: &[Scalar]) -> Result<Scalar> {
     field.sub(&field.pow(&f[1], 2)?, &field.mul(&f[0], &4i64.into())?)
 }
@@ -79,6 +89,13 @@ impl Formulas<'_> {
         let (field, degree) = (self.ring.field, f.len() - 1);
         let is_numeric = f.iter().all(|c| field.is_number(c));
         let is_binomial = f[1..degree].iter().all(Scalar::is_zero);
+        if let Some(values) = (degree > 2 && !is_binomial && degree <= SHIFTED_DEGREE)
+            .then(|| self.shifted_binomial(f, is_numeric))
+            .transpose()?
+            .flatten()
+        {
+            return Ok(("Complete the power, and take the roots of the constant:", values));
+        }
         Ok(match degree {
             3.. if self.real && !is_numeric => ("Take the real roots:", self.real_roots_with_parameters(f)?),
             1 => ("Solve the linear factor:", vec![field.write(&-&f[0])?]),
@@ -91,6 +108,9 @@ impl Formulas<'_> {
             4 if !is_numeric => ("Use Ferrari's formula:", self.quartic(f)?),
             _ => match self.part_of_binomial(f)? {
                 Some(values) => ("This factor divides a power less a constant, so take the roots of that:", values),
+                None if self.is_real_quadratic_in_power(f)? => {
+                    ("Solve for a power, and take its roots:", self.in_power(f)?)
+                }
                 None => ("This factor has no handy formula, so its roots are numbered:", self.numbered(f)?),
             },
         })
@@ -122,6 +142,37 @@ impl Formulas<'_> {
             values.extend([field.write(&-&root)?, field.write(&root)?]);
         }
         Ok(values)
+    }
+
+    /// The roots, if `f` is `(x - a)^n - c`. Its third coefficient rules out nearly all others.
+    fn shifted_binomial(&mut self, f: &[Scalar], is_numeric: bool) -> Result<Option<Vec<Expr>>> {
+        let (field, degree) = (self.ring.field, f.len() - 1);
+        let third =
+            field.mul(&field.pow(&f[degree - 1], 2)?, &Number::ratio(degree as i64 - 1, 2 * degree as i64).into())?;
+        if third.is_zero() || third != f[degree - 2] {
+            return Ok(None);
+        }
+        let (g, shift) = self.depressed(f)?;
+        if !g[1..degree].iter().all(Scalar::is_zero) {
+            return Ok(None);
+        }
+        let values = if self.real && !is_numeric {
+            self.real_roots_with_parameters(&g)?
+        } else {
+            self.binomial(degree, &-&g[0], self.real)?
+        };
+        values.into_iter().map(|value| field.context.normal(&(value + &shift))).collect::<Result<_>>().map(Some)
+    }
+
+    fn is_real_quadratic_in_power(&self, f: &[Scalar]) -> Result<bool> {
+        let (field, (_, outer)) = (self.ring.field, deflated(f.to_vec()));
+        Ok(outer.len() == 3 && discriminant(field, &outer)?.as_number().is_some_and(Number::is_positive))
+    }
+
+    fn in_power(&self, f: &[Scalar]) -> Result<Vec<Expr>> {
+        let (step, outer) = deflated(f.to_vec());
+        let [first, second] = quadratic_roots(self.ring.field, &outer)?;
+        Ok([self.binomial(step, &first, self.real)?, self.binomial(step, &second, self.real)?].concat())
     }
 
     /// The roots of `x^degree = constant`, in polar form. With `real`, those may be left out that are not real.

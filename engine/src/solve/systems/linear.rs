@@ -1,10 +1,8 @@
 //! Systems of linear equations.
 
-use super::check::{estimate, real_conditions};
-use super::{Domain, Root, Solution};
+use super::{conditions_at, with_complex_unknowns};
 use crate::algebra::linear::{Echelon, linear_row};
 use crate::algebra::{Field, Scalar, decide};
-use crate::caveat::Condition;
 use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Token, View};
@@ -12,59 +10,84 @@ use crate::hash::IndexSet;
 use crate::linear::Row;
 use crate::number::Number;
 use crate::rewrite::Context;
+use crate::solve::{Domain, Root, Solution, estimate};
 
 /// The steps of a system with more entries than this say what was done, and do not show the equations.
 const MOST_SHOWN: usize = 1000;
 
 /// Each of `equations` is an expression that is to be zero.
-pub(crate) fn solve_system(outer: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
+pub(crate) fn solve_linear(context: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
+    solve_if_linear(context, equations, names, domain)?
+}
+
+/// The inner error is that it is not linear.
+pub(super) fn solve_if_linear(
+    outer: &Context,
+    equations: &[Expr],
+    names: &[&str],
+    domain: Domain,
+) -> Result<Result<Solution>> {
     let unknowns: IndexSet<&str> = names.iter().copied().collect();
     let complex = (domain == Domain::Complex).then(|| with_complex_unknowns(outer, equations, &unknowns)).flatten();
     let context = complex.as_ref().unwrap_or(outer);
     let field = Field::new(context);
-    let mut solution = Solution::default();
     // The unknowns are the first atoms, so each is its own column.
     names.iter().try_for_each(|name| field.variable(name).map(drop))?;
-    let rows = equations.iter().map(|equation| row(&field, equation, &unknowns)).collect::<Result<Vec<_>>>()?;
+    match context.tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect())? {
+        Ok(rows) => solve_rows(outer, &field, rows, names, domain).map(Ok),
+        Err(refusal) => Ok(Err(refusal)),
+    }
+}
+
+fn solve_rows(
+    outer: &Context,
+    field: &Field<'_>,
+    rows: Vec<Row<Scalar>>,
+    names: &[&str],
+    domain: Domain,
+) -> Result<Solution> {
+    let context = field.context;
+    let count = rows.len();
+    let mut solution = Solution::default();
     let is_shown = rows.iter().map(Vec::len).sum::<usize>() <= MOST_SHOWN;
     let mut show = |text: &str, rows: &mut dyn Iterator<Item = Row<Scalar>>| {
         match is_shown {
             true => solution.explanation.show(
                 format!("{text}:"),
-                rows.map(|row| written(&field, &row, names.len())).collect::<Result<Vec<_>>>()?,
+                rows.map(|row| written(field, &row, names.len())).collect::<Result<Vec<_>>>()?,
             ),
             false => solution.explanation.say(format!("{text}.")),
         }
         Ok::<_, Error>(())
     };
     show("Put the unknowns on the left", &mut rows.iter().cloned())?;
-    let echelon = Echelon::new(&field, rows, names.len())?;
+    let echelon = Echelon::new(field, rows, names.len())?;
     let reduced = echelon.rows().chain(echelon.form.leftovers.iter().cloned()).chain(std::iter::repeat(Vec::new()));
-    show("Eliminate each unknown from the other equations", &mut reduced.take(equations.len()))?;
-    solution.assume_nonzero(&field, &echelon.divisor)?;
+    show("Eliminate each unknown from the other equations", &mut reduced.take(count))?;
+    solution.assume_nonzero(field, &echelon.divisor)?;
     if let Some(contradiction) = echelon.contradictions().min_by_key(|side| !field.is_number(side)) {
-        solution.assume_nonzero(&field, contradiction)?;
+        solution.assume_nonzero(field, contradiction)?;
         solution.explanation.say("One of these cannot hold, so there is no solution.");
         return Ok(solution.closed(context));
     }
     solution.identity = echelon.form.pivots.is_empty().then(|| names.join(", "));
-    let values = echelon.solution(&field, |free| Ok(Scalar::atom(free)))?;
+    let values = echelon.solution(field, |free| Ok(Scalar::atom(free)))?;
     for (column, (name, value)) in names.iter().zip(values).enumerate() {
         if echelon.is_free(column) {
-            solution.notes.push(format!("{name} is free"));
+            solution.set_free(name);
             continue;
         }
         let (value, approximation) = match value.as_number() {
             Some(number) => (field.write(&value)?, Some((number.to_f64(), 0.0))),
             None => {
                 let value = field.shortened(field.lowest_terms_if_easy(value)?)?;
-                solution.assume(decide::nonzero_factors(&field, &value.denominator())?);
+                solution.assume(decide::nonzero_factors(field, &value.denominator())?);
                 let value = field.write(&value)?.beside_variables(names);
                 let approximation = estimate(context, &value)?.map(|z| (z.re, z.im));
                 (value, approximation)
             }
         };
-        solution.roots.push(Root { variable: (*name).to_owned(), value, approximation, conditions: Vec::new() });
+        solution.roots.push(Root::new(name, value, approximation));
     }
     let Some(conditions) = conditions_at(outer, &solution.roots, domain)? else {
         solution.explanation.say("The solution is not of the kind that was asked for, so there is none.");
@@ -80,14 +103,6 @@ pub(crate) fn solve_system(outer: &Context, equations: &[Expr], names: &[&str], 
     Ok(solution.closed(context))
 }
 
-/// A context in which no rule takes the unknowns within calls to be real, if there are such.
-fn with_complex_unknowns(context: &Context, equations: &[Expr], unknowns: &IndexSet<&str>) -> Option<Context> {
-    let with_calls = equations.iter().filter(|equation| equation.has(|token| matches!(token, Token::Call(..))));
-    let names: IndexSet<&str> = with_calls.flat_map(Expr::variables).filter(|name| unknowns.contains(name)).collect();
-    let is_assumed = |name: &str| context.assumptions.conditions.iter().any(|known| known.expr().holds(name));
-    (!names.is_empty()).then(|| context.with_complex_variables(names.into_iter().filter(|name| !is_assumed(name))))
-}
-
 /// The two sides of an equation.
 fn written(field: &Field<'_>, row: &[(usize, Scalar)], unknowns: usize) -> Result<(Expr, Expr)> {
     let (left, right) = row.split_at(row.partition_point(|entry| entry.0 < unknowns));
@@ -98,20 +113,6 @@ fn written(field: &Field<'_>, row: &[(usize, Scalar)], unknowns: usize) -> Resul
     ))
 }
 
-/// What the domain and the assumptions on the unknowns still ask of the parameters, or `None` if they rule the solution out.
-fn conditions_at(context: &Context, roots: &[Root], domain: Domain) -> Result<Option<Vec<Condition>>> {
-    let mut conditions = Vec::new();
-    for root in roots.iter().filter(|_| domain == Domain::Real) {
-        let Some(real) = real_conditions(context, root.value())? else { return Ok(None) };
-        conditions.extend(real);
-    }
-    let bindings: Vec<_> = roots.iter().map(|root| (root.variable(), root.value())).collect();
-    let about_unknowns = |known: &&Condition| bindings.iter().any(|binding| known.expr().holds(binding.0));
-    let at_roots = |known: &Condition| Condition::new(known.expr().with_values(&bindings), known.relation());
-    let assumed = context.assumptions.conditions.iter().filter(about_unknowns).map(at_roots).collect();
-    Ok(decide::needed(context, assumed)?.map(|assumed| [conditions, assumed].concat()))
-}
-
 /// The coefficients of the unknowns, and the right side.
 fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Row<Scalar>> {
     if let Some(row) = plain_row(field, equation, unknowns)? {
@@ -119,10 +120,7 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<
     }
     let refusal = || {
         let names = Vec::from_iter(unknowns.iter().copied()).join(", ");
-        Error::unsupported(format!(
-            "`{}` is not linear in {names}; only linear systems are solved",
-            equation.view().excerpt()
-        ))
+        Error::unsupported(format!("`{}` is not linear in {names}", equation.view().excerpt()))
     };
     decide::check_defined(field.context, equation, &[], false)?;
     let value = field.read(equation)?;

@@ -1,19 +1,21 @@
 //! One equation in one unknown: factor it and undo functions, until only candidates for the roots are left.
 
 use super::check::{Candidate, Checker, Route, if_defined};
+use super::counter::{Counts, counter_beside};
 use super::invert::{Inversion, invert, is_transcendental};
 use super::mixed::{Unmixed, unmix};
-use super::polynomial::Formulas;
-use super::{Domain, Solution};
+use super::outside_in::outside_in;
+use super::polynomial::{Formulas, deflated};
 use crate::algebra::decide::{self, Guard};
 use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate};
 use crate::caveat::{Condition, Relation};
 use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
-use crate::number::{Number, integer};
+use crate::number::Number;
 use crate::poly::{Dense, Factored, Poly};
 use crate::rewrite::Context;
+use crate::solve::{Domain, Solution, SolveOptions};
 
 /// Up to this degree, factoring costs less than the roots do.
 const EASY_DEGREE: u32 = 24;
@@ -21,18 +23,15 @@ const EASY_DEGREE: u32 = 24;
 /// The steps allowed for factors that only make the approximation of complex roots easier.
 const FACTORING_EFFORT: u64 = 300_000_000;
 
-/// What the roots are wanted for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    Reading,
-    /// Their form does not matter.
-    Approximating,
-}
+/// How often the atoms of one equation are made into others.
+const MOST_TURNS: usize = 16;
 
 struct Solver<'a> {
     context: &'a Context,
     name: &'a str,
-    purpose: Purpose,
+    counter: &'a str,
+    /// Whether the form of the roots does not matter.
+    is_approximate: bool,
     /// The guards of the original that hold the unknown.
     guards: &'a [Guard<'a>],
     pending: Vec<(Expr, Route)>,
@@ -54,18 +53,17 @@ fn stands_only_under(expr: &Expr, name: &str, allows: fn(&Number) -> bool) -> bo
 }
 
 /// The roots of `original = 0`.
-pub(crate) fn solve(
+pub(in crate::solve) fn solve(
     outer: &Context,
     original: &Expr,
     name: &str,
-    domain: Domain,
-    purpose: Purpose,
+    options: &SolveOptions,
 ) -> Result<Solution> {
     let original = &with_plain_exponents(outer, original, name)?;
     let assumed: Vec<Condition> =
         outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).cloned().collect();
     let is_ordered = assumed.iter().any(|known| !matches!(known.relation(), Relation::Zero | Relation::NotZero));
-    let domain = if is_ordered { Domain::Real } else { domain };
+    let domain = if is_ordered { Domain::Real } else { options.domain };
     // An algebraic equation gets its complex roots, so no rule may take its unknown to be real.
     let complex = (domain == Domain::Complex && stands_only_under(original, name, |_| true))
         .then(|| outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::ANY)));
@@ -77,20 +75,44 @@ pub(crate) fn solve(
     let mut guards = decide::guards(context, original, false)?;
     context.budget.spend(guards.iter().map(|guard| guard.part().grasp() as u64).sum())?;
     if decide::is_zero(context, original)? {
+        if !assumed.is_empty() {
+            return Err(Error::unsupported("the equation holds on intervals"));
+        }
         return identity(context, name, &guards, solution);
     }
     guards.retain(|guard| guard.part().holds(name));
+    let is_power_of_zero = |view: View<'_>| {
+        view.token() == Token::Pow && view.sides().0.number().is_some_and(|base| base.is_zero()) && view.holds(name)
+    };
+    if let Some(power) = context.normal(original)?.tokens().find(|&view| is_power_of_zero(view)) {
+        return Err(Error::unsupported(format!("`{}` is constant on intervals", power.excerpt())));
+    }
 
     let widened = !stands_only_under(original, name, Number::is_integer);
-    let route = Route { widened, real: domain == Domain::Real, is_off_axis: false, conditions: Vec::new() };
+    let route = Route { widened, real: domain == Domain::Real, is_off_axis: false, conditions: Vec::new(), turns: 0 };
+    let counter = &counter_beside(context, original, name);
+    let is_approximate = options.is_approximate;
     let pending = vec![(original.clone(), route)];
-    let mut solver =
-        Solver { context, name, purpose, guards: &guards, pending, candidates: Vec::new(), left_out: false, solution };
+    let mut solver = Solver {
+        context,
+        name,
+        counter,
+        is_approximate,
+        guards: &guards,
+        pending,
+        candidates: Vec::new(),
+        left_out: false,
+        solution,
+    };
     while let Some((equation, route)) = solver.pending.pop() {
-        solver.reduce(&equation, &route)?;
+        if equation.holds(counter) {
+            solver.reduce_counted(&equation, &route)?
+        } else {
+            solver.reduce(&equation, &route)?
+        }
     }
     let Solver { candidates, left_out, solution, .. } = solver;
-    let checker = Checker { context, name, original, guards: &guards, assumed: &assumed, left_out, solution };
+    let checker = Checker { context, name, counter, original, guards: &guards, assumed: &assumed, left_out, solution };
     Ok(checker.finish(candidates, domain)?.closed(context))
 }
 
@@ -123,13 +145,6 @@ fn identity(context: &Context, name: &str, guards: &[Guard<'_>], mut solution: S
     Ok(solution.closed(context))
 }
 
-/// The largest `k` for which `f` is a polynomial in the k-th power of its variable, and that polynomial.
-fn deflated(f: Univariate) -> (usize, Univariate) {
-    let degrees = (0u64..).zip(&f).filter(|term| !term.1.is_zero()).map(|term| term.0);
-    let step = degrees.fold(0, integer::gcd_words).max(1) as usize;
-    (step, f.into_iter().step_by(step).collect())
-}
-
 impl Solver<'_> {
     fn show(&mut self, text: &str, left: Expr) {
         self.solution.explanation.show(text, [(left, Expr::default())]);
@@ -141,6 +156,35 @@ impl Solver<'_> {
             equation.view().excerpt(),
             self.name
         ))
+    }
+
+    /// The same where the counter is a parameter. A count at which a formula fails is not assumed away, but solved alone.
+    fn reduce_counted(&mut self, equation: &Expr, route: &Route) -> Result<()> {
+        let (assumed, noted) = (self.solution.conditions.len(), self.solution.notes.len());
+        let (pending, found) = (self.pending.len(), self.candidates.len());
+        self.reduce(equation, route)?;
+        self.solution.notes.truncate(noted);
+        let (on_counter, others): (Vec<_>, Vec<_>) =
+            self.solution.conditions.drain(assumed..).partition(|known| known.expr().holds(self.counter));
+        self.solution.assume(others);
+        let routes = self.pending[pending..]
+            .iter_mut()
+            .map(|next| &mut next.1)
+            .chain(self.candidates[found..].iter_mut().map(|next| &mut next.route));
+        routes.for_each(|route| route.conditions.extend(on_counter.iter().cloned()));
+        let counts = Counts::of(self.context, &on_counter, self.counter)?;
+        let is_generic =
+            |known: &Condition| known.relation() == Relation::NotZero && known.expr().variables().len() > 1;
+        let is_plain =
+            |counts: &Counts| counts.least.is_none() && counts.most.is_none() && counts.others.iter().all(is_generic);
+        let counts = counts.filter(is_plain).ok_or_else(|| self.refusal(equation))?;
+        for count in counts.excluded {
+            let at = |expr: &Expr| expr.with_values(&[(self.counter, &Expr::number(&count))]);
+            let conditions =
+                route.conditions.iter().map(|known| Condition::new(at(known.expr()), known.relation())).collect();
+            self.pending.push((at(equation), Route { conditions, ..route.clone() }));
+        }
+        Ok(())
     }
 
     /// Splits an equation by the factors of its numerator.
@@ -160,8 +204,18 @@ impl Solver<'_> {
     fn reduce_factor(&mut self, equation: &Expr, route: &Route) -> Result<()> {
         let is_exponential = |view: &View<'_>| view.token() == Token::Pow && view.last().holds(self.name);
         let logarithms = equation.tokens().filter(is_exponential).count() > 1;
+        let powers = equation.tokens().filter(is_exponential).all(|power| !power.sides().0.holds(self.name));
         self.context.budget.spend(cost::EQUATION)?;
-        let field = Field::with(self.context, Identities { free_roots: true, logarithms, ..Identities::default() });
+        if let Some((inner, values)) = outside_in(self.context, equation, self.name, route.real, &mut self.solution)? {
+            self.solution.explanation.show(
+                "Solve for what stands in the brackets:",
+                values.iter().map(|value| (inner.clone(), value.clone())),
+            );
+            self.pending.extend(values.iter().rev().map(|value| (&inner - value, route.clone())));
+            return Ok(());
+        }
+        let field =
+            Field::with(self.context, Identities { free_roots: true, logarithms, powers, ..Identities::default() });
         let numerator = field.read(equation)?.numerator().into_owned();
         if numerator.is_zero() {
             return Err(Error::unsupported(format!(
@@ -195,7 +249,7 @@ impl Solver<'_> {
     fn factored(&self, field: &Field<'_>, numerator: &Poly, route: &Route) -> Result<Factored> {
         let is_long =
             |&atom: &usize| field.atom(atom).view().symbol() == Some(self.name) && numerator.degree(atom) > EASY_DEGREE;
-        let is_approximate = self.purpose == Purpose::Approximating && !route.widened;
+        let is_approximate = self.is_approximate && !route.widened;
         let Some(unknown) = numerator.only_variable().filter(is_long).filter(|_| is_approximate) else {
             return numerator.factor(field.budget);
         };
@@ -229,10 +283,10 @@ impl Solver<'_> {
                 Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
             self.left_out |= values.len() + 1 < part.len() && route.widened && !route.is_off_axis;
             self.solution.explanation.show(method, values.iter().map(|value| (unknown.clone(), value.clone())));
-            let family = self.candidates.len();
+            let source = Some(self.candidates.len());
             for value in values {
                 match is_variable {
-                    true => self.candidates.push(Candidate { value, route: route.clone(), family }),
+                    true => self.candidates.push(Candidate { value, route: route.clone(), source }),
                     false => self.undo(&unknown, &value, &route)?,
                 }
             }
@@ -275,7 +329,7 @@ impl Solver<'_> {
     fn undo(&mut self, atom: &Expr, value: &Expr, route: &Route) -> Result<()> {
         let value = &plainly_real(self.context, value)?;
         let Inversion { inner, values, conditions, others, left_out } =
-            invert(self.context, atom.view(), self.name, value, route.real, &mut self.solution)?;
+            invert(self.context, atom.view(), [self.name, self.counter], value, route.real, &mut self.solution)?;
         self.left_out |= left_out;
         let widened = Route { widened: true, is_off_axis: route.is_off_axis || !others.is_empty(), ..route.clone() };
         for inverse in values {
@@ -287,23 +341,27 @@ impl Solver<'_> {
         }
         for equation in others {
             let Some(equation) = if_defined(self.context.normal(&equation))? else { continue };
-            self.show("Where the argument is not real, the magnitudes must agree:", equation.clone());
+            self.show("The magnitudes of the two sides must agree:", equation.clone());
             self.pending.push((equation, widened.clone()));
         }
         Ok(())
     }
 
     fn mix(&mut self, equation: &Expr, route: &Route) -> Result<()> {
-        match unmix(self.context, equation, self.name)? {
-            Some(Unmixed::Equation(next, is_real)) if next != *equation => {
-                self.show("Clear a root or a logarithm, which may add roots:", next.clone());
-                self.pending.push((next, Route { widened: true, real: route.real || is_real, ..route.clone() }));
+        let unmixed =
+            if route.turns < MOST_TURNS { unmix(self.context, equation, self.name, &mut self.solution)? } else { None };
+        let route = Route { widened: true, turns: route.turns + 1, ..route.clone() };
+        match unmixed.ok_or_else(|| self.refusal(equation))? {
+            Unmixed::Equations { method, is_real, cases } => {
+                self.left_out |= cases.is_empty();
+                self.solution.explanation.show(method, cases.iter().map(|case| (case.0.clone(), Expr::default())));
+                for (next, conditions) in cases {
+                    let conditions = [route.conditions.clone(), conditions].concat();
+                    self.pending.push((next, Route { real: route.real || is_real, conditions, ..route.clone() }));
+                }
                 Ok(())
             }
-            Some(Unmixed::Exponential(atom, value)) => {
-                self.undo(&atom, &Expr::number(&value), &Route { real: true, ..route.clone() })
-            }
-            _ => Err(self.refusal(equation)),
+            Unmixed::Exponential(sides) => self.undo(&sides[0], &sides[1], &Route { real: true, ..route }),
         }
     }
 }

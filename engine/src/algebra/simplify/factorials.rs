@@ -1,0 +1,106 @@
+//! Factorials, gamma functions and binomial coefficients whose arguments are whole numbers apart.
+
+use super::candidates::Forms;
+use super::products::powers;
+use crate::algebra::{Field, Identities, Order};
+use crate::error::Result;
+use crate::expr::{Expr, Func, View};
+use crate::rewrite::Context;
+use crate::rewrite::rule::Rule;
+
+/// All are written by the least factorials, and what is left takes in its neighbours again.
+pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
+    let calls = |function| Vec::from_iter(normal.tokens().filter(move |view| view.function() == Some(function)));
+    let (factorials, gammas) = (calls(Func::Factorial), calls(Func::Gamma));
+    let mut binomials = calls(Func::Binomial);
+    binomials.retain(|call| call.last().number().is_none());
+    if factorials.len() + gammas.len() + binomials.len() == 0 || normal.view().function().is_some() {
+        return Ok(Vec::new());
+    }
+    let is_shift = |a: &Expr, b: &Expr| {
+        Ok::<_, crate::Error>(context.normal(&(a - b))?.view().number().is_some_and(|gap| gap.is_integer()))
+    };
+    // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry.
+    let has_binomials_only = factorials.is_empty() && gammas.is_empty();
+    for call in binomials.iter().filter(|_| has_binomials_only) {
+        if !is_shift(&call.last().copied(), &binomials[0].last().copied())?
+            || !is_shift(&call.sides().0.copied(), &binomials[0].sides().0.copied())?
+        {
+            return Ok(Vec::new());
+        }
+    }
+    let factorial = |argument: Expr| argument.through(Func::Factorial);
+    let rewritten = normal.replace(|view| match view.function()? {
+        Func::Gamma => Some(factorial(view.last().copied() - 1)),
+        Func::Binomial if view.last().number().is_none() => {
+            let (n, k) = (view.sides().0.copied(), view.last().copied());
+            Some(factorial(n.clone()) / (factorial(&n - &k) * factorial(k)))
+        }
+        _ => None,
+    });
+    let field = Field::formal(context, Identities { factorials: true, ..Identities::default() });
+    let least = context.normal(&field.factored(&field.read(&rewritten)?, Order::Descending)?)?;
+    let mut forms = vec![with_neighbours(context, least)?];
+    for (top, [first, second]) in triples(&forms[0]) {
+        let keeps_lower = binomials
+            .first()
+            .map_or(Ok(first.weight() <= second.weight()), |call| is_shift(&first, &call.last().copied()))?;
+        if keeps_lower && context.normal(&(&top - &first - &second))?.is_int(0) {
+            let unit =
+                Expr::call(Func::Binomial, &[&top, &first]) * factorial(first) * factorial(second) / factorial(top);
+            forms.push(context.normal(&(&forms[0] * unit))?);
+        }
+    }
+    // A factorial that the input did not have could have a pole where that is defined.
+    let mut kept = Forms::new();
+    for form in forms {
+        let mut is_safe = true;
+        for call in form.tokens().filter(|view| view.function() == Some(Func::Factorial) && !binomials.is_empty()) {
+            let is_known = |known: &View<'_>| is_shift(&known.last().copied(), &call.last().copied());
+            is_safe &= factorials.iter().chain(&gammas).map(is_known).collect::<Result<Vec<_>>>()?.contains(&true);
+        }
+        let as_gamma = |view: View<'_>| {
+            (view.function() == Some(Func::Factorial) && factorials.is_empty())
+                .then(|| (view.last().copied() + 1).through(Func::Gamma))
+        };
+        kept.extend(is_safe.then(|| (Rule::Factorials, form.replace(as_gamma))));
+    }
+    Ok(kept)
+}
+
+/// `u!*(u + 1)` is `(u + 1)!`, as long as that makes a product shorter.
+fn with_neighbours(context: &Context, mut product: Expr) -> Result<Expr> {
+    loop {
+        let mut shorter = None;
+        for (call, times) in powers(&product)
+            .into_iter()
+            .filter(|power| power.0.function() == Some(Func::Factorial) && power.1.is_integer())
+        {
+            let next = call.last().copied() + 1;
+            let unit = next.clone().through(Func::Factorial) / (call.copied() * next);
+            let field = Field::formal(context, Identities::default());
+            let form = context.normal(
+                &field.factored(&field.read(&(&product * unit.pow(Expr::number(&times))))?, Order::Descending)?,
+            )?;
+            shorter =
+                shorter.or(Some(form).filter(|form| form.view().factors().len() < product.view().factors().len()));
+        }
+        let Some(shorter) = shorter else { return Ok(product) };
+        product = shorter;
+    }
+}
+
+/// The arguments of a factorial above the bar and of two below it, in each order.
+fn triples(product: &Expr) -> Vec<(Expr, [Expr; 2])> {
+    let mut sides = [Vec::new(), Vec::new()];
+    for (call, times) in
+        powers(product).into_iter().filter(|power| power.0.function() == Some(Func::Factorial) && power.1.is_integer())
+    {
+        let copies = if times.is_unit() { 1 } else { 2 };
+        sides[usize::from(times.is_negative())].extend(std::iter::repeat_n(call.last().copied(), copies));
+    }
+    let [above, below] = &sides;
+    let pairs = (0..below.len())
+        .flat_map(|i| (0..below.len()).filter(move |&j| j != i).map(move |j| [below[i].clone(), below[j].clone()]));
+    pairs.flat_map(|pair| above.iter().map(move |top| (top.clone(), pair.clone()))).collect()
+}

@@ -1,0 +1,445 @@
+//! From candidates to roots: each is checked against the equation as it was typed, and gets its conditions.
+
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+
+use super::counter::{Counts, by_remainders, linear_in};
+use super::family::{Progression, merged};
+use crate::algebra::decide::{self, Double, Guard, Rounded, Zero};
+use crate::algebra::simplify::simplify;
+use crate::caveat::{Condition, Relation, Warning, WarningKind};
+use crate::cost;
+use crate::error::{Error, ErrorKind, Reason, Result};
+use crate::expr::{Expr, Func, Signs, Token, View};
+use crate::hash::IndexMap;
+use crate::model::Source;
+use crate::number::Number;
+use crate::rewrite::Context;
+use crate::solve::root::member;
+use crate::solve::spelling::polished;
+use crate::solve::{Domain, Root, Solution};
+
+/// How the equation in hand came from the original.
+#[derive(Clone, Debug)]
+pub(super) struct Route {
+    /// A function was undone or a root was cleared, which may have added roots.
+    pub widened: bool,
+    /// Only real roots are wanted.
+    pub real: bool,
+    /// It went through an argument that need not be real, so a candidate that is not real means nothing.
+    pub is_off_axis: bool,
+    /// What must hold for it to have a root that is one of the original.
+    pub conditions: Vec<Condition>,
+    /// How often several atoms were made into fewer, which need not end by itself.
+    pub turns: usize,
+}
+
+pub(super) struct Candidate {
+    pub value: Expr,
+    pub route: Route,
+    /// Candidates that have one source are distinct.
+    pub source: Option<usize>,
+}
+
+struct Accepted {
+    value: Expr,
+    estimate: Option<Rounded<f64>>,
+    conditions: Vec<Condition>,
+    source: Option<usize>,
+    /// If it is a family that is one.
+    progression: Option<Progression>,
+}
+
+enum Verdict {
+    Dropped,
+    Root(Box<Accepted>),
+    /// A family that is checked in parts.
+    Split(Vec<Candidate>),
+}
+
+pub(in crate::solve) fn no_real_root() -> Error {
+    Error::unsupported("there is no real root, and the complex ones cannot all be listed; ask for the real roots")
+}
+
+/// What is undefined is no root, and no fault.
+pub(super) fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Undefined => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// The nearest doubles to a constant, if it has a value that can be approximated.
+pub(crate) fn estimate(context: &Context, value: &Expr) -> Result<Option<Rounded<f64>>> {
+    if !value.view().is_constant() {
+        return Ok(None);
+    }
+    let rounded = decide::evidence(decide::round(context, Source::one(value), Double))?;
+    let warnings = rounded.iter().flat_map(|rounded| &rounded.warnings);
+    warnings
+        .filter(|warning| warning.kind() != WarningKind::Underflow)
+        .for_each(|warning| context.warn(warning.clone()));
+    Ok(rounded)
+}
+
+pub(super) struct Checker<'a> {
+    pub context: &'a Context,
+    pub name: &'a str,
+    pub counter: &'a str,
+    pub original: &'a Expr,
+    /// The guards of the original, and the assumptions, that hold the unknown.
+    pub guards: &'a [Guard<'a>],
+    pub assumed: &'a [Condition],
+    /// Whether complex roots were left out.
+    pub left_out: bool,
+    pub solution: Solution,
+}
+
+impl Checker<'_> {
+    pub fn finish(mut self, candidates: Vec<Candidate>, domain: Domain) -> Result<Solution> {
+        // What the whole solution assumes need not be asked of each root again.
+        let is_telling = |known: &&Condition| known.relation() != Relation::NotZero && !known.expr().holds(self.name);
+        let granted: Vec<_> = self.solution.conditions.iter().filter(is_telling).collect();
+        let context = (!granted.is_empty()).then(|| decide::assuming(self.context, granted)).transpose()?;
+        let context = context.as_ref().unwrap_or(self.context);
+        let mut roots: Vec<Accepted> = Vec::new();
+        let mut pending = VecDeque::from(candidates);
+        while let Some(candidate) = pending.pop_front() {
+            match self.check(context, candidate)? {
+                Verdict::Root(root) if !self.is_repeat(&roots, &root)? => roots.push(*root),
+                Verdict::Split(parts) => pending.extend(parts),
+                _ => {}
+            }
+        }
+        let mut roots = self.with_families_merged(context, roots)?;
+        if self.left_out && domain == Domain::Complex {
+            if roots.is_empty() {
+                return Err(no_real_root());
+            }
+            self.solution.note("only the real roots are listed".to_owned());
+        }
+        self.sort(&mut roots)?;
+        self.tell_conditions(&mut roots);
+        let text = match (roots.len(), domain) {
+            (0, Domain::Real) => "There is no real root.",
+            (0, _) => "There is no root.",
+            (1, _) => "The root is:",
+            _ => "The roots are:",
+        };
+        let roots = roots.into_iter().map(|root| self.published(root)).collect::<Result<Vec<_>>>()?;
+        self.solution.explanation.show(text, roots.iter().map(|root| (Expr::symbol(self.name), root.value.clone())));
+        Ok(Solution { roots, ..self.solution })
+    }
+
+    fn published(&self, root: Accepted) -> Result<Root> {
+        let plain = match &root.progression {
+            Some(Progression { first, step }) => {
+                Root::exact(self.context, self.name, first)?.repeated(self.context, self.counter, step)?
+            }
+            None => {
+                Root::new(self.name, root.value.beside_variables(&[self.name]), root.estimate.map(|z| (z.re, z.im)))
+            }
+        };
+        Ok(Root { conditions: root.conditions, ..plain })
+    }
+
+    fn check(&mut self, outer: &Context, candidate: Candidate) -> Result<Verdict> {
+        let Candidate { value, route, .. } = &candidate;
+        outer.budget.spend(cost::REWRITE)?;
+        let estimate = estimate(outer, value)?;
+        let Some(mut conditions) = self.needed(outer, route.conditions.clone())? else { return Ok(Verdict::Dropped) };
+        if route.real {
+            let under_route = (!conditions.is_empty()).then(|| decide::assuming(outer, &conditions)).transpose()?;
+            let real = match &estimate {
+                Some(z) => z.is_real.then(Vec::new),
+                None => real_conditions(under_route.as_ref().unwrap_or(outer), value)?,
+            };
+            let Some(real) = real else {
+                self.left_out |= route.widened && !route.is_off_axis;
+                return Ok(Verdict::Dropped);
+            };
+            conditions.extend(real);
+        }
+        if value.holds(self.counter) {
+            return self.check_family(outer, candidate, conditions);
+        }
+        let under_route =
+            (!route.conditions.is_empty()).then(|| decide::assuming(outer, &route.conditions)).transpose()?;
+        let context = under_route.as_ref().unwrap_or(outer);
+        let more = || {
+            let Some(assumed) = decide::needed(context, self.assumed_at(context, value)?)? else { return Ok(None) };
+            let own =
+                if route.widened { self.conditions_at(context, &self.subjects_at(value))? } else { Some(Vec::new()) };
+            Ok(own.map(|own| [assumed, own].concat()))
+        };
+        let Some(more) = if_defined(more())?.flatten() else { return Ok(self.dropped(value)) };
+        conditions.extend(more);
+        // The conditions for being real only suffice. If they clash with the others, the root is still not ruled out.
+        let conditions = decide::needed(outer, conditions.clone())?.unwrap_or(conditions);
+        let is_radical = |view: View<'_>| {
+            view.token() == Token::Pow && view.last().number().is_some_and(|power| !power.is_integer())
+        };
+        let value = if route.widened || value.view().is_constant() && value.tokens().any(is_radical) {
+            polished(context, value)?
+        } else {
+            value.clone()
+        };
+        Ok(Verdict::Root(Box::new(Accepted {
+            value,
+            estimate,
+            conditions,
+            source: candidate.source,
+            progression: None,
+        })))
+    }
+
+    fn dropped(&mut self, value: &Expr) -> Verdict {
+        let text = "This candidate does not satisfy the equation, and is dropped:";
+        self.solution.explanation.show(text, [(Expr::symbol(self.name), value.clone())]);
+        Verdict::Dropped
+    }
+
+    /// As in `decide`, but the counter is whole.
+    fn needed(&self, context: &Context, conditions: Vec<Condition>) -> Result<Option<Vec<Condition>>> {
+        let Some(open) = decide::needed(context, conditions)? else { return Ok(None) };
+        Counts::of(context, &open, self.counter)?.map(|counts| counts.to_conditions(context, self.counter)).transpose()
+    }
+
+    /// Finitely many members are checked one by one. Otherwise they are checked by their remainders, each class at once.
+    fn check_family(
+        &mut self,
+        outer: &Context,
+        candidate: Candidate,
+        mut conditions: Vec<Condition>,
+    ) -> Result<Verdict> {
+        let (value, count) = (&candidate.value, Expr::symbol(self.counter));
+        conditions.extend(self.assumed_at(outer, value)?);
+        let Some(conditions) = self.needed(outer, conditions)? else { return Ok(Verdict::Dropped) };
+        if let Some(Counts { least: Some(least), most: Some(most), .. }) = Counts::of(outer, &conditions, self.counter)?
+        {
+            let length = most.sub(&least, &outer.budget)?;
+            outer.budget.foresee(cost::BRANCH as f64 * length.to_f64())?;
+            let counts = (0..=length.to_i64().unwrap_or(i64::MAX)).map(|at| Expr::number(&least) + at);
+            return self.split(outer, &candidate, counts);
+        }
+        let context = &decide::assuming(outer, &conditions)?;
+        let subjects = self.subjects_at(value);
+        let mut outcomes = Vec::new();
+        for class in by_remainders(context, &subjects, self.counter)? {
+            outcomes.push(if_defined(self.conditions_at(context, &class))?.flatten());
+        }
+        if outcomes.iter().any(|outcome| *outcome != outcomes[0]) {
+            let modulus = outcomes.len() as i64;
+            let passing = (0..modulus).zip(&outcomes).filter(|class| class.1.is_some());
+            return self.split(outer, &candidate, passing.map(|class| modulus * &count + class.0));
+        }
+        let Some(more) = outcomes.swap_remove(0) else { return Ok(self.dropped(value)) };
+        if more.iter().any(|condition| condition.relation() == Relation::Zero && condition.expr().holds(self.counter)) {
+            let message = format!("cannot tell which of the infinitely many `{}` are roots", value.view().excerpt());
+            return Err(Error::unsupported(message).because(Reason::NeedsInterval));
+        }
+        let Some(conditions) = self.needed(outer, [conditions, more].concat())? else { return Ok(self.dropped(value)) };
+        let progression = linear_in(outer, value, self.counter)?.map(|[first, step]| Progression { first, step });
+        Ok(Verdict::Root(Box::new(Accepted {
+            value: if progression.is_some() { value.clone() } else { polished(context, value)? },
+            estimate: None,
+            conditions,
+            source: None,
+            progression,
+        })))
+    }
+
+    /// The candidates with each of these in the place of the counter.
+    fn split(&self, context: &Context, family: &Candidate, counts: impl Iterator<Item = Expr>) -> Result<Verdict> {
+        let mut parts = Vec::new();
+        for count in counts {
+            let at = |expr: &Expr| context.substitute(expr, &[(self.counter, &count)]);
+            let conditions =
+                family.route.conditions.iter().map(|known| Ok(Condition::new(at(known.expr())?, known.relation())));
+            let Some((value, conditions)) = if_defined(at(&family.value))?.zip(if_defined(conditions.collect())?)
+            else {
+                continue;
+            };
+            parts.push(Candidate { value, route: Route { conditions, ..family.route.clone() }, source: None });
+        }
+        Ok(Verdict::Split(parts))
+    }
+
+    fn assumed_at(&self, context: &Context, value: &Expr) -> Result<Vec<Condition>> {
+        let at_value = |known: &Condition| {
+            Ok(Condition::new(context.substitute(known.expr(), &[(self.name, value)])?, known.relation()))
+        };
+        self.assumed.iter().map(at_value).collect()
+    }
+
+    /// What must not be zero at a value, and last what must be.
+    fn subjects_at(&self, value: &Expr) -> Vec<Expr> {
+        let subjects = self.guards.iter().rev().map(Guard::subject).chain([self.original.clone()]);
+        subjects.map(|subject| subject.with_values(&[(self.name, value)])).collect()
+    }
+
+    /// What must hold for a value with these subjects to lie in the equation's domain and satisfy it. It is `None` if that
+    /// cannot be.
+    fn conditions_at(&self, context: &Context, subjects: &[Expr]) -> Result<Option<Vec<Condition>>> {
+        let Some((residual, divisors)) = subjects.split_last() else { return Ok(None) };
+        let mut conditions = Vec::new();
+        for divisor in divisors {
+            if decide::is_zero(context, divisor)? {
+                return Ok(None);
+            }
+            conditions.extend(decide::nonzero(context, divisor)?);
+        }
+        let residual = context.normal(residual)?;
+        match decide::zero(context, &residual)? {
+            Zero::Yes => {}
+            Zero::No if residual.view().is_constant() => return Ok(None),
+            Zero::Apparently(digits) if residual.view().is_constant() || residual.holds(self.counter) => {
+                context.warn(Warning::new(WarningKind::UnprovedZero, &residual).with_digits(digits));
+            }
+            // A residual that is zero is defined too.
+            _ => conditions = vec![Condition::new(simplify(context, &residual)?, Relation::Zero)],
+        }
+        self.needed(context, conditions)
+    }
+
+    /// Progressions that have the same conditions, and none on the counter, are merged. They take in the single roots.
+    fn with_families_merged(&mut self, context: &Context, roots: Vec<Accepted>) -> Result<Vec<Accepted>> {
+        let counter = self.counter;
+        if roots.iter().any(|root| root.value.holds(counter)) {
+            self.solution.count_by(counter);
+        }
+        let mut groups = IndexMap::<Vec<Condition>, Vec<Progression>>::default();
+        let mut rest = Vec::new();
+        for mut root in roots {
+            match root.progression.take() {
+                Some(whole) if !root.conditions.iter().any(|known| known.expr().holds(counter)) => {
+                    groups.entry(root.conditions).or_default().push(whole)
+                }
+                Some(part) => rest.push(self.counted_upward(context, part, &root.conditions)?),
+                None => rest.push(root),
+            }
+        }
+        for (conditions, progressions) in groups {
+            for progression in merged(context, progressions)? {
+                let is_covered = |root: &Accepted| {
+                    conditions.iter().all(|condition| root.conditions.contains(condition)) && !root.value.holds(counter)
+                };
+                for at in (0..rest.len()).rev() {
+                    if is_covered(&rest[at]) && progression.holds(context, &rest[at].value)? {
+                        rest.remove(at);
+                    }
+                }
+                rest.push(self.family(progression, conditions.clone())?);
+            }
+        }
+        Ok(rest)
+    }
+
+    /// A progression that runs one way only is counted from 0 up.
+    fn counted_upward(
+        &self,
+        context: &Context,
+        Progression { first, step }: Progression,
+        conditions: &[Condition],
+    ) -> Result<Accepted> {
+        let counts = Counts::of(context, conditions, self.counter)?.unwrap_or_default();
+        let direction = if counts.most.is_some() { -1 } else { 1 };
+        let start = Expr::number(&counts.most.or(counts.least).unwrap_or(Number::ZERO));
+        let count = &start + direction * Expr::symbol(self.counter);
+        let moved = conditions
+            .iter()
+            .map(|known| Condition::new(known.expr().with_values(&[(self.counter, &count)]), known.relation()));
+        let progression = Progression {
+            first: context.normal(&(first + start * &step))?,
+            step: context.normal(&(direction * step))?,
+        };
+        self.family(progression, self.needed(context, moved.collect())?.unwrap_or_default())
+    }
+
+    fn family(&self, progression: Progression, conditions: Vec<Condition>) -> Result<Accepted> {
+        let value = member(&progression.first, self.counter, &progression.step);
+        Ok(Accepted {
+            value,
+            estimate: estimate(self.context, &progression.first)?,
+            conditions,
+            source: None,
+            progression: Some(progression),
+        })
+    }
+
+    fn is_repeat(&self, roots: &[Accepted], root: &Accepted) -> Result<bool> {
+        self.context.budget.spend(cost::COMPARISON * roots.len() as u64)?;
+        let doubles = |root: &Accepted| root.estimate.as_ref().map(|z| (z.re, z.im));
+        for other in roots
+            .iter()
+            .filter(|other| (root.source.is_none() || other.source != root.source) && doubles(other) == doubles(root))
+        {
+            let is_covered = other.conditions.iter().all(|condition| root.conditions.contains(condition));
+            if is_covered && decide::is_zero(self.context, &(&other.value - &root.value))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// By their doubles, and real roots that share a double by the sign of their difference.
+    fn sort(&self, roots: &mut [Accepted]) -> Result<()> {
+        let key = |root: &Accepted| root.estimate.as_ref().map(|z| (!z.is_real, z.re, z.im));
+        roots.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+        for run in roots.chunk_by_mut(|a, b| key(a).is_some_and(|key| !key.0) && key(a) == key(b)) {
+            for end in 1..run.len() {
+                for at in (1..=end).rev() {
+                    if decide::signs(self.context, &(&run[at].value - &run[at - 1].value))? != Signs::NEGATIVE {
+                        break;
+                    }
+                    run.swap(at - 1, at);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A condition that all roots have becomes one of the solution. Each other gets a note that names its root.
+    fn tell_conditions(&mut self, roots: &mut [Accepted]) {
+        let mut shared = roots.first().map_or(Vec::new(), |root| root.conditions.clone());
+        shared.retain(|condition| {
+            condition.relation() != Relation::Zero
+                && !condition.expr().holds(self.counter)
+                && roots.iter().all(|root| root.conditions.contains(condition))
+        });
+        self.solution.assume(shared);
+        for root in roots {
+            root.conditions.retain(|condition| !self.solution.conditions.contains(condition));
+            if !root.conditions.is_empty() {
+                let all: Vec<String> = root.conditions.iter().map(Condition::to_string).collect();
+                self.solution.note(format!(
+                    "{} = {} is a root only where {}",
+                    self.name,
+                    root.value,
+                    all.join(" and ")
+                ));
+            }
+        }
+    }
+}
+
+/// Conditions under which a value with parameters is real, or `None` if it never is.
+pub(crate) fn real_conditions(context: &Context, value: &Expr) -> Result<Option<Vec<Condition>>> {
+    let signs = decide::signs(context, value)?;
+    if signs.is(Signs::REAL) || !signs.may_be(Signs::REAL) {
+        return Ok(signs.is(Signs::REAL).then(Vec::new));
+    }
+    let is_opaque = value.has(|token| matches!(token, Token::Call(function, _) if function.binds()));
+    if !is_opaque && !value.is_complex_by_form() {
+        let mut cuts = decide::guards(context, value, true)?;
+        cuts.retain(|guard| guard.relation != Relation::NotZero || guard.place.token() == Token::Call(Func::Log, 1));
+        if let Some(conditions) = decide::needed(context, decide::conditions_of(context, &cuts)?)? {
+            return Ok(Some(conditions));
+        }
+    }
+    let condition = match decide::parts(context, value)? {
+        Some([_, im]) => Condition::new(im, Relation::Zero),
+        None => Condition::new(value.clone(), Relation::Real),
+    };
+    decide::needed(context, vec![condition])
+}

@@ -1,0 +1,261 @@
+//! Where a statement about one real unknown holds.
+//!
+//! The line is cut, from the innermost part of the statement out, at the zeros of each divisor, radicand, argument of `abs`
+//! and difference of two sides. Between cuts such a *subject* is analytic and not zero, so one sample gives its sign. That
+//! picks a branch of the call around it, or shows that there is no value. In the end the statement is 1 or 0 in each cell.
+
+use super::cell::{self, Cell};
+use super::questions::{Question, next_question};
+use super::search::tails;
+use crate::algebra::decide;
+use crate::algebra::simplify::simplify;
+use crate::cost;
+use crate::error::{Error, ErrorKind, Reason, Result};
+use crate::expr::{Expr, Func, Signs, View};
+use crate::hash::HashMap;
+use crate::numeric::{Curve, Outline, Regularity};
+use crate::rewrite::Context;
+use crate::solve::exact::on_cuts;
+use crate::solve::place::{self, Place, power_of_two, sign_of};
+
+/// A cell, and what is left of the statement in it.
+#[derive(Clone)]
+pub(super) struct Case {
+    pub cell: Cell,
+    pub statement: Expr,
+    /// The kind of value that each subject has all through the cell.
+    pub known: HashMap<Expr, Signs>,
+    /// Whether a part of an equation is not real here.
+    pub is_off_line: bool,
+}
+
+pub(super) struct Sweep<'a> {
+    context: &'a Context,
+    name: &'a str,
+    /// From the right to the left.
+    pending: Vec<Case>,
+    /// From the left, each with whether the statement holds in it.
+    pub decided: Vec<(Cell, bool)>,
+    /// Why a cell was left out, in which a part of an equation is not real.
+    pub gap: Option<Error>,
+}
+
+impl Case {
+    fn with_cell(&self, cell: Cell) -> Self {
+        Self { cell, statement: self.statement.clone(), known: self.known.clone(), ..*self }
+    }
+
+    fn replace(&mut self, head: usize, value: &Expr) {
+        self.statement = self.statement.replace(|view| (view.index() == head).then(|| value.clone()));
+    }
+
+    /// The innermost comparison around a token.
+    fn comparison_around(&self, head: usize) -> Option<View<'_>> {
+        self.statement.tokens().skip(head).find(|view| view.token().is_comparison() && view.left_bound() <= head)
+    }
+}
+
+impl<'a> Sweep<'a> {
+    pub fn run(context: &'a Context, statement: &Expr, name: &'a str, cells: Vec<Cell>) -> Result<Self> {
+        let case = |cell| Case { cell, statement: statement.clone(), known: HashMap::default(), is_off_line: false };
+        let pending = cells.into_iter().rev().map(case).collect();
+        let mut sweep = Self { context, name, pending, decided: Vec::new(), gap: None };
+        while let Some(case) = sweep.pending.pop() {
+            context.budget.spend(cost::REWRITE + cost::LOOKUP * case.statement.len() as u64)?;
+            context.budget.tokens(100 * sweep.decided.len() + sweep.pending.len() * (100 + 8 * statement.len()))?;
+            let (cell, is_off_line) = (case.cell.clone(), case.is_off_line);
+            match context.tentatively(|| sweep.advance(case)) {
+                Ok(Ok(())) => {}
+                Ok(Err(refusal)) if is_off_line => {
+                    sweep.gap = Some(refusal);
+                    sweep.decided.push((cell, false));
+                }
+                Err(error) if error.kind() == ErrorKind::Undefined => sweep.decided.push((cell, false)),
+                Ok(Err(error)) | Err(error) => return Err(error),
+            }
+        }
+        Ok(sweep)
+    }
+
+    fn advance(&mut self, mut case: Case) -> Result<()> {
+        match next_question(self.context, &case, self.name)? {
+            Question::Holds(holds) => {
+                self.decided.push((case.cell, holds));
+                return Ok(());
+            }
+            Question::OffLine => case.is_off_line = true,
+            Question::Replace(head, value) => case.replace(head, &value),
+            Question::Sign { head, subject, is_endless } => return self.split(case, head, *subject, is_endless),
+        }
+        self.pending.push(case);
+        Ok(())
+    }
+
+    /// Learns the sign of a subject of the token at `head`. With `is_endless`, there is always a next subject.
+    fn split(&mut self, mut case: Case, head: usize, subject: Expr, is_endless: bool) -> Result<()> {
+        let context = self.context;
+        let ends = match &case.cell {
+            Cell::Open(ends) => ends.clone(),
+            Cell::Point(place) => {
+                let signs = place.sign_at(context, &subject, self.name)?;
+                case.known.insert(subject, signs);
+                self.pending.push(case);
+                return Ok(());
+            }
+        };
+        let is_bounded = ends.iter().all(Option::is_some);
+        if is_endless && self.settles_by_intervals(&case, head, &ends)? {
+            return Ok(());
+        } else if is_endless && !is_bounded {
+            return Err(
+                Error::unsupported("there may be infinitely many steps to look at").because(Reason::NeedsInterval)
+            );
+        }
+        match context.tentatively(|| self.pieces(&case, head, &subject, &ends))? {
+            Ok(pieces) => self.pending.extend(pieces.into_iter().rev()),
+            Err(refusal)
+                if is_bounded || refusal.reason().is_none() || !self.settles_by_intervals(&case, head, &ends)? =>
+            {
+                return Err(refusal);
+            }
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    /// The cases between and at the roots of a subject, each knowing its sign.
+    fn pieces(&self, case: &Case, head: usize, subject: &Expr, ends: &[Option<Place>; 2]) -> Result<Vec<Case>> {
+        let (context, name) = (self.context, self.name);
+        let knowing = |cell: Cell, signs: Option<Signs>| {
+            let mut piece = case.with_cell(cell);
+            piece.known.extend(signs.map(|signs| (subject.clone(), signs)));
+            piece
+        };
+        let whole = |signs| Ok(vec![knowing(case.cell.clone(), Some(signs))]);
+        let inside = cell::within(context, name, ends)?;
+        let mut function = inside.normal(subject)?;
+        if case.is_off_line {
+            function = on_cuts(&inside, &function, name, &case.cell.sample(context)?)?;
+        }
+        if let Some(signs) = Some(decide::quick_signs(&inside, &function)?).filter(|signs| signs.is_settled()) {
+            return whole(signs);
+        } else if function.is_complex_by_form() {
+            let [re, im] = decide::parts(&inside, &function)?.ok_or_else(|| not_real(&function))?;
+            if !decide::is_zero(&inside, &im)? {
+                let pieces = self.complex_pieces(&inside, [re, im], ends)?;
+                return Ok(pieces.into_iter().map(|(cell, signs)| knowing(cell, signs)).collect());
+            }
+            function = re;
+        }
+        // A root of a square may hide a corner, or cancel.
+        let is_corner = |view: View<'_>| view.function() == Some(Func::Abs) && view.holds(name);
+        if let Some(comparison) = case.statement.at(head).function().filter(|function| function.is_comparison())
+            && function
+                .tokens()
+                .any(|view| view.as_power().is_some_and(|power| !power.1.is_integer()) || is_corner(view))
+        {
+            function = simplify(&inside, &function)?;
+            if function.tokens().any(is_corner) {
+                let mut case = case.clone();
+                case.replace(head, &Expr::call(comparison, &[&function, &Expr::default()]));
+                return Ok(vec![case]);
+            }
+        }
+        if !function.holds(name) {
+            return whole(sign_of(context, &function)?);
+        } else if !decide::differs_from_zero(&inside, &function)? && decide::is_zero(&inside, &function)? {
+            return whole(Signs::ZERO);
+        }
+        let piece = |cell: Cell| {
+            let signs = match &cell {
+                Cell::Point(_) => Signs::ZERO,
+                Cell::Open(_) => sign_of(context, &context.substitute(&function, &[(name, &cell.sample(context)?)])?)?,
+            };
+            if signs == Signs::NOT_REAL { Err(not_real(&function)) } else { Ok(knowing(cell, Some(signs))) }
+        };
+        Cell::cut(ends.clone(), cell::roots(context, &inside, &function, name, ends)?).into_iter().map(piece).collect()
+    }
+
+    /// The same for a subject that is not real, which is zero only where both its parts are. So the roots of either do.
+    fn complex_pieces(
+        &self,
+        inside: &Context,
+        [re, im]: [Expr; 2],
+        ends: &[Option<Place>; 2],
+    ) -> Result<Vec<(Cell, Option<Signs>)>> {
+        let (context, name) = (self.context, self.name);
+        let roots = |part: &Expr| match decide::signs(inside, part)?.may_be(Signs::ZERO) {
+            true => cell::roots(context, inside, part, name, ends),
+            false => Ok(Vec::new()),
+        };
+        let (places, other) = match context.tentatively(|| roots(&im))? {
+            Ok(places) => (places, re),
+            Err(refusal) if re.is_int(0) => return Err(refusal),
+            Err(refusal) => (context.tentatively(|| roots(&re))?.map_err(|_| refusal)?, im),
+        };
+        let piece = |cell: Cell| {
+            let signs = match &cell {
+                Cell::Point(place) if place.isolated.is_none() => None,
+                Cell::Point(place) if place.sign_at(context, &other, name)? == Signs::ZERO => Some(Signs::ZERO),
+                _ => Some(Signs::NOT_REAL),
+            };
+            Ok((cell, signs))
+        };
+        Cell::cut(ends.clone(), places).into_iter().map(piece).collect()
+    }
+
+    /// Whether interval arithmetic decides the comparison around a token in all of a bounded cell, or far out in another.
+    fn settles_by_intervals(&mut self, case: &Case, head: usize, ends: &[Option<Place>; 2]) -> Result<bool> {
+        let (context, name) = (self.context, self.name);
+        let Some(comparison) = case.comparison_around(head) else { return Ok(false) };
+        let Some(relation) = comparison.function() else { return Ok(false) };
+        let difference = context.normal(&(comparison.sides().0.copied() - comparison.last().copied()))?;
+        let Some(curve) = decide::evidence(Curve::new(&difference, name))?.filter(|_| difference.variables() == [name])
+        else {
+            return Ok(false);
+        };
+        let is_whole_statement = comparison.index() + 1 == case.statement.len();
+        let verdict = |outline: Outline| {
+            let holds = if outline.signs == Signs::NONE { false } else { relation.verdict(outline.signs)? };
+            let is_partial = outline.regularity == Regularity::Partial;
+            (!is_partial || !holds && is_whole_statement).then_some((holds, is_partial && relation == Func::Equal))
+        };
+        let settled = |cell: Cell, holds: bool| {
+            let mut piece = case.with_cell(cell);
+            piece.replace(comparison.index(), &i32::from(holds).into());
+            piece
+        };
+        let Some(side) = ends.iter().position(Option::is_none) else {
+            let [Some([low, _]), Some([_, high])] = ends.each_ref().map(|end| end.as_ref()?.bounds.as_ref()) else {
+                return Ok(false);
+            };
+            let bits = 64 + low.bits().max(high.bits()) as usize;
+            let found = verdict(place::outline(context, &curve, [low, high], bits)?).filter(|found| !found.1);
+            self.pending.extend(found.map(|(holds, _)| settled(case.cell.clone(), holds)));
+            return Ok(found.is_some());
+        };
+        let outward = if side == 0 { -1 } else { 1 };
+        for tail in tails(context, &difference, name, &(outward * Expr::symbol(name)))? {
+            let (bits, outline) = tail?;
+            let Some((holds, is_partial)) = verdict(outline) else { continue };
+            let cut = Place::exact(context, &(outward * Expr::number(&power_of_two(bits))))?;
+            let lies_within = ends[1 - side]
+                .as_ref()
+                .map_or(Ok(true), |end| cut.compare(end, context).map(|order| order as i64 == outward))?;
+            let cells = Cell::cut(ends.clone(), Vec::from_iter(lies_within.then_some(cut)));
+            let far = side * (cells.len() - 1);
+            let pieces = cells
+                .into_iter()
+                .enumerate()
+                .map(|(at, cell)| if at == far { settled(cell, holds) } else { case.with_cell(cell) });
+            self.pending.extend(pieces.rev());
+            self.gap = is_partial.then(|| not_real(&difference)).or(self.gap.take());
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+fn not_real(function: &Expr) -> Error {
+    Error::unsupported(format!("`{}` is not real", function.view().excerpt()))
+}

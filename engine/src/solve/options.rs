@@ -1,0 +1,50 @@
+//! What is asked of a solver.
+
+use crate::expr::Expr;
+
+/// Where roots are looked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Domain {
+    /// All roots of an algebraic equation. Under `exp`, `log` and their like the unknown is real, as variables are.
+    #[default]
+    Complex,
+    /// The real roots.
+    Real,
+}
+
+/// How [`Workspace::solve_with`](crate::Workspace::solve_with) goes about it. The default is exact, in [`Domain::Complex`].
+///
+/// ```
+/// let options = grasp_engine::SolveOptions::default().between(0.into(), "2*pi".parse()?).approximately();
+/// let solution = grasp_engine::Workspace::new().solve_with(&["cos(x) - x".parse()?], &["x"], &options)?;
+/// assert_eq!(solution.roots()[0].approximation(), Some((0.7390851332151607, 0.0)));
+/// # Ok::<(), grasp_engine::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SolveOptions {
+    pub(super) domain: Domain,
+    pub(super) is_approximate: bool,
+    pub(crate) between: Option<[Expr; 2]>,
+}
+
+impl SolveOptions {
+    /// Within this domain. An inequality is always solved in real numbers.
+    #[must_use]
+    pub fn within(self, domain: Domain) -> Self {
+        Self { domain, ..self }
+    }
+
+    /// Only the real values from `low` to `high`, both included. A root there need not be [exact](crate::Root::is_exact).
+    #[must_use]
+    pub fn between(self, low: Expr, high: Expr) -> Self {
+        Self { domain: Domain::Real, between: Some([low, high]), ..self }
+    }
+
+    /// For a caller who wants only [doubles](crate::Root::approximation) or [digits](crate::Workspace::root_digits). A
+    /// root then need not be [exact](crate::Root::is_exact), and no time goes into its simplest form.
+    #[must_use]
+    pub fn approximately(self) -> Self {
+        Self { is_approximate: true, ..self }
+    }
+}
