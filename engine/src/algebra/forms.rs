@@ -27,7 +27,11 @@ pub(crate) fn expand_angles(context: &Context, expr: &Expr) -> Result<Expr> {
         |view: View<'_>, _| view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic());
     let by_angles = bottom_up(expr, &context.budget, is_wave, |wave, _| by_bare_angles(context, wave))?;
     let is_one_quotient = is_wave(expr.view(), None) && by_angles.view().token() == Token::Div;
-    if is_one_quotient { cancel(context, &by_angles) } else { expand(context, &by_angles) }
+    if !is_one_quotient {
+        return expand(context, &by_angles);
+    }
+    let (above, below) = by_angles.view().sides();
+    context.normal(&(expand(context, &above.copied())? / expand(context, &below.copied())?))
 }
 
 /// A cosine is written by cosines and a sine by sines, as far as they go, and a tangent by tangents.

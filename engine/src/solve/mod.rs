@@ -21,8 +21,24 @@ use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Token};
 use crate::rewrite::Context;
 
+/// Where roots may be rounded, formulas get so many steps before a search is tried. Only if that fails do they get all.
+const PATIENCE: u64 = 8_000_000;
+
 /// Each of `parts` is an expression that is to be zero, or a condition that is to hold.
 pub(crate) fn solve_all(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+    if options.patience.is_none() && names.len() == 1 && (options.is_approximate || options.between.is_some()) {
+        let hasty = SolveOptions {
+            patience: Some(if options.is_approximate { PATIENCE } else { 25 * PATIENCE }),
+            ..options.clone()
+        };
+        if let Ok(solution) = context.tentatively(|| by_kind(context, parts, names, &hasty))? {
+            return Ok(solution);
+        }
+    }
+    by_kind(context, parts, names, options)
+}
+
+fn by_kind(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
     let has_condition = parts.iter().any(is_condition);
     match (parts, names) {
         ([equation], [name]) if !has_condition => solve(context, equation, name, options),

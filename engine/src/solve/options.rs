@@ -25,7 +25,9 @@ pub enum Domain {
 pub struct SolveOptions {
     pub(super) domain: Domain,
     pub(super) is_approximate: bool,
-    pub(crate) between: Option<[Expr; 2]>,
+    pub(super) between: Option<[Expr; 2]>,
+    /// The steps for formulas, where a search can take their place.
+    pub(super) patience: Option<u64>,
 }
 
 impl SolveOptions {

@@ -213,9 +213,18 @@ impl Place {
     pub fn to_root(&self, context: &Context, name: &str) -> Result<Root> {
         let Some(root) = &self.isolated else { return Root::exact(context, name, &self.value) };
         let double = root.rounded(context, &Double)?;
-        let value = Expr::try_from(double).unwrap_or_else(|_| self.value.clone());
+        let value = in_decimals(context, double)?.unwrap_or(self.value.clone());
         Ok(Root { isolated: Some(root.clone().into()), ..Root::new(name, value, Some((double, 0.0))) })
     }
+}
+
+/// The shortest decimal that reads back as a finite double.
+pub(super) fn in_decimals(context: &Context, double: f64) -> Result<Option<Expr>> {
+    let size = double
+        .is_finite()
+        .then(|| Number::from_decimal(&format!("{:e}", double.abs()), &context.budget))
+        .transpose()?;
+    Ok(size.map(|size| Expr::number(&if double < 0.0 { -&size } else { size }).with_decimals()))
 }
 
 /// The one kind of value that an expression has, or a refusal.

@@ -110,7 +110,7 @@ fn solve_gives_all_the_roots_or_refuses() {
     ] {
         assert_eq!(roots(equation, Domain::Complex).as_deref(), Ok(wanted), "{equation}");
     }
-    for equation in ["sin(x) = 1/2", "exp(x) = x + 2", "exp(x) = -1", "abs(x) = x", "sqrt(x^2 + 2x + 1) = x + 1"] {
+    for equation in ["cos(x) = x", "tan(x) = x", "exp(x) = -1", "abs(x) = x", "sqrt(x^2 + 2x + 1) = x + 1"] {
         assert_eq!(
             roots(equation, Domain::Complex).map_err(|error| error.kind()),
             Err(ErrorKind::Unsupported),

@@ -20,11 +20,11 @@ pub(super) fn is_wave(view: View<'_>) -> bool {
     view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic())
 }
 
-/// Whether there are waves outside all calls, and a sum or another wave for them to combine with.
+/// Whether there are waves outside all calls, and a sum, a power or another wave for them to combine with.
 fn has_waves(normal: &Expr) -> bool {
     let count = normal.tokens().filter(|&view| is_wave(view)).count();
     normal.view().function().is_none()
-        && (count > 1 || count == 1 && normal.has(|token| matches!(token, Token::Add | Token::Sub)))
+        && (count > 1 || count == 1 && normal.has(|token| matches!(token, Token::Add | Token::Sub | Token::Pow)))
 }
 
 /// Each factor as a sum of single waves, or with a phase, or by Pythagoras.
@@ -56,7 +56,7 @@ fn recombined(field: &Field<'_>, normal: &Expr) -> Result<Forms> {
         return Ok(Vec::new());
     }
     let forms = |poly: &Poly| {
-        let mut forms = by_pythagoras(context, field.write_poly(poly, Order::Descending)?)?;
+        let mut forms = by_pythagoras(context, &field.write_poly(poly, Order::Descending)?)?;
         for degrees in [2..=2, 2..=MOST_DEGREE] {
             forms.extend(linearised(field, poly, degrees)?.map(|sum| collected(context, &sum)).transpose()?);
         }

@@ -22,8 +22,10 @@ use crate::solve::{Domain, Root, Solution};
 /// How the equation in hand came from the original.
 #[derive(Clone, Debug)]
 pub(super) struct Route {
-    /// A function was undone or a root was cleared, which may have added roots.
+    /// A function was undone or a root was cleared, so the candidates must be checked.
     pub widened: bool,
+    /// Each step can be taken back, so a candidate at which the original is defined is a root with no further proof.
+    pub is_reversible: bool,
     /// Only real roots are wanted.
     pub real: bool,
     /// It went through an argument that need not be real, so a candidate that is not real means nothing.
@@ -168,8 +170,11 @@ impl Checker<'_> {
         let context = under_route.as_ref().unwrap_or(outer);
         let more = || {
             let Some(assumed) = decide::needed(context, self.assumed_at(context, value)?)? else { return Ok(None) };
-            let own =
-                if route.widened { self.conditions_at(context, &self.subjects_at(value))? } else { Some(Vec::new()) };
+            let own = if route.widened {
+                self.conditions_at(context, &self.subjects_at(value), route)?
+            } else {
+                Some(Vec::new())
+            };
             Ok(own.map(|own| [assumed, own].concat()))
         };
         let Some(more) = if_defined(more())?.flatten() else { return Ok(self.dropped(value)) };
@@ -226,7 +231,7 @@ impl Checker<'_> {
         let subjects = self.subjects_at(value);
         let mut outcomes = Vec::new();
         for class in by_remainders(context, &subjects, self.counter)? {
-            outcomes.push(if_defined(self.conditions_at(context, &class))?.flatten());
+            outcomes.push(if_defined(self.conditions_at(context, &class, &candidate.route))?.flatten());
         }
         if outcomes.iter().any(|outcome| *outcome != outcomes[0]) {
             let modulus = outcomes.len() as i64;
@@ -280,7 +285,7 @@ impl Checker<'_> {
 
     /// What must hold for a value with these subjects to lie in the equation's domain and satisfy it. It is `None` if that
     /// cannot be.
-    fn conditions_at(&self, context: &Context, subjects: &[Expr]) -> Result<Option<Vec<Condition>>> {
+    fn conditions_at(&self, context: &Context, subjects: &[Expr], route: &Route) -> Result<Option<Vec<Condition>>> {
         let Some((residual, divisors)) = subjects.split_last() else { return Ok(None) };
         let mut conditions = Vec::new();
         for divisor in divisors {
@@ -290,6 +295,9 @@ impl Checker<'_> {
             conditions.extend(decide::nonzero(context, divisor)?);
         }
         let residual = context.normal(residual)?;
+        if route.is_reversible && (!residual.view().is_constant() || !decide::differs_from_zero(context, &residual)?) {
+            return self.needed(context, conditions);
+        }
         match decide::zero(context, &residual)? {
             Zero::Yes => {}
             Zero::No if residual.view().is_constant() => return Ok(None),

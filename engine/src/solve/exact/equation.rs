@@ -3,7 +3,7 @@
 use super::check::{Candidate, Checker, Route, if_defined};
 use super::counter::{Counts, counter_beside};
 use super::invert::{Inversion, invert, is_transcendental};
-use super::mixed::{Unmixed, unmix};
+use super::mixed::{Case, Unmixed, unmix};
 use super::outside_in::outside_in;
 use super::polynomial::{Formulas, deflated};
 use crate::algebra::decide::{self, Guard};
@@ -54,11 +54,23 @@ fn stands_only_under(expr: &Expr, name: &str, allows: fn(&Number) -> bool) -> bo
 
 /// The roots of `original = 0`.
 pub(in crate::solve) fn solve(
-    outer: &Context,
+    context: &Context,
     original: &Expr,
     name: &str,
     options: &SolveOptions,
 ) -> Result<Solution> {
+    let is_algebraic: fn(&Number) -> bool =
+        if options.domain == Domain::Complex { |_| true } else { Number::is_integer };
+    let can_be_searched = || original.variables() == [name] && !stands_only_under(original, name, is_algebraic);
+    match options.patience.filter(|_| can_be_searched()) {
+        Some(steps) => context
+            .attempt(steps, |context| solve_fully(context, original, name, options))?
+            .ok_or_else(|| Error::unsupported("no formula was found in time")),
+        None => solve_fully(context, original, name, options),
+    }
+}
+
+fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOptions) -> Result<Solution> {
     let original = &with_plain_exponents(outer, original, name)?;
     let assumed: Vec<Condition> =
         outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).cloned().collect();
@@ -89,7 +101,14 @@ pub(in crate::solve) fn solve(
     }
 
     let widened = !stands_only_under(original, name, Number::is_integer);
-    let route = Route { widened, real: domain == Domain::Real, is_off_axis: false, conditions: Vec::new(), turns: 0 };
+    let route = Route {
+        widened,
+        real: domain == Domain::Real,
+        is_off_axis: false,
+        conditions: Vec::new(),
+        is_reversible: true,
+        turns: 0,
+    };
     let counter = &counter_beside(context, original, name);
     let is_approximate = options.is_approximate;
     let pending = vec![(original.clone(), route)];
@@ -328,16 +347,24 @@ impl Solver<'_> {
     /// Replaces `atom = value` by equations for what stands within the atom.
     fn undo(&mut self, atom: &Expr, value: &Expr, route: &Route) -> Result<()> {
         let value = &plainly_real(self.context, value)?;
-        let Inversion { inner, values, conditions, others, left_out } =
+        let Inversion { inner, values, conditions, others, left_out, is_reversible } =
             invert(self.context, atom.view(), [self.name, self.counter], value, route.real, &mut self.solution)?;
         self.left_out |= left_out;
-        let widened = Route { widened: true, is_off_axis: route.is_off_axis || !others.is_empty(), ..route.clone() };
+        let widened = Route {
+            widened: true,
+            is_reversible: false,
+            is_off_axis: route.is_off_axis || !others.is_empty(),
+            ..route.clone()
+        };
         for inverse in values {
             let Some(inverse) = if_defined(self.context.normal(&inverse))? else { continue };
             let text = format!("Undo the function in `{atom} = {value}`:");
             self.solution.explanation.show(text, [(inner.clone(), inverse.clone())]);
             let conditions = [&route.conditions[..], &conditions].concat();
-            self.pending.push((&inner - inverse, Route { conditions, ..widened.clone() }));
+            self.pending.push((
+                &inner - inverse,
+                Route { conditions, is_reversible: is_reversible && route.is_reversible, ..widened.clone() },
+            ));
         }
         for equation in others {
             let Some(equation) = if_defined(self.context.normal(&equation))? else { continue };
@@ -354,10 +381,16 @@ impl Solver<'_> {
         match unmixed.ok_or_else(|| self.refusal(equation))? {
             Unmixed::Equations { method, is_real, cases } => {
                 self.left_out |= cases.is_empty();
-                self.solution.explanation.show(method, cases.iter().map(|case| (case.0.clone(), Expr::default())));
-                for (next, conditions) in cases {
+                self.solution
+                    .explanation
+                    .show(method, cases.iter().map(|case| (case.equation.clone(), Expr::default())));
+                for Case { equation, conditions, is_reversible } in cases {
+                    let is_reversible = is_reversible && route.is_reversible;
                     let conditions = [route.conditions.clone(), conditions].concat();
-                    self.pending.push((next, Route { real: route.real || is_real, conditions, ..route.clone() }));
+                    self.pending.push((
+                        equation,
+                        Route { real: route.real || is_real, conditions, is_reversible, ..route.clone() },
+                    ));
                 }
                 Ok(())
             }

@@ -25,6 +25,8 @@ pub(super) struct Inversion {
     pub others: Vec<Expr>,
     /// Whether there are infinitely many complex roots and no real one.
     pub left_out: bool,
+    /// Whether each of the values, under the conditions, gives the atom its value.
+    pub is_reversible: bool,
 }
 
 /// Whether the complex roots under this atom come in infinite families, so that only real ones are wanted.
@@ -154,7 +156,7 @@ impl Inverter<'_> {
             values,
             left_out: conditions.is_none(),
             conditions: conditions.unwrap_or_default(),
-            others: Vec::new(),
+            ..Default::default()
         })
     }
 
@@ -262,6 +264,13 @@ impl Inverter<'_> {
             Some(_) => vec![principal],
         };
         let left_out = conditions.is_none() && function != Abs;
-        Ok(Inversion { inner, values, conditions: conditions.unwrap_or_default(), others, left_out })
+        Ok(Inversion {
+            inner,
+            values,
+            conditions: conditions.unwrap_or_default(),
+            others,
+            left_out,
+            is_reversible: true,
+        })
     }
 }

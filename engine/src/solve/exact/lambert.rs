@@ -3,7 +3,7 @@
 //! With `g = f^m` and `s = -a*m/n`, that is `s*g*exp(s*g) = s*r^m` for a real `n`-th root `r` of `exp(b)/c`. So `s*g` is one
 //! of the two real branches of W there.
 
-use super::mixed::{Mixture, Unmixed};
+use super::mixed::{Case, Mixture, Unmixed};
 use crate::algebra::simplify::simplify;
 use crate::algebra::{Field, Identities, Order, decide};
 use crate::caveat::{Condition, Relation};
@@ -18,7 +18,9 @@ pub(super) fn unmix(mixture: &Mixture<'_>, solution: &mut Solution) -> Result<Op
     let mut granted = Vec::new();
     let Some([exponent, value]) = sides(mixture, &mut granted)? else { return Ok(None) };
     let context = &decide::assuming(mixture.field.context, &granted)?;
-    let Some(Shape { slope, core, arguments, divisors }) = shape(context, &exponent, &value, mixture.name)? else {
+    let Some(Shape { slope, core, arguments, divisors, is_reversible }) =
+        shape(context, &exponent, &value, mixture.name)?
+    else {
         return Ok(None);
     };
     solution.assume(granted.into_iter().chain(divisors));
@@ -26,7 +28,7 @@ pub(super) fn unmix(mixture: &Mixture<'_>, solution: &mut Solution) -> Result<Op
     for argument in arguments {
         let above_corner = Condition::new(&argument * Expr::constant(Constant::E) + 1, Relation::NotNegative);
         if decide::is_zero(context, above_corner.expr())? {
-            cases.push((&slope * &core + 1, Vec::new()));
+            cases.push(Case::new(&slope * &core + 1, is_reversible));
             continue;
         }
         let upper = (argument.clone().through(Func::LambertW), vec![above_corner.clone()]);
@@ -34,7 +36,8 @@ pub(super) fn unmix(mixture: &Mixture<'_>, solution: &mut Solution) -> Result<Op
         let lower = (Expr::call(Func::LambertBranch, &[&argument, &(-1).into()]), vec![above_corner, negative]);
         for (branch, conditions) in [upper, lower] {
             if let Some(conditions) = decide::needed(context, conditions)? {
-                cases.push((context.normal(&(&slope * &core - simplify(context, &branch)?))?, conditions));
+                let equation = context.normal(&(&slope * &core - simplify(context, &branch)?))?;
+                cases.push(Case { equation, conditions, is_reversible });
             }
         }
     }
@@ -71,6 +74,7 @@ struct Shape {
     core: Expr,
     arguments: Vec<Expr>,
     divisors: Vec<Condition>,
+    is_reversible: bool,
 }
 
 fn shape(context: &Context, exponent: &Expr, value: &Expr, name: &str) -> Result<Option<Shape>> {
@@ -122,5 +126,11 @@ fn shape(context: &Context, exponent: &Expr, value: &Expr, name: &str) -> Result
         .into_iter()
         .map(|root| simplify(context, &(&slope * root.pow(Expr::number(&m)))))
         .collect::<Result<_>>()?;
-    Ok(Some(Shape { slope, core, arguments, divisors: decide::nonzero(context, &(a * c))? }))
+    Ok(Some(Shape {
+        slope,
+        core,
+        arguments,
+        divisors: decide::nonzero(context, &(a * c))?,
+        is_reversible: m.is_unit() && n.is_integer(),
+    }))
 }

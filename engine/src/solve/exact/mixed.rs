@@ -21,16 +21,39 @@ pub(super) enum Unmixed {
         method: &'static str,
         /// Whether the unknown must be real.
         is_real: bool,
-        /// Each expression that is to be zero, with what it needs.
-        cases: Vec<(Expr, Vec<Condition>)>,
+        cases: Vec<Case>,
     },
     /// One exponential, and its value.
     Exponential(Box<[Expr; 2]>),
 }
 
+pub(super) struct Case {
+    /// It is to be zero.
+    pub equation: Expr,
+    pub conditions: Vec<Condition>,
+    /// Whether each of its roots at which the equation before is defined is a root of that.
+    pub is_reversible: bool,
+}
+
+impl Case {
+    pub fn new(equation: Expr, is_reversible: bool) -> Self {
+        Self { equation, conditions: Vec::new(), is_reversible }
+    }
+}
+
 impl Unmixed {
+    /// Equations in a real unknown, which may have more roots.
     pub fn real(method: &'static str, equations: impl IntoIterator<Item = Expr>) -> Self {
-        Self::Equations { method, is_real: true, cases: equations.into_iter().map(|next| (next, Vec::new())).collect() }
+        Self::Equations {
+            method,
+            is_real: true,
+            cases: equations.into_iter().map(|next| Case::new(next, false)).collect(),
+        }
+    }
+
+    /// One that has the same roots.
+    pub fn rewritten(method: &'static str, equation: Expr) -> Self {
+        Self::Equations { method, is_real: true, cases: vec![Case::new(equation, true)] }
     }
 }
 
@@ -72,7 +95,7 @@ pub(super) fn unmix(
     if let Some(unmixed) = related.by_logarithms(solution)? {
         return Ok(Some(unmixed));
     } else if related.atoms.len() < typed.atoms.len() && !related.poly.is_zero() {
-        return Ok(Some(Unmixed::real("Apply the laws of logarithms:", [related.written(&related.poly)?])));
+        return Ok(Some(Unmixed::rewritten("Apply the laws of logarithms:", related.written(&related.poly)?)));
     } else if let Some(unmixed) = lambert::unmix(&typed, solution)? {
         return Ok(Some(unmixed));
     }
@@ -221,7 +244,8 @@ impl<'a> Mixture<'a> {
             None => return Ok(None),
         };
         let is_real = self.atoms.iter().any(|&atom| is_transcendental(field.atom(atom).view()));
-        let cases = (!norm.is_zero()).then(|| self.written(&norm)).transpose()?.map(|next| vec![(next, Vec::new())]);
+        let cases =
+            (!norm.is_zero()).then(|| self.written(&norm)).transpose()?.map(|next| vec![Case::new(next, false)]);
         Ok(cases.map(|cases| Unmixed::Equations { method: "Clear a root, which may add roots:", is_real, cases }))
     }
 
@@ -259,14 +283,14 @@ impl<'a> Mixture<'a> {
             decide::signs(field.context, &(&above / &below))?.is(Signs::REAL) && f.iter().all(|c| field.is_number(c));
         let ring = Ring::new(field, self.name)?;
         solution.assume_nonzero(field, &f[f.len() - 1])?;
-        let mut equations = vec![below.clone()];
+        let mut cases = vec![Case::new(below.clone(), false)];
         for (part, _) in ring.factor(&ring.monic(&f)?)? {
             for value in (Formulas { ring, name: self.name, real, solution }).roots(&part)?.1 {
                 if !real || decide::signs(field.context, &value)? != Signs::NOT_REAL {
-                    equations.push(&above - value * &below);
+                    cases.push(Case::new(&above - value * &below, true));
                 }
             }
         }
-        Ok(Some(Unmixed::real("Solve for one quotient of the terms:", equations)))
+        Ok(Some(Unmixed::Equations { method: "Solve for one quotient of the terms:", is_real: true, cases }))
     }
 }

@@ -1,6 +1,6 @@
 //! Equations in several circular or hyperbolic functions, or in their inverses.
 
-use super::mixed::{Mixture, Unmixed};
+use super::mixed::{Case, Mixture, Unmixed};
 use crate::algebra::Identities;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, View};
@@ -18,7 +18,7 @@ pub(super) fn unmix(mixture: &Mixture<'_>) -> Result<Option<Unmixed>> {
     let (circular, hyperbolic) = (of_kind(Func::is_circular), of_kind(Func::is_hyperbolic));
     if let Some(product) = (circular.len() == 2 && atoms.len() == 2).then(|| as_product(mixture)).transpose()?.flatten()
     {
-        return Ok(Some(Unmixed::real("Write the sum as a product:", [context.normal(&product)?])));
+        return Ok(Some(Unmixed::rewritten("Write the sum as a product:", context.normal(&product)?)));
     }
     let equation = mixture.written(&mixture.poly)?;
     let waves = [&circular[..], &hyperbolic].concat();
@@ -43,13 +43,13 @@ pub(super) fn unmix(mixture: &Mixture<'_>) -> Result<Option<Unmixed>> {
         );
         let product = || factors.iter().map(|factor| form.written(&factor.0)).product::<Result<Expr>>();
         if counts.iter().all(|&count| count == 1) {
-            return Ok(Some(Unmixed::real("Write it by one function of one angle:", [product()?])));
+            return Ok(Some(Unmixed::rewritten("Write it by one function of one angle:", product()?)));
         } else if counts.len() > 1 && split.is_none() {
             split = Some(product()?);
         }
     }
-    if split.is_some() {
-        return Ok(Some(Unmixed::real("Write it by sines and cosines, and factor:", split)));
+    if let Some(product) = split {
+        return Ok(Some(Unmixed::rewritten("Write it by sines and cosines, and factor:", product)));
     } else if !hyperbolic.is_empty() {
         let form = Mixture::read(
             context,
@@ -58,7 +58,7 @@ pub(super) fn unmix(mixture: &Mixture<'_>) -> Result<Option<Unmixed>> {
             Identities { quotients: true, exponentials: true, ..Identities::default() },
         )?;
         return (!form.poly.is_zero())
-            .then(|| Ok(Unmixed::real("Write it by exponentials:", [form.written(&form.poly)?])))
+            .then(|| Ok(Unmixed::rewritten("Write it by exponentials:", form.written(&form.poly)?)))
             .transpose();
     }
     if circular.len() == atoms.len() && !atoms.is_empty() { by_tangent(&form(None)?) } else { Ok(None) }
@@ -117,9 +117,10 @@ fn by_tangent(form: &Mixture<'_>) -> Result<Option<Unmixed>> {
         Ok(form.written(coefficient)? * factors)
     };
     let sum = form.terms.iter().map(term).sum::<Result<Expr>>()?;
-    let equations = [sum, angle.through(Func::Cos)].map(|equation| form.field.context.normal(&equation));
-    let equations = equations.into_iter().collect::<Result<Vec<_>>>()?;
-    Ok(Some(Unmixed::real("Write it by a tangent, or else that has a pole:", equations)))
+    let context = form.field.context;
+    let cases =
+        vec![Case::new(context.normal(&sum)?, true), Case::new(context.normal(&angle.through(Func::Cos))?, false)];
+    Ok(Some(Unmixed::Equations { method: "Write it by a tangent, or else that has a pole:", is_real: true, cases }))
 }
 
 /// A sum of angles that is zero has a sine that is, which the addition formulas make algebraic.

@@ -1,19 +1,12 @@
 //! A point of the real line, or an open interval between two.
 
-use std::cmp::Ordering;
-
-use super::search;
-use crate::algebra::{Field, Identities, Order, decide};
+use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::rewrite::Context;
-use crate::solve::place::{self, Place, partway};
-use crate::solve::{Domain, SolveOptions, exact};
-
-/// The steps allowed for factoring a function before its roots are searched for.
-const FACTORING_EFFORT: u64 = 20_000_000;
+use crate::solve::place::{Place, partway};
 
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "half of all cells are of each kind")]
@@ -68,73 +61,4 @@ pub(super) fn within(context: &Context, name: &str, ends: &[Option<Place>; 2]) -
         Some(Condition::new(Expr::symbol(name) - end.as_ref()?.edge(side), relation))
     });
     decide::assuming(context, &Vec::from_iter(conditions))
-}
-
-/// The roots of a function between the ends, ascending. `inside` is the context [`within`] them.
-pub(super) fn roots(
-    context: &Context,
-    inside: &Context,
-    normal: &Expr,
-    name: &str,
-    ends: &[Option<Place>; 2],
-) -> Result<Vec<Place>> {
-    let exactly = |function: &Expr| -> Result<Result<Vec<Place>>> {
-        context.tentatively(|| {
-            let solution = exact::solve(inside, function, name, &SolveOptions::default().within(Domain::Real))?
-                .if_listed(function)?;
-            let conditions = solution.roots.iter().flat_map(|root| &root.conditions).chain(&solution.conditions);
-            if let Some(open) = conditions.into_iter().find(|condition| condition.relation() != Relation::NotZero) {
-                return Err(Error::unsupported(format!(
-                    "the answer depends on whether {open}; assume it or its opposite"
-                )));
-            }
-            solution.roots.iter().map(|root| Place::exact(context, &root.value)).collect()
-        })
-    };
-    let found = match exactly(normal)? {
-        Ok(found) => found,
-        Err(refusal) if refusal.reason().is_some() || normal.variables().len() > 1 => return Err(refusal),
-        Err(_) => {
-            let search = |function: &Expr| search::roots(context, function, name, ends.each_ref().map(Option::as_ref));
-            let factors = factors(inside, normal, name)?;
-            let of_factor = |factor: &Expr| {
-                if factors.len() > 1 { exactly(factor)?.or_else(|_| search(factor)) } else { search(factor) }
-            };
-            match context.tentatively(|| factors.iter().map(of_factor).collect::<Result<Vec<_>>>())? {
-                Ok(found) => found.concat(),
-                // Multiplied out, it may have lost the form that bounds it.
-                Err(refusal) if factors != [normal.clone()] => {
-                    context.tentatively(|| search(normal))?.map_err(|_| refusal)?
-                }
-                Err(refusal) => return Err(refusal),
-            }
-        }
-    };
-    let mut places = Vec::new();
-    for place in found {
-        let lies = |end: &Option<Place>, order| {
-            end.as_ref().map_or(Ok(true), |end| place.compare(end, context).map(|found| found == order))
-        };
-        if lies(&ends[0], Ordering::Greater)? && lies(&ends[1], Ordering::Less)? {
-            place::insert(context, &mut places, place)?;
-        }
-    }
-    Ok(places)
-}
-
-/// The factors of the numerator, which have no poles and fewer multiple roots. If they are long, their terms would cancel,
-/// so the function stays as it is.
-fn factors(context: &Context, normal: &Expr, name: &str) -> Result<Vec<Expr>> {
-    let factors = context.attempt(FACTORING_EFFORT, |context| {
-        let field = Field::formal(context, Identities { quotients: true, free_roots: true, ..Identities::default() });
-        let factors = field.read_normal(normal.view())?.numerator().factor(field.budget)?.factors;
-        factors
-            .iter()
-            .map(|factor| context.normal(&field.write_poly(&factor.0, Order::Descending)?))
-            .collect::<Result<Vec<_>>>()
-    })?;
-    let mut factors =
-        factors.filter(|all| all.iter().all(|factor| factor.len() <= 4 * normal.len())).unwrap_or(vec![normal.clone()]);
-    factors.retain(|factor| factor.holds(name));
-    Ok(factors)
 }

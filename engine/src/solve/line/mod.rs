@@ -5,12 +5,13 @@ mod periodic;
 mod questions;
 mod search;
 mod sweep;
+mod zeros;
 
 use cell::Cell;
 use sweep::Sweep;
 
 use super::exact::counter_beside;
-use super::place::Place;
+use super::place::{Place, in_decimals};
 use super::{Bound, Domain, Interval, Solution, SolveOptions};
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
@@ -33,10 +34,10 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
         (Some(ends), _) => {
             let [low, high] = checked_ends(context, ends, name)?;
             let cells = vec![Cell::Point(low.clone()), Cell::Open([Some(low), Some(high.clone())]), Cell::Point(high)];
-            Sweep::run(context, statement, name, cells)?
+            Sweep::run(context, statement, name, options, cells)?
         }
-        (_, Some(period)) => periodic::sweep(context, statement, name, period)?,
-        _ => Sweep::run(context, statement, name, vec![Cell::Open([None, None])])?,
+        (_, Some(period)) => periodic::sweep(context, statement, name, options, period)?,
+        _ => Sweep::run(context, statement, name, options, vec![Cell::Open([None, None])])?,
     };
     let mut solution = Solution::default();
     solution.explanation.show("Find where this holds:", [statement.clone()]);
@@ -69,7 +70,7 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
         }
         solution.intervals.push(Interval { ends });
     }
-    explain(&mut solution, &sweep.decided, name);
+    explain(context, &mut solution, &sweep.decided, name);
     if let Some(roots) = solution.intervals.iter().map(|interval| interval.as_point().cloned()).collect() {
         solution.roots = roots;
         solution.intervals.clear();
@@ -114,9 +115,10 @@ fn runs(decided: &[(Cell, bool)]) -> impl Iterator<Item = Run> {
     holding.map(move |run| [end(&run[0].0, 0), end(&run[run.len() - 1].0, 1)])
 }
 
-fn explain(solution: &mut Solution, decided: &[(Cell, bool)], name: &str) {
+fn explain(context: &Context, solution: &mut Solution, decided: &[(Cell, bool)], name: &str) {
     let unknown = Expr::symbol(name);
-    let near = |place: &Place| place.isolated.as_ref().and_then(|root| Expr::try_from(root.ends[0].to_f64()).ok());
+    let near =
+        |place: &Place| place.isolated.as_ref().and_then(|root| in_decimals(context, root.ends[0].to_f64()).ok()?);
     let cuts = decided.iter().filter_map(|cell| if let Cell::Point(place) = &cell.0 { Some(place) } else { None });
     let cuts = Vec::from_iter(cuts.map(|place| (unknown.clone(), near(place).unwrap_or(place.value.clone()))));
     if !cuts.is_empty() {

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs, View};
 use crate::number::Number;
 use crate::rewrite::Context;
+use crate::solve::SolveOptions;
 use crate::solve::exact::{common_multiple, linear_in};
 use crate::solve::place::Place;
 
@@ -57,16 +58,28 @@ fn repeats_after(context: &Context, statement: &Expr, name: &str, step: &Expr) -
 }
 
 /// Over the period from zero. If an interval runs across its ends, over one that ends where the statement fails.
-pub(super) fn sweep<'a>(context: &'a Context, statement: &Expr, name: &'a str, period: &Expr) -> Result<Sweep<'a>> {
+pub(super) fn sweep<'a>(
+    context: &'a Context,
+    statement: &Expr,
+    name: &'a str,
+    options: &'a SolveOptions,
+    period: &Expr,
+) -> Result<Sweep<'a>> {
     let from = |start: &Expr| {
         let (low, high) = (Place::exact(context, start)?, Place::exact(context, &(start + period))?);
-        Sweep::run(context, statement, name, vec![Cell::Point(low.clone()), Cell::Open([Some(low), Some(high)])])
+        Sweep::run(
+            context,
+            statement,
+            name,
+            options,
+            vec![Cell::Point(low.clone()), Cell::Open([Some(low), Some(high)])],
+        )
     };
     let first = from(&Expr::default())?;
     let runs_across = first.decided[0].1 && first.decided[first.decided.len() - 1].1;
-    let is_exact_gap =
-        |(cell, holds): &&(Cell, bool)| !holds && !matches!(cell, Cell::Point(place) if place.isolated.is_some());
-    match first.decided.iter().rfind(is_exact_gap) {
+    let gaps = || first.decided.iter().rev().filter(|cell| !cell.1);
+    let exact_point = || gaps().find(|gap| matches!(&gap.0, Cell::Point(place) if place.isolated.is_none()));
+    match gaps().find(|gap| matches!(gap.0, Cell::Open(_))).or_else(exact_point) {
         Some((gap, _)) if runs_across => from(&(gap.sample(context)? - period)),
         _ => Ok(first),
     }

@@ -94,7 +94,11 @@ impl Search<'_> {
     fn outline(&mut self, order: usize, ends: &[Number; 2]) -> Result<Outline> {
         let context = self.context;
         let shared = if ends[0] == ends[1] { 0 } else { accuracy(context, ends)? };
-        let bits = (2 * shared).next_multiple_of(FIRST_BITS).max(FIRST_BITS) + self.lost;
+        let bits = (2 * shared)
+            .max(ends[0].bits().max(ends[1].bits()) as usize + 16)
+            .next_multiple_of(FIRST_BITS)
+            .max(FIRST_BITS)
+            + self.lost;
         place::outline(context, &self.derivative(order)?.1, ends.each_ref(), bits)
     }
 
@@ -307,9 +311,7 @@ impl Search<'_> {
             let near = place.to_root(context, self.name)?.value;
             let is_taken = self.take_multiple(place, order + 1)?;
             if is_taken {
-                context.warn(
-                    Warning::new(WarningKind::UnprovedRoot, &near.with_decimals()).with_digits(MOST_BITS as u64 / 4),
-                );
+                context.warn(Warning::new(WarningKind::UnprovedRoot, &near).with_digits(MOST_BITS as u64 / 4));
             }
             return Ok(is_taken);
         }

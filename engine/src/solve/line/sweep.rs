@@ -7,6 +7,7 @@
 use super::cell::{self, Cell};
 use super::questions::{Question, next_question};
 use super::search::tails;
+use super::zeros::Zeros;
 use crate::algebra::decide;
 use crate::algebra::simplify::simplify;
 use crate::cost;
@@ -15,6 +16,7 @@ use crate::expr::{Expr, Func, Signs, View};
 use crate::hash::HashMap;
 use crate::numeric::{Curve, Outline, Regularity};
 use crate::rewrite::Context;
+use crate::solve::SolveOptions;
 use crate::solve::exact::on_cuts;
 use crate::solve::place::{self, Place, power_of_two, sign_of};
 
@@ -32,6 +34,7 @@ pub(super) struct Case {
 pub(super) struct Sweep<'a> {
     context: &'a Context,
     name: &'a str,
+    zeros: Zeros<'a>,
     /// From the right to the left.
     pending: Vec<Case>,
     /// From the left, each with whether the statement holds in it.
@@ -56,10 +59,19 @@ impl Case {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn run(context: &'a Context, statement: &Expr, name: &'a str, cells: Vec<Cell>) -> Result<Self> {
+    /// Just one of the `cells` is open.
+    pub fn run(
+        context: &'a Context,
+        statement: &Expr,
+        name: &'a str,
+        options: &'a SolveOptions,
+        cells: Vec<Cell>,
+    ) -> Result<Self> {
         let case = |cell| Case { cell, statement: statement.clone(), known: HashMap::default(), is_off_line: false };
+        let open = cells.iter().find_map(|cell| if let Cell::Open(ends) = cell { Some(ends) } else { None });
+        let zeros = Zeros::new(context, name, options, open.unwrap_or(&[None, None]))?;
         let pending = cells.into_iter().rev().map(case).collect();
-        let mut sweep = Self { context, name, pending, decided: Vec::new(), gap: None };
+        let mut sweep = Self { context, name, zeros, pending, decided: Vec::new(), gap: None };
         while let Some(case) = sweep.pending.pop() {
             context.budget.spend(cost::REWRITE + cost::LOOKUP * case.statement.len() as u64)?;
             context.budget.tokens(100 * sweep.decided.len() + sweep.pending.len() * (100 + 8 * statement.len()))?;
@@ -173,7 +185,7 @@ impl<'a> Sweep<'a> {
             };
             if signs == Signs::NOT_REAL { Err(not_real(&function)) } else { Ok(knowing(cell, Some(signs))) }
         };
-        Cell::cut(ends.clone(), cell::roots(context, &inside, &function, name, ends)?).into_iter().map(piece).collect()
+        Cell::cut(ends.clone(), self.zeros.between(&inside, &function, ends)?).into_iter().map(piece).collect()
     }
 
     /// The same for a subject that is not real, which is zero only where both its parts are. So the roots of either do.
@@ -185,7 +197,7 @@ impl<'a> Sweep<'a> {
     ) -> Result<Vec<(Cell, Option<Signs>)>> {
         let (context, name) = (self.context, self.name);
         let roots = |part: &Expr| match decide::signs(inside, part)?.may_be(Signs::ZERO) {
-            true => cell::roots(context, inside, part, name, ends),
+            true => self.zeros.between(inside, part, ends),
             false => Ok(Vec::new()),
         };
         let (places, other) = match context.tentatively(|| roots(&im))? {

@@ -54,12 +54,25 @@ impl<'a> Quotient<'a> {
                 }
             }
         }
+        // Sums of products are taken of numerators, which need no gcd.
+        let cleared = |values: &[Scalar]| -> Result<(Vec<Scalar>, Scalar)> {
+            let (numerators, denominator) = field.over_common_denominator(values)?;
+            Ok((
+                numerators.into_iter().map(|poly| field.polynomial(poly)).collect::<Result<_>>()?,
+                field.polynomial(denominator)?,
+            ))
+        };
+        let matrix = matrix.iter().map(|row| cleared(row)).collect::<Result<Vec<_>>>()?;
         let mut power = Vec::from_iter((0..size).map(|at| Scalar::from(i64::from(at == 0))));
         let mut powers = vec![Vec::new(); size];
         for degree in 0..=size {
             powers.iter_mut().zip(&power).for_each(|(row, entry)| row.push(entry.clone()));
             if degree < size {
-                power = matrix.iter().map(|row| field.dot(row, &power)).collect::<Result<_>>()?;
+                let (column, below) = cleared(&power)?;
+                let entry = |(row, divisor): &(Vec<Scalar>, Scalar)| {
+                    field.div(&field.dot(row, &column)?, &field.mul(divisor, &below)?)
+                };
+                power = matrix.iter().map(entry).collect::<Result<_>>()?;
             }
         }
         let form = eliminate(field, powers, size + 1)?.form;
