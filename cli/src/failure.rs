@@ -123,7 +123,7 @@ impl From<Error> for Failure {
             (_, Some(Reason::NoInverse)) => "; `pinv` gives the pseudo-inverse",
             (_, Some(Reason::NoClosedForm)) => "; --terms lists its terms",
             (_, Some(Reason::NoExactRoot)) => "; --float or --digits gives its value",
-            (_, Some(Reason::NeedsInterval)) => "; give an interval with --between A,B",
+            (_, Some(Reason::NeedsInterval)) => " (--between A,B gives an interval to search)",
             _ => "",
         };
         Self { kind, span: error.span(), ..Self::new(status, format!("{error}{remedy}")) }

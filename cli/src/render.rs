@@ -51,6 +51,7 @@ fn slip_json(slip: &Slip) -> Value {
         SlipKind::WordAsProduct => "word-as-product",
         SlipKind::CallAsProduct => "call-as-product",
         SlipKind::ImaginaryUnit => "imaginary-unit",
+        SlipKind::FactorialBeforeEquals => "factorial-before-equals",
         SlipKind::WordAsOperator => "word-as-operator",
         _ => "other",
     };

@@ -65,7 +65,7 @@ pub enum ErrorKind {
 pub enum Reason {
     /// The name at the span is called, and is not a function. It can be declared as one.
     UnknownFunction,
-    /// A real value was asked for, and the value is complex.
+    /// A real value was asked for, and the value is complex. Or no root is real, and the others cannot be listed.
     NotReal,
     /// No closed form was found for a recurrence. Its terms can still be listed.
     NoClosedForm,

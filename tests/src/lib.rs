@@ -2,7 +2,9 @@
 
 pub mod functions;
 
-use grasp_engine::{Domain, Error, ErrorKind, Expr, Format, Limits, Matrix, Method, Region, Triangulation, Workspace};
+use grasp_engine::{
+    Domain, Error, ErrorKind, Expr, Format, Limits, Matrix, Method, Region, SolveOptions, Triangulation, Workspace,
+};
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
@@ -117,7 +119,9 @@ pub fn simplify(text: &str) -> Outcome {
 pub fn equation(text: &str) -> Outcome {
     let mut workspace = workspace();
     let equations = workspace.parse_equations(text)?;
-    let [expr] = &equations[..] else { return workspace.solve_linear(&equations, &["x", "y"]).map(drop) };
+    let unknowns: &[&str] = if equations.len() == 1 { &["x"] } else { &["x", "y"] };
+    let rounded = workspace.solve_with(&equations, unknowns, &SolveOptions::default().approximately());
+    let [expr] = &equations[..] else { return rounded.map(drop) };
     let solution = workspace.solve(expr, "x", Domain::Complex)?;
     for root in solution.roots().iter().filter(|_| solution.notes().is_empty()) {
         keeps_value(&(expr.with_values(&[("x", root.value())]) + 1), &1.into());

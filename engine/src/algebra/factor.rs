@@ -4,7 +4,7 @@ use super::field::is_symbolic_power;
 use super::{Field, Identities, Order, Scalar, decide};
 use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Token, View};
+use crate::expr::{Expr, Func, Token, View};
 use crate::hash::IndexMap;
 use crate::poly::{Factored, Poly};
 use crate::rewrite::Context;
@@ -33,8 +33,26 @@ pub(crate) fn factor(context: &Context, expr: &Expr) -> Result<Expr> {
 
 /// The same for an expression in normal form.
 pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
-    let powers = normal.tokens().any(is_symbolic_power);
-    let field = Field::formal(context, Identities { powers, ..Identities::default() });
+    let is_power_of_number =
+        |view: &View<'_>| view.token() == Token::Pow && view.sides().0.number().is_some() && !view.is_constant();
+    // That identity would split the logarithms as well.
+    let logarithms = normal.tokens().any(|view| is_power_of_number(&view))
+        && !normal.has(|token| matches!(token, Token::Call(Func::Log, _)));
+    if logarithms || normal.tokens().any(is_symbolic_power) {
+        let identities = Identities { powers: true, logarithms, ..Identities::default() };
+        let product = with_powers_collected(context, &factor_with(context, normal, identities)?)?;
+        // `x^(a - 1) + 1` is not to be divided by `x`.
+        let divisors =
+            |expr: &Expr| expr.tokens().filter(|view| view.token() == Token::Div && !view.last().is_constant()).count();
+        if divisors(&product) <= divisors(normal) {
+            return Ok(product);
+        }
+    }
+    factor_with(context, normal, Identities::default())
+}
+
+fn factor_with(context: &Context, normal: &Expr, identities: Identities) -> Result<Expr> {
+    let field = Field::formal(context, identities);
     field.survey(normal.view())?;
     let Product { rest, powers } = read(&field, normal)?;
     if rest.is_zero() {
@@ -46,8 +64,7 @@ pub(super) fn factor_normal(context: &Context, normal: &Expr) -> Result<Expr> {
         let factors = powers.iter().filter(|entry| entry.1 * sign > 0).map(factor).collect::<Result<_>>()?;
         field.write_product(Factored { content: content.lead(), factors }, Order::Descending)
     };
-    let product = Expr::tidy_product([side(&rest.numerator(), 1)? / side(&rest.denominator(), -1)?]);
-    if product.tokens().any(is_symbolic_power) { with_powers_collected(context, &product) } else { Ok(product) }
+    Ok(Expr::tidy_product([side(&rest.numerator(), 1)? / side(&rest.denominator(), -1)?]))
 }
 
 /// `x^a/x^2` is `x^(a - 2)`. The sums keep their order.

@@ -25,13 +25,18 @@ pub(crate) fn expand_angles(context: &Context, expr: &Expr) -> Result<Expr> {
     decide::check_defined(context, expr, &[], false)?;
     let is_wave =
         |view: View<'_>, _| view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic());
-    let by_angles = bottom_up(expr, &context.budget, is_wave, |wave, _| by_bare_angles(context, wave))?;
+    let by_angles =
+        bottom_up(&context.normal(expr)?, &context.budget, is_wave, |wave, _| by_bare_angles(context, wave))?;
     let is_one_quotient = is_wave(expr.view(), None) && by_angles.view().token() == Token::Div;
     if !is_one_quotient {
         return expand(context, &by_angles);
     }
-    let (above, below) = by_angles.view().sides();
-    context.normal(&(expand(context, &above.copied())? / expand(context, &below.copied())?))
+    let field = Field::formal(context, Identities::default());
+    let value = field.read(&by_angles)?;
+    let flips = field.starts_negative(&value.numerator(), Order::Descending);
+    let [above, below] = [value.numerator(), value.denominator()]
+        .map(|side| field.write_poly(&if flips { -side.into_owned() } else { side.into_owned() }, Order::Readable));
+    Ok(Expr::tidy_product([above? / below?]))
 }
 
 /// A cosine is written by cosines and a sine by sines, as far as they go, and a tangent by tangents.

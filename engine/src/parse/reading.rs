@@ -53,6 +53,10 @@ impl Parser {
                 self.notes.add(slip);
             }
         }
+        if let Some(slip) = Slip::factorial_before_equals(whole.text) {
+            self.notes.offset = whole.offset;
+            self.notes.add(slip);
+        }
         if parts.is_empty() { vec![whole] } else { parts }
     }
 

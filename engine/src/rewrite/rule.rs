@@ -40,6 +40,7 @@ rules! {
     InverseFunction "undo an inverse function"
     Factorials "cancel factorials"
     Denest "denest a root"
+    Identity "apply the identities among the functions"
     Radicals "multiply out the radicals"
     Expand "expand and collect"
     Cancel "put over one denominator and cancel"

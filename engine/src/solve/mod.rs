@@ -17,7 +17,7 @@ pub(crate) use systems::solve_linear;
 
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};
-use crate::error::{Error, Result};
+use crate::error::{Error, Reason, Result};
 use crate::expr::{Expr, Func, Token};
 use crate::rewrite::Context;
 
@@ -26,7 +26,7 @@ const PATIENCE: u64 = 8_000_000;
 
 /// Each of `parts` is an expression that is to be zero, or a condition that is to hold.
 pub(crate) fn solve_all(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
-    if options.patience.is_none() && names.len() == 1 && (options.is_approximate || options.between.is_some()) {
+    if names.len() == 1 && (options.is_approximate || options.between.is_some()) {
         let hasty = SolveOptions {
             patience: Some(if options.is_approximate { PATIENCE } else { 25 * PATIENCE }),
             ..options.clone()
@@ -35,7 +35,10 @@ pub(crate) fn solve_all(context: &Context, parts: &[Expr], names: &[&str], optio
             return Ok(solution);
         }
     }
+    // An interval is no way out if there is one.
+    let is_moot = |error: &Error| options.between.is_some() && error.reason() == Some(Reason::NeedsInterval);
     by_kind(context, parts, names, options)
+        .map_err(|error| if is_moot(&error) { Error::unsupported(error.to_string()) } else { error })
 }
 
 fn by_kind(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
@@ -43,7 +46,8 @@ fn by_kind(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOpt
     match (parts, names) {
         ([equation], [name]) if !has_condition => solve(context, equation, name, options),
         (_, [name]) if has_condition || options.between.is_some() => {
-            line::solve(context, &all_of(parts), name, options)
+            let on_line = context.tentatively(|| line::solve(context, &all_of(parts), name, options))?;
+            on_line.or_else(|refusal| under_conditions(context, parts, name, options)?.ok_or(refusal))
         }
         (_, [name]) => context
             .tentatively(|| systems::solve(context, parts, names, options.domain))?
@@ -69,6 +73,22 @@ pub(crate) fn solve(context: &Context, equation: &Expr, name: &str, options: &So
     listed.or_else(|refusal| or_else(refusal, on_line()))
 }
 
+/// One equation by formulas, with the comparisons beside it as assumptions. That may give a part of a family.
+fn under_conditions(context: &Context, parts: &[Expr], name: &str, options: &SolveOptions) -> Result<Option<Solution>> {
+    let (comparisons, equations): (Vec<_>, Vec<_>) = parts.iter().partition(|part| is_condition(part));
+    let condition = |part: &Expr| {
+        let (left, right) = part.view().token().is_comparison().then(|| part.view().sides())?;
+        Condition::comparing(&left.copied(), part.view().function()?.name(), &right.copied())
+    };
+    let (Some(conditions), [equation], None) =
+        (comparisons.into_iter().map(condition).collect::<Option<Vec<_>>>(), &equations[..], &options.between)
+    else {
+        return Ok(None);
+    };
+    let narrowed = decide::assuming(context, &conditions)?;
+    Ok(context.tentatively(|| exact::solve(&narrowed, equation, name, &options.clone().within(Domain::Real)))?.ok())
+}
+
 /// The outcome of a second method. If it refuses too, the first says more, unless the second has a way out.
 fn or_else(first: Error, second: Result<Solution>) -> Result<Solution> {
     second.map_err(|error| if error.kind() == first.kind() && error.reason().is_none() { first } else { error })
@@ -83,9 +103,12 @@ fn is_zero(expr: &Expr) -> Expr {
     Expr::call(Func::Equal, &[expr, &Expr::default()])
 }
 
-/// The conditions come first, so that an equation is solved only where they hold.
+/// The conditions come first, those without waves before the others, so that each part is solved only where the earlier hold.
 fn all_of(parts: &[Expr]) -> Expr {
-    let conditions = parts.iter().filter(|part| is_condition(part)).cloned();
-    let all = conditions.chain(parts.iter().filter(|part| !is_condition(part)).map(is_zero));
+    let mut parts = Vec::from_iter(parts);
+    parts.sort_by_key(|part| {
+        (!is_condition(part), part.tokens().any(|view| view.function().is_some_and(Func::is_circular)))
+    });
+    let all = parts.into_iter().map(|part| if is_condition(part) { part.clone() } else { is_zero(part) });
     all.reduce(|all, next| Expr::call(Func::And, &[&all, &next])).unwrap_or(1.into())
 }

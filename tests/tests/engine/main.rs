@@ -4,6 +4,7 @@ mod algebra;
 mod calculus;
 mod certainty;
 mod combinatorics;
+mod equations;
 mod functions;
 mod generate;
 mod library;

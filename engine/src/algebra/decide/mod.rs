@@ -89,9 +89,10 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         }
     }
     // What is given in pieces, or by a function with no definition, may be zero at the samples and not elsewhere.
-    let is_piecewise = normal.has(|token| match token {
+    let is_piecewise = normal.tokens().any(|view| match view.token() {
         Token::Call(function, _) => function.is_piecewise(),
-        _ => matches!(token, Token::Apply(..)),
+        Token::Pow => view.sides().0.number().is_some_and(|base| base.is_zero()),
+        token => matches!(token, Token::Apply(..)),
     });
     Ok(match digits.iter().min() {
         Some(&least) if is_constant || (!is_piecewise && 2 * digits.len() >= points) => Zero::Apparently(least),

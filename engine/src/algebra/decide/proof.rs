@@ -189,6 +189,11 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
         Token::Call(Func::Exp, _) if u.tokens().any(|part| part.lambert_argument().is_some()) => {
             exponential_of_lambert(field.context, &expanded(&u)?)?
         }
+        // Off the negative axis, the angle is twice that at the far side of the circle.
+        Token::Call(Func::Atan2, _) if view.is_constant() && is_off_axis(field.context, view)? => {
+            let y = view.sides().0.copied();
+            2 * (&y / (root(&y * &y + &u * &u) + u)).through(Func::Atan)
+        }
         Token::Call(Func::Asinh, _) => log(&u + root(&u * &u + 1)),
         Token::Call(Func::Acosh, _) => log(&u + root(&u - 1) * root(&u + 1)),
         Token::Call(Func::Atanh, _) => (log(1 + &u) - log(1 - &u)) / 2,
@@ -229,6 +234,12 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
             call.replace(|part| arguments.iter().find(|entry| entry.0 == part.index()).map(|entry| entry.1.clone()))
         }
     })
+}
+
+/// Whether the point of an `atan2` is real, and above or below the axis.
+fn is_off_axis(context: &Context, angle: View<'_>) -> Result<bool> {
+    let (y, x) = (quick_signs(context, &angle.sides().0.copied())?, quick_signs(context, &angle.last().copied())?);
+    Ok(x.is(Signs::REAL) && y.is(Signs::POSITIVE | Signs::NEGATIVE))
 }
 
 /// `exp(w)` is `c/w` for `w = lambertw(c)`, and so for the whole multiples of `w` in a sum, or for any if it is real.

@@ -93,6 +93,15 @@ fn recognised(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> 
     Ok((decide::zero(context, &(normal - &value))? == Zero::Yes).then_some((Rule::ExactValue, value)))
 }
 
+/// A sum of calls that no rule shortens may still be proved to be zero.
+pub(super) fn hidden_zero(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> {
+    let is_sum_of_calls =
+        normal.view().terms().len() > 1 && normal.has(|token| matches!(token, Token::Call(..) | Token::Pow));
+    let is_zero =
+        is_sum_of_calls && normal.len() < LOCAL && decide::evidence(decide::zero(context, normal))? == Some(Zero::Yes);
+    Ok(is_zero.then(|| (Rule::Identity, Expr::default())))
+}
+
 fn known_sign(context: &Context, function: Func, argument: View<'_>) -> Result<Option<(Rule, Expr)>> {
     let value = argument.copied();
     let result = match (function, decide::signs(context, &value)?) {

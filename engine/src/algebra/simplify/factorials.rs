@@ -68,7 +68,7 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     Ok(kept)
 }
 
-/// `u!*(u + 1)` is `(u + 1)!`, as long as that makes a product shorter.
+/// `u!*(u + 1)` is `(u + 1)!`, and `u!/u` is `(u - 1)!`, as long as that makes a product shorter.
 fn with_neighbours(context: &Context, mut product: Expr) -> Result<Expr> {
     loop {
         let mut shorter = None;
@@ -76,14 +76,17 @@ fn with_neighbours(context: &Context, mut product: Expr) -> Result<Expr> {
             .into_iter()
             .filter(|power| power.0.function() == Some(Func::Factorial) && power.1.is_integer())
         {
-            let next = call.last().copied() + 1;
-            let unit = next.clone().through(Func::Factorial) / (call.copied() * next);
-            let field = Field::formal(context, Identities::default());
-            let form = context.normal(
-                &field.factored(&field.read(&(&product * unit.pow(Expr::number(&times))))?, Order::Descending)?,
-            )?;
-            shorter =
-                shorter.or(Some(form).filter(|form| form.view().factors().len() < product.view().factors().len()));
+            let argument = call.last().copied();
+            let above = (&argument + 1).through(Func::Factorial) / (&argument + 1);
+            // Below the bar, a lower factorial would bring a pole where the quotient has a zero.
+            let below = times.is_positive().then(|| (&argument - 1).through(Func::Factorial) * &argument);
+            for same in [above].into_iter().chain(below) {
+                let field = Field::formal(context, Identities::default());
+                let value = field.read(&(&product * (same / call.copied()).pow(Expr::number(&times))))?;
+                let form = context.normal(&field.factored(&value, Order::Descending)?)?;
+                shorter =
+                    shorter.or(Some(form).filter(|form| form.view().factors().len() < product.view().factors().len()));
+            }
         }
         let Some(shorter) = shorter else { return Ok(product) };
         product = shorter;

@@ -38,24 +38,33 @@ pub(super) fn undone(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
             .then(|| field.write(&field.read_normal(normal.view())?))
             .transpose();
     }
+    let Some(angle) = wound_angle(normal.view()) else { return Ok(None) };
+    if decide::signs(context, &angle)?.is(Signs::REAL) {
+        principal_angle(context, outer, &angle, &angle)
+    } else {
+        Ok(None)
+    }
+}
+
+/// The angle `u`, if a call is `asin(sin(u))` or its like.
+pub(crate) fn wound_angle(call: View<'_>) -> Option<Expr> {
+    let inner = is_inverse(call).then(|| call.last())?;
+    match (call.function()?, inner.function()?) {
+        (Func::Asin, Func::Sin) | (Func::Acos, Func::Cos) | (Func::Atan, Func::Tan) => Some(inner.last().copied()),
+        (Func::Asin, Func::Cos) | (Func::Acos, Func::Sin) | (Func::Atan, Func::Cot) => {
+            Some(Expr::constant(Constant::Pi) / 2 - inner.last().copied())
+        }
+        _ => None,
+    }
+}
+
+/// What that call is where the angle lies in the same half turn as `sample`. Each half turn mirrors a sine or a cosine.
+pub(crate) fn principal_angle(context: &Context, inverse: Func, angle: &Expr, sample: &Expr) -> Result<Option<Expr>> {
     let pi = Expr::constant(Constant::Pi);
-    let angle = match (outer, argument.function()) {
-        (Func::Asin, Some(Func::Sin)) | (Func::Acos, Some(Func::Cos)) | (Func::Atan, Some(Func::Tan)) => {
-            argument.last().copied()
-        }
-        (Func::Asin, Some(Func::Cos)) | (Func::Acos, Some(Func::Sin)) | (Func::Atan, Some(Func::Cot)) => {
-            &pi / 2 - argument.last().copied()
-        }
-        _ => return Ok(None),
-    };
-    // The angle is so many half turns from the principal range, and each mirrors a sine or a cosine.
-    let from_lowest = if outer == Func::Acos { angle.clone() } else { &angle + &pi / 2 };
-    let is_real = decide::signs(context, &angle)?.is(Signs::REAL);
-    let Some(turns) = (if is_real { decide::floor(context, &(from_lowest / &pi))? } else { None }) else {
-        return Ok(None);
-    };
+    let from_lowest = if inverse == Func::Acos { sample.clone() } else { sample + &pi / 2 };
+    let Some(turns) = decide::floor(context, &(from_lowest / &pi))? else { return Ok(None) };
     let rest = angle - Expr::number(&turns) * &pi;
-    Ok(Some(match outer {
+    Ok(Some(match inverse {
         Func::Asin if !turns.is_even() => -rest,
         Func::Acos if !turns.is_even() => pi - rest,
         _ => rest,

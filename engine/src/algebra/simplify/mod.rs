@@ -11,6 +11,7 @@ mod settled;
 mod steps;
 mod waves;
 
+pub(crate) use inverses::{principal_angle, wound_angle};
 use steps::Log;
 
 use super::decide;
@@ -97,7 +98,10 @@ fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
             let part = context.normal(&part)?;
             let found = match constants::canonical(context, &part)? {
                 Some(found) => Some(found).filter(|found| found.1 != part),
-                None => candidates::shortest(context, &part, effort)?,
+                None => match candidates::shortest(context, &part, effort)? {
+                    None if head + 1 == current.len() => constants::hidden_zero(context, &part)?,
+                    shorter => shorter,
+                },
             };
             Ok(found.map_or(part, |(rule, better)| log.rewrite(head, rule.into(), better)))
         })?;

@@ -68,7 +68,8 @@ fn principal_of_two(context: &Context, root: Expr) -> Result<Option<Expr>> {
                 rest = if is_subtracted { rest - term.copied() } else { rest + term.copied() };
             }
         }
-        if decide::signs(context, &rest)? == Signs::POSITIVE
+        let real_part = decide::parts(context, &rest)?.map_or(rest, |[re, _]| re);
+        if decide::signs(context, &real_part)? == Signs::POSITIVE
             || decide::signs(context, &candidate)?.is(Signs::NOT_NEGATIVE)
         {
             return Ok(Some(candidate));

@@ -13,6 +13,9 @@ use crate::expr::{Func, Signs};
 use crate::number::Number;
 use crate::numeric::{Arithmetic, Ball, Complex};
 
+/// The factorial is moved up by at most so many steps.
+const MOST_SHIFT: i64 = 200;
+
 pub(super) struct Spans<'a> {
     pub work: Arithmetic<'a>,
     /// Of all the operations so far.
@@ -149,7 +152,7 @@ impl<'a> Spans<'a> {
                 let degree = Complex::real(v.to_ball(self.work.precision));
                 self.image(u, true, |x| self.work.call(function, x, &degree))?
             }
-            Func::Factorial if u.low >= End::whole(1) => self.image(u, true, at)?,
+            Func::Factorial if u.low >= End::whole(-MOST_SHIFT) => self.factorial(u)?,
             _ if !row.definition.is_empty() && function != Func::Erfc => {
                 return formula::run(row.definition, [u, v], |step| self.step(step));
             }
@@ -169,6 +172,19 @@ impl<'a> Spans<'a> {
             bounds.low = End::ZERO;
         }
         value.meet(bounds).ok_or_else(nowhere_real)
+    }
+
+    /// It rises from 1 on, and below that each value is the next over its argument plus 1.
+    fn factorial(&self, u: &Span) -> Result<Span> {
+        let mut shifted = u.clone();
+        let mut factor = Span::between(1, 1);
+        while shifted.low < End::whole(1) {
+            self.work.spend_products(8)?;
+            shifted = self.add(&shifted, &Span::between(1, 1));
+            factor = self.mul(&factor, &self.recip(&shifted)?);
+        }
+        let rising = self.image(&shifted, true, |x| self.work.call(Func::Factorial, x, x))?;
+        Ok(self.mul(&factor, &rising))
     }
 
     /// The part of the argument at which a monotonic function is real.

@@ -55,6 +55,8 @@ pub enum SlipKind {
     ImaginaryUnit,
     /// A variable that looks like an operator: `x > 0 and y > 0`, `7 mod 3`.
     WordAsOperator,
+    /// `!=` right after a number in an equation, which is a factorial and `=`: `x^2-1!=0`.
+    FactorialBeforeEquals,
 }
 
 impl Slip {
@@ -94,6 +96,21 @@ impl Slip {
         let suggestion = [whole, fraction].join(if is_grouping { "" } else { "." });
         Some(Self::new(SlipKind::DecimalComma, start..end, &text[start..end], suggestion))
     }
+
+    /// The first `!=` that follows a number.
+    pub(crate) fn factorial_before_equals(text: &str) -> Option<Self> {
+        let at = text
+            .match_indices("!=")
+            .map(|found| found.0)
+            .find(|&at| text[..at].ends_with(|c: char| c.is_ascii_digit()))?;
+        let start = text[..at].trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        Some(Self::new(
+            SlipKind::FactorialBeforeEquals,
+            start..at + 2,
+            &text[start..at + 2],
+            format!("{} !=", &text[start..at]),
+        ))
+    }
 }
 
 impl fmt::Display for Slip {
@@ -108,6 +125,7 @@ impl fmt::Display for Slip {
                 "a product after `/` is not part of the divisor: `1/2x` is `x/2`; add brackets or `*`".to_owned()
             }
             SlipKind::DecimalComma => format!("the comma in `{typed}` is read as a separator"),
+            SlipKind::FactorialBeforeEquals => format!("`{typed}` is read as a factorial and `=`"),
             SlipKind::BareSubscript => format!("the index in `{typed}` has no braces"),
             SlipKind::BareArgument => format!("the argument has no brackets, so `{typed}` is read"),
             SlipKind::WordAsProduct => format!("in LaTeX, `{typed}` is a product of letters"),

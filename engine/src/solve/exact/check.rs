@@ -61,6 +61,7 @@ enum Verdict {
 
 pub(in crate::solve) fn no_real_root() -> Error {
     Error::unsupported("there is no real root, and the complex ones cannot all be listed; ask for the real roots")
+        .because(Reason::NotReal)
 }
 
 /// What is undefined is no root, and no fault.
@@ -292,7 +293,12 @@ impl Checker<'_> {
             if decide::is_zero(context, divisor)? {
                 return Ok(None);
             }
-            conditions.extend(decide::nonzero(context, divisor)?);
+            let is_composed = !divisor.view().is_constant()
+                && divisor.has(|token| matches!(token, Token::Call(Func::Asin | Func::Acos | Func::Atan, _)));
+            conditions.extend(decide::nonzero(
+                context,
+                &if is_composed { simplify(context, divisor)? } else { divisor.clone() },
+            )?);
         }
         let residual = context.normal(residual)?;
         if route.is_reversible && (!residual.view().is_constant() || !decide::differs_from_zero(context, &residual)?) {
@@ -304,8 +310,7 @@ impl Checker<'_> {
             Zero::Apparently(digits) if residual.view().is_constant() || residual.holds(self.counter) => {
                 context.warn(Warning::new(WarningKind::UnprovedZero, &residual).with_digits(digits));
             }
-            // A residual that is zero is defined too.
-            _ => conditions = vec![Condition::new(simplify(context, &residual)?, Relation::Zero)],
+            _ => conditions.push(Condition::new(simplify(context, &residual)?, Relation::Zero)),
         }
         self.needed(context, conditions)
     }

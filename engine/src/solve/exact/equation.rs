@@ -86,6 +86,12 @@ fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOpti
     decide::check_defined(context, original, &[], false)?;
     let mut guards = decide::guards(context, original, false)?;
     context.budget.spend(guards.iter().map(|guard| guard.part().grasp() as u64).sum())?;
+    let is_power_of_zero = |view: View<'_>| {
+        view.token() == Token::Pow && view.sides().0.number().is_some_and(|base| base.is_zero()) && view.holds(name)
+    };
+    if let Some(power) = context.normal(original)?.tokens().find(|&view| is_power_of_zero(view)) {
+        return Err(Error::unsupported(format!("`{}` is constant on intervals", power.excerpt())));
+    }
     if decide::is_zero(context, original)? {
         if !assumed.is_empty() {
             return Err(Error::unsupported("the equation holds on intervals"));
@@ -93,13 +99,6 @@ fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOpti
         return identity(context, name, &guards, solution);
     }
     guards.retain(|guard| guard.part().holds(name));
-    let is_power_of_zero = |view: View<'_>| {
-        view.token() == Token::Pow && view.sides().0.number().is_some_and(|base| base.is_zero()) && view.holds(name)
-    };
-    if let Some(power) = context.normal(original)?.tokens().find(|&view| is_power_of_zero(view)) {
-        return Err(Error::unsupported(format!("`{}` is constant on intervals", power.excerpt())));
-    }
-
     let widened = !stands_only_under(original, name, Number::is_integer);
     let route = Route {
         widened,

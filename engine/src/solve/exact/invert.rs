@@ -72,7 +72,13 @@ pub(super) fn invert(
         }
         Token::Call(function, 1) => match (function.row().odd_root, function.undone_by()) {
             (Some(degree), _) => Ok(one_to_one(atom.last(), value.clone().pow(i32::from(degree)))),
-            (_, Some(inverse)) => Ok(one_to_one(atom.last(), value.clone().through(inverse))),
+            (_, Some(inverse)) => {
+                let inversion = one_to_one(atom.last(), value.clone().through(inverse));
+                Ok(match inverter.principal_range(function)? {
+                    Some(conditions) => Inversion { conditions, is_reversible: true, ..inversion },
+                    None => inversion,
+                })
+            }
             _ => inverter.many_to_one(function, atom.last().copied()),
         },
         _ => Err(inverter.no_inverse()),
@@ -173,6 +179,39 @@ impl Inverter<'_> {
         Ok(Inversion { others, ..Default::default() })
     }
 
+    /// What a real value must meet for an inverse circular function to have it.
+    fn principal_range(&self, function: Func) -> Result<Option<Vec<Condition>>> {
+        let quarter_turn = Expr::constant(Constant::Pi) / 2;
+        let (from_middle, relation) = match function {
+            Func::Asin => (self.value.clone(), Relation::NotNegative),
+            Func::Acos => (self.value - &quarter_turn, Relation::NotNegative),
+            Func::Atan => (self.value.clone(), Relation::Positive),
+            _ => return Ok(None),
+        };
+        let sides = [&quarter_turn + &from_middle, quarter_turn - from_middle];
+        Ok(self.is_real(self.value)?.then(|| sides.map(|side| Condition::new(side, relation)).into()))
+    }
+
+    /// `exp(I*u) = c` for a real `u`, which winds around the unit circle.
+    fn on_circle(&self, inner: Expr) -> Result<Inversion> {
+        let angle = simplify(self.context, &self.value.clone().through(Func::Arg))?
+            + 2 * Expr::symbol(self.counter) * Expr::constant(Constant::Pi);
+        let conditions = decide::needed(
+            self.context,
+            vec![Condition::new(self.value.clone().through(Func::Abs) - 1, Relation::Zero)],
+        )?;
+        let values = Vec::from_iter(conditions.is_some().then(|| angle * Expr::constant(Constant::I)));
+        let left_out = conditions.is_none();
+        Ok(Inversion {
+            inner,
+            values,
+            conditions: conditions.unwrap_or_default(),
+            left_out,
+            is_reversible: true,
+            ..Default::default()
+        })
+    }
+
     /// All the real angles at which a circular function has the value.
     fn angles(&self, function: Func, inner: &Expr) -> Result<Vec<Expr>> {
         use Func::*;
@@ -253,6 +292,12 @@ impl Inverter<'_> {
         let principal = inverse.map_or_else(|| c.clone(), |&inverse| c.clone().through(inverse));
         if function == Exp && decide::is_zero(self.context, c)? {
             return Ok(Inversion::default());
+        } else if function == Exp
+            && c.view().is_constant()
+            && inner.is_complex_by_form()
+            && self.is_real(&(&inner / Expr::constant(Constant::I)))?
+        {
+            return self.on_circle(inner);
         }
         let conditions = decide::needed(self.context, range)?;
         let others = off_axis_equations(self.context, function, &inner, self.name, &principal, self.solution)?;

@@ -98,6 +98,8 @@ pub(super) fn unmix(
         return Ok(Some(Unmixed::rewritten("Apply the laws of logarithms:", related.written(&related.poly)?)));
     } else if let Some(unmixed) = lambert::unmix(&typed, solution)? {
         return Ok(Some(unmixed));
+    } else if let Some(unmixed) = related.without_logarithm()? {
+        return Ok(Some(unmixed));
     }
     typed.without_root()?.map_or_else(|| related.in_one_ratio(solution), |unmixed| Ok(Some(unmixed)))
 }
@@ -162,6 +164,23 @@ impl<'a> Mixture<'a> {
         let value = (-constant).through(Func::Exp);
         let next = self.field.context.normal(&(product - simplify(self.field.context, &value)?))?;
         Ok(Some(Unmixed::real("Take the logarithms together, which may add roots:", [next])))
+    }
+
+    /// From `a*log(u) + v = 0`, with exponentials in `u` and a constant `a`, the equation `u = exp(-v/a)`.
+    fn without_logarithm(&self) -> Result<Option<Unmixed>> {
+        let field = &self.field;
+        let is_exponential = |view: View<'_>| {
+            (view.token() == Token::Pow || view.function() == Some(Func::Exp)) && view.last().holds(self.name)
+        };
+        let is_wanted = |atom: Expr| atom.view().function() == Some(Func::Log) && atom.tokens().any(is_exponential);
+        let Some(&logarithm) = self.atoms.iter().find(|&&atom| is_wanted(field.atom(atom))) else { return Ok(None) };
+        let [(1, a), (0, v)] = &self.poly.by_powers(logarithm)[..] else { return Ok(None) };
+        if !field.is_constant(a) {
+            return Ok(None);
+        }
+        let value = field.expanded(&field.fraction(-v.clone(), a.clone())?, Order::Descending)?.through(Func::Exp);
+        let next = field.atom(logarithm).view().last().copied() - simplify(field.context, &value)?;
+        Ok(Some(Unmixed::real("Undo the logarithm, which may add roots:", [field.context.normal(&next)?])))
     }
 
     /// The logarithm of an atom that is a power of `e`, or of a base that is free of the unknown and may be positive. That

@@ -17,5 +17,5 @@ pub(crate) use check::{estimate, real_conditions};
 pub(super) use counter::{counter_beside, linear_in};
 pub(super) use equation::solve;
 pub(super) use family::common_multiple;
-pub(super) use off_axis::on_cuts;
+pub(super) use off_axis::{log_quotient, on_cuts};
 pub(crate) use polynomial::{distinct_roots, quadratic_roots, roots_of_factor};

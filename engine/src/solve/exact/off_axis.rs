@@ -4,9 +4,11 @@
 //! real `a` and `b`. However often `f` winds, the magnitudes on both sides must agree, and that is a real equation.
 
 use crate::algebra::decide;
+use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
+use crate::number::Number;
 use crate::rewrite::Context;
 use crate::solve::Solution;
 
@@ -84,10 +86,37 @@ pub(in crate::solve) fn on_cuts(context: &Context, normal: &Expr, name: &str, sa
                 .try_fold(true, |all, condition| holds(condition).map(|verdict| all && verdict == Some(true)))?;
             value = value.or(is_here.then_some(piece));
         }
-        let Some(value) = value else { break };
+        // A root of something that is not real may still denest.
+        let value = value.map_or_else(|| simplify(context, &call.copied()), Ok)?;
+        if value == call.copied() {
+            break;
+        }
         expr = context.normal(&expr.replace(|part| (part.index() == call.index()).then(|| value.clone())))?;
     }
     Err(Error::unsupported(format!("cannot part `{}` into real and imaginary", normal.view().excerpt())))
+}
+
+/// For a sum of two products of powers, with the unknown in an exponent: the logarithm of their quotient, up to a multiple of
+/// `pi*I`. Its real part is zero wherever the sum is, unless a base is.
+pub(in crate::solve) fn log_quotient(normal: &Expr, name: &str) -> Option<Expr> {
+    let [(first, _), (second, _)] = normal.view().terms()[..] else { return None };
+    let logarithm = |(factor, divides): (View<'_>, bool)| {
+        let factor = factor.unsigned().0;
+        let (base, exponent) =
+            if factor.token() == Token::Pow { (factor.sides().0, factor.last().copied()) } else { (factor, 1.into()) };
+        let of_base = match base.as_power() {
+            Some((radicand, share)) if share.abs() < Number::ONE => {
+                Expr::number(&share) * radicand.copied().through(Func::Log)
+            }
+            _ => base.copied().through(Func::Log),
+        };
+        (if divides { -exponent } else { exponent }) * of_base
+    };
+    let of_term = |term: View<'_>| term.factors().into_iter().map(logarithm).sum::<Expr>();
+    normal
+        .tokens()
+        .any(|view| view.token() == Token::Pow && view.last().holds(name))
+        .then(|| of_term(first) - of_term(second))
 }
 
 /// The first call of the unknown that has a branch cut, and is not proved to be real.

@@ -43,10 +43,18 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
     solution.explanation.show("Find where this holds:", [statement.clone()]);
     if let Some(gap) = &sweep.gap {
         if !(options.is_approximate || options.between.is_some()) || typed.is_complex_by_form() {
-            let message = format!("cannot rule out roots at which a part of the equation is not real: {gap}");
+            let cause = gap.reason().map(|_| format!(", since {gap}")).unwrap_or_default();
+            let message =
+                format!("cannot rule out roots where a part is not real{cause}; assume that `{name}` is not there");
             return Err(Error::unsupported(message).because(Reason::NeedsInterval));
         }
         solution.note("only the values at which every part of the equation is real were searched".to_owned());
+    }
+    if sweep.skips_powers {
+        solution.note("a negative base is left out, even where its exponent is whole".to_owned());
+    }
+    if sweep.holds_off_line {
+        solution.note("this includes values at which a part of the equation is not real".to_owned());
     }
     if options.between.is_none() && sweep.decided.iter().all(|cell| cell.1) {
         solution.explanation.say("It holds everywhere.");

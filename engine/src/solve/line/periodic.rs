@@ -6,29 +6,42 @@ use crate::algebra::decide;
 use crate::algebra::forms::expand;
 use crate::caveat::Relation;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func, Signs, View};
+use crate::expr::{Constant, Expr, Func, Signs};
+use crate::hash::HashMap;
 use crate::number::Number;
 use crate::rewrite::Context;
 use crate::solve::SolveOptions;
 use crate::solve::exact::{common_multiple, linear_in};
 use crate::solve::place::Place;
 
-/// A period, if the unknown stands only in angles that are linear in it, at rates with a common measure.
+/// A period, if the unknown stands only in waves and remainders of what is linear in it, whose periods have a common multiple.
 pub(super) fn period(context: &Context, statement: &Expr, name: &str) -> Result<Option<Expr>> {
-    let is_wave = |view: &View<'_>| view.function().is_some_and(Func::is_circular) && view.holds(name);
-    let mut rates = Vec::new();
-    let mut heads = Vec::new();
-    for wave in statement.tokens().filter(is_wave) {
-        if let Some([_, rate]) = linear_in(context, &wave.last().copied(), name)?.filter(|parts| !parts[1].is_int(0)) {
-            rates.push(rate);
-            heads.push(wave.index());
+    let mut periods = Vec::new();
+    let mut repeating = HashMap::default();
+    for call in statement.tokens().filter(|view| view.function().is_some() && view.holds(name)) {
+        let (argument, length) = match call.function() {
+            Some(function) if function.is_circular() => (call.last(), 2 * Expr::constant(Constant::Pi)),
+            Some(Func::Mod) if !call.last().holds(name) => (call.sides().0, call.last().copied()),
+            Some(Func::Floor | Func::Ceil) => (call.last(), 1.into()),
+            _ => continue,
+        };
+        if let Some([_, rate]) = linear_in(context, &argument.copied(), name)?.filter(|parts| !parts[1].is_int(0)) {
+            // A floor is its argument plus something that repeats.
+            let trend = if length.is_int(1) && call.token().arity() == 1 { argument.copied() } else { Expr::default() };
+            repeating.insert(call.index(), trend + Expr::symbol(&format!("{name}#{}", periods.len())));
+            periods.push(length / rate);
         }
     }
-    let rest = statement.replace(|view| heads.contains(&view.index()).then(Expr::default));
-    let Some(first) = rates.first().filter(|_| !rest.holds(name)) else { return Ok(None) };
+    let mut rest = statement.replace(|view| repeating.get(&view.index()).cloned());
+    if rest.view().token().is_comparison()
+        && !decide::guards(context, &rest, true)?.iter().any(|guard| guard.part().holds(name))
+    {
+        rest = context.normal(&(rest.view().sides().0.copied() - rest.view().last().copied()))?;
+    }
+    let Some(first) = periods.first().filter(|_| !rest.holds(name)) else { return Ok(None) };
     let mut turns = Number::ONE;
-    for rate in &rates {
-        let Some(ratio) = decide::rational(context, &(first / rate))? else { return Ok(None) };
+    for period in &periods {
+        let Some(ratio) = decide::rational(context, &(period / first))? else { return Ok(None) };
         turns = common_multiple(&turns, &ratio.abs(), &context.budget)?;
     }
     let sign = match decide::signs(context, first)? {
@@ -36,7 +49,7 @@ pub(super) fn period(context: &Context, statement: &Expr, name: &str) -> Result<
         Signs::NEGATIVE => -1,
         _ => return Ok(None),
     };
-    let period = context.normal(&(2 * sign * Expr::number(&turns) * Expr::constant(Constant::Pi) / first))?;
+    let period = context.normal(&(sign * Expr::number(&turns) * first))?;
     let half = context.normal(&(&period / 2))?;
     Ok(Some(if repeats_after(context, statement, name, &half)? { half } else { period }))
 }

@@ -3,6 +3,7 @@
 use super::cell::Cell;
 use super::sweep::Case;
 use crate::algebra::decide::{self, Guard};
+use crate::algebra::simplify::{principal_angle, wound_angle};
 use crate::caveat::Relation;
 use crate::error::{Error, Result};
 use crate::expr::function::Class;
@@ -10,8 +11,10 @@ use crate::expr::{Constant, Expr, Func, Signs, Token, View, formula};
 use crate::rewrite::Context;
 
 pub(super) enum Question {
-    /// Nothing is left to ask. Where the statement has no value, it does not hold.
+    /// Nothing is left to ask.
     Holds(bool),
+    /// This token has none, so the condition around it does not hold.
+    NoValue(usize),
     /// A part of an equation has turned out not to be real.
     OffLine,
     Replace(usize, Box<Expr>),
@@ -40,7 +43,7 @@ pub(super) fn next_question(context: &Context, case: &Case, name: &str) -> Resul
         let has_branches = |function: Func| match function.row().class {
             Class::Comparison | Class::Lazy => true,
             Class::Piecewise | Class::Choice(_) => function == Func::Not || view.holds(name),
-            _ => false,
+            _ => !case.is_off_line && view.holds(name) && wound_angle(*view).is_some(),
         };
         is_optional.get(view.index()) != Some(&true) && view.function().is_some_and(has_branches)
     };
@@ -60,6 +63,10 @@ pub(super) fn next_question(context: &Context, case: &Case, name: &str) -> Resul
         }
         None => Question::Holds(!case.statement.is_int(0)),
     })
+}
+
+fn undecided(call: View<'_>) -> Error {
+    Error::unsupported(format!("the value of `{}` cannot be decided", call.excerpt()))
 }
 
 impl Asker<'_> {
@@ -91,9 +98,9 @@ impl Asker<'_> {
                 self.sign(place, place.sides().0.copied())?;
             }
             match (guard.relation, self.sign(place, subject)?) {
-                (Relation::NotZero, Signs::ZERO) => Err(Question::Holds(false)),
+                (Relation::NotZero, Signs::ZERO) => Err(Question::NoValue(place.index())),
                 (Relation::NotZero, _) | (_, Signs::ZERO | Signs::POSITIVE) => Ok(()),
-                _ if self.case.statement.tokens().any(is_ordered) => Err(Question::Holds(false)),
+                _ if self.case.statement.tokens().any(is_ordered) => Err(Question::NoValue(place.index())),
                 _ if self.case.is_off_line => Ok(()),
                 _ => Err(Question::OffLine),
             }
@@ -111,7 +118,7 @@ impl Asker<'_> {
         Err(match self.sign(power, exponent.copied())? {
             Signs::ZERO => Question::Replace(power.index(), Expr::from(1).into()),
             Signs::POSITIVE => Question::Replace(power.index(), Box::default()),
-            _ => Question::Holds(false),
+            _ => Question::NoValue(power.index()),
         })
     }
 
@@ -131,6 +138,7 @@ impl Asker<'_> {
         let others = || if let [only] = rest { only.clone() } else { Expr::call(function, &Vec::from_iter(rest)) };
         let signs = match function {
             Floor => return self.floor(call, first),
+            Asin | Acos | Atan => return self.unwound(function, call).map(Ok),
             Max | Min if rest.len() > 1 => return Ok(Ok(Expr::call(function, &[first, &others()]))),
             Abs | Sign | If | And | Or => self.sign(call, subject),
             _ if function.is_comparison() => self.sign(call, subject),
@@ -152,15 +160,26 @@ impl Asker<'_> {
             And | Or if is_true == (function == Or) => i32::from(is_true).into(),
             And | Or if rest.len() > 1 || rest[0].view().token().is_comparison() => others(),
             And | Or => Expr::call(NotEqual, &[&rest[0], &Expr::default()]),
-            _ => return Ok(function.verdict(signs).map(|holds| i32::from(holds).into()).ok_or(Question::Holds(false))),
+            _ => {
+                return Ok(function
+                    .verdict(signs)
+                    .map(|holds| i32::from(holds).into())
+                    .ok_or(Question::NoValue(call.index())));
+            }
         }))
+    }
+
+    /// The guards of `asin(sin(u))` and its like have cut the line at each turning point.
+    fn unwound(&self, inverse: Func, call: View<'_>) -> Result<Expr> {
+        let angle = wound_angle(call).unwrap_or_default();
+        let sample = angle.with_values(&[(self.name, &self.case.cell.sample(self.context)?)]);
+        principal_angle(self.context, inverse, &angle, &sample)?.ok_or_else(|| undecided(call))
     }
 
     /// The floor at the sample, once the cell is known to lie on that step.
     fn floor(&self, call: View<'_>, argument: &Expr) -> Result<Asked<Expr>> {
         let at_sample = self.context.substitute(argument, &[(self.name, &self.case.cell.sample(self.context)?)])?;
-        let undecided = || Error::unsupported(format!("the value of `{}` cannot be decided", call.excerpt()));
-        let whole = Expr::number(&decide::floor(self.context, &at_sample)?.ok_or_else(undecided)?);
+        let whole = Expr::number(&decide::floor(self.context, &at_sample)?.ok_or_else(|| undecided(call))?);
         let on_step = || {
             let from_below = self.sign(call, argument - &whole)?;
             let from_above = self.sign(call, argument - &whole - 1)?;

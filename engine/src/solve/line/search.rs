@@ -21,7 +21,7 @@ use crate::solve::place::{self, Isolated, MOST_BITS, Place, accuracy, magnitude,
 const FIRST_BITS: usize = 64;
 
 /// The powers of two at which the surroundings of an end, or all that lies far out, are tried.
-pub(super) const REACHES: [i64; 14] = [4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64, 128, 256, 1024];
+pub(super) const REACHES: [i64; 15] = [4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64, 88, 128, 256, 1024];
 
 /// The highest multiplicity that is proved, and that is suspected.
 const MOST_ORDER: usize = 9;

@@ -10,14 +10,15 @@ use super::search::tails;
 use super::zeros::Zeros;
 use crate::algebra::decide;
 use crate::algebra::simplify::simplify;
+use crate::caveat::{Condition, Relation};
 use crate::cost;
 use crate::error::{Error, ErrorKind, Reason, Result};
-use crate::expr::{Expr, Func, Signs, View};
-use crate::hash::HashMap;
+use crate::expr::{Expr, Func, Signs, Token, View};
+use crate::hash::IndexMap;
 use crate::numeric::{Curve, Outline, Regularity};
 use crate::rewrite::Context;
 use crate::solve::SolveOptions;
-use crate::solve::exact::on_cuts;
+use crate::solve::exact::{log_quotient, on_cuts};
 use crate::solve::place::{self, Place, power_of_two, sign_of};
 
 /// A cell, and what is left of the statement in it.
@@ -26,7 +27,7 @@ pub(super) struct Case {
     pub cell: Cell,
     pub statement: Expr,
     /// The kind of value that each subject has all through the cell.
-    pub known: HashMap<Expr, Signs>,
+    pub known: IndexMap<Expr, Signs>,
     /// Whether a part of an equation is not real here.
     pub is_off_line: bool,
 }
@@ -41,6 +42,10 @@ pub(super) struct Sweep<'a> {
     pub decided: Vec<(Cell, bool)>,
     /// Why a cell was left out, in which a part of an equation is not real.
     pub gap: Option<Error>,
+    /// Whether the equation holds all through such a cell.
+    pub holds_off_line: bool,
+    /// Whether a cell was dropped for a power with the unknown in its exponent, which may be real at single points.
+    pub skips_powers: bool,
 }
 
 impl Case {
@@ -67,11 +72,20 @@ impl<'a> Sweep<'a> {
         options: &'a SolveOptions,
         cells: Vec<Cell>,
     ) -> Result<Self> {
-        let case = |cell| Case { cell, statement: statement.clone(), known: HashMap::default(), is_off_line: false };
+        let case = |cell| Case { cell, statement: statement.clone(), known: IndexMap::default(), is_off_line: false };
         let open = cells.iter().find_map(|cell| if let Cell::Open(ends) = cell { Some(ends) } else { None });
         let zeros = Zeros::new(context, name, options, open.unwrap_or(&[None, None]))?;
         let pending = cells.into_iter().rev().map(case).collect();
-        let mut sweep = Self { context, name, zeros, pending, decided: Vec::new(), gap: None };
+        let mut sweep = Self {
+            context,
+            name,
+            zeros,
+            pending,
+            decided: Vec::new(),
+            gap: None,
+            holds_off_line: false,
+            skips_powers: false,
+        };
         while let Some(case) = sweep.pending.pop() {
             context.budget.spend(cost::REWRITE + cost::LOOKUP * case.statement.len() as u64)?;
             context.budget.tokens(100 * sweep.decided.len() + sweep.pending.len() * (100 + 8 * statement.len()))?;
@@ -92,8 +106,20 @@ impl<'a> Sweep<'a> {
     fn advance(&mut self, mut case: Case) -> Result<()> {
         match next_question(self.context, &case, self.name)? {
             Question::Holds(holds) => {
+                self.holds_off_line |= holds && case.is_off_line && matches!(case.cell, Cell::Open(_));
                 self.decided.push((case.cell, holds));
                 return Ok(());
+            }
+            Question::NoValue(head) => {
+                let token = case.statement.at(head);
+                self.skips_powers |=
+                    token.token() == Token::Pow && token.last().holds(self.name) && matches!(case.cell, Cell::Open(_));
+                // Within `or`, the other parts may still hold.
+                let is_part = |view: &View<'_>| {
+                    view.span().contains(&head) && !matches!(view.function(), Some(Func::And | Func::Or))
+                };
+                let part = case.statement.tokens().rfind(is_part).map_or(head, View::index);
+                case.replace(part, &Expr::default());
             }
             Question::OffLine => case.is_off_line = true,
             Question::Replace(head, value) => case.replace(head, &value),
@@ -144,9 +170,24 @@ impl<'a> Sweep<'a> {
             piece
         };
         let whole = |signs| Ok(vec![knowing(case.cell.clone(), Some(signs))]);
-        let inside = cell::within(context, name, ends)?;
+        let mut inside = cell::within(context, name, ends)?;
+        if case.is_off_line {
+            // The bounds of the cell may be too rough to show on which side of its cut a call is.
+            let negative = case.known.iter().filter(|known| *known.1 == Signs::NEGATIVE && known.0.holds(name));
+            inside = decide::assuming(
+                &inside,
+                &Vec::from_iter(negative.map(|known| Condition::new(known.0.clone(), Relation::Negative))),
+            )?;
+        }
         let mut function = inside.normal(subject)?;
         if case.is_off_line {
+            if let Some(places) = self.where_magnitudes_agree(&inside, &function, &case.cell, ends)? {
+                let signs = |cell: &Cell| matches!(cell, Cell::Open(_)).then_some(Signs::NOT_REAL);
+                return Ok(Cell::cut(ends.clone(), places)
+                    .into_iter()
+                    .map(|cell| knowing(cell.clone(), signs(&cell)))
+                    .collect());
+            }
             function = on_cuts(&inside, &function, name, &case.cell.sample(context)?)?;
         }
         if let Some(signs) = Some(decide::quick_signs(&inside, &function)?).filter(|signs| signs.is_settled()) {
@@ -178,17 +219,55 @@ impl<'a> Sweep<'a> {
         } else if !decide::differs_from_zero(&inside, &function)? && decide::is_zero(&inside, &function)? {
             return whole(Signs::ZERO);
         }
-        let piece = |cell: Cell| {
-            let signs = match &cell {
-                Cell::Point(_) => Signs::ZERO,
-                Cell::Open(_) => sign_of(context, &context.substitute(&function, &[(name, &cell.sample(context)?)])?)?,
+        let places = self.zeros.between(&inside, &function, ends)?;
+        // With parameters, the slope often has a plainer sign than a sample does.
+        let has_one_crossing = places.len() == 1 && function.variables().len() > 1;
+        let slope =
+            if has_one_crossing { decide::signs(&inside, &inside.slope(&function, name)?)? } else { Signs::ANY };
+        let piece = |(at, cell): (usize, Cell)| {
+            let signs = match (&cell, slope) {
+                (Cell::Point(_), _) => Signs::ZERO,
+                (_, Signs::POSITIVE | Signs::NEGATIVE) => {
+                    if at == 0 {
+                        -slope
+                    } else {
+                        slope
+                    }
+                }
+                _ => sign_of(context, &context.substitute(&function, &[(name, &cell.sample(context)?)])?)?,
             };
             if signs == Signs::NOT_REAL { Err(not_real(&function)) } else { Ok(knowing(cell, Some(signs))) }
         };
-        Cell::cut(ends.clone(), self.zeros.between(&inside, &function, ends)?).into_iter().map(piece).collect()
+        Cell::cut(ends.clone(), places).into_iter().enumerate().map(piece).collect()
     }
 
-    /// The same for a subject that is not real, which is zero only where both its parts are. So the roots of either do.
+    /// Points among which are all the zeros of a difference of powers, if there are finitely many.
+    fn where_magnitudes_agree(
+        &self,
+        inside: &Context,
+        function: &Expr,
+        cell: &Cell,
+        ends: &[Option<Place>; 2],
+    ) -> Result<Option<Vec<Place>>> {
+        let (context, name) = (self.context, self.name);
+        let Some(logarithm) = log_quotient(function, name) else { return Ok(None) };
+        let places = context.tentatively(|| {
+            let logarithm = on_cuts(inside, &inside.normal(&logarithm)?, name, &cell.sample(context)?)?;
+            let [size, _] = decide::parts(inside, &logarithm)?.ok_or_else(|| not_real(function))?;
+            let bases = decide::guards(inside, &logarithm, false)?;
+            let mut places = self.zeros.between(inside, &size, ends)?;
+            for base in bases.iter().map(decide::Guard::subject).filter(|base| base.holds(name)) {
+                self.zeros
+                    .between(inside, &inside.normal(&base)?, ends)?
+                    .into_iter()
+                    .try_for_each(|zero| place::insert(context, &mut places, zero))?;
+            }
+            Ok(places)
+        })?;
+        Ok(places.ok().filter(|places| places.iter().all(|place| place.isolated.is_none())))
+    }
+
+    /// The pieces for a subject that is not real, which is zero only where both its parts are. So the roots of either do.
     fn complex_pieces(
         &self,
         inside: &Context,
@@ -227,9 +306,15 @@ impl<'a> Sweep<'a> {
             return Ok(false);
         };
         let is_whole_statement = comparison.index() + 1 == case.statement.len();
+        // Where all guards are passed, only the ends of the cell can make an outline partial.
+        let guards = decide::guards(context, &case.statement, true)?;
+        let is_unguarded = case.is_off_line
+            || guards
+                .iter()
+                .any(|guard| (head..comparison.index()).contains(&guard.place.index()) && guard.part().holds(name));
         let verdict = |outline: Outline| {
             let holds = if outline.signs == Signs::NONE { false } else { relation.verdict(outline.signs)? };
-            let is_partial = outline.regularity == Regularity::Partial;
+            let is_partial = is_unguarded && outline.regularity == Regularity::Partial;
             (!is_partial || !holds && is_whole_statement).then_some((holds, is_partial && relation == Func::Equal))
         };
         let settled = |cell: Cell, holds: bool| {

@@ -174,7 +174,7 @@ impl<'a> System<'a> {
         divisors.sort();
         divisors.dedup();
         let mut relations = Vec::new();
-        let mut atoms: Vec<usize> = numerators.iter().chain(&divisors).flat_map(Poly::variables).collect();
+        let mut atoms: Vec<usize> = divisors.iter().chain(&numerators).flat_map(Poly::variables).collect();
         while let Some(index) = atoms.pop() {
             let atom = field.atom(index);
             if variables.contains(&index) || !holds_unknown(&atom) {
