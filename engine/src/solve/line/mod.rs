@@ -2,6 +2,7 @@
 
 mod cell;
 mod periodic;
+mod pieces;
 mod questions;
 mod search;
 mod sweep;

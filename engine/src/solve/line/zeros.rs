@@ -36,6 +36,12 @@ impl<'a> Zeros<'a> {
     /// Ascending. `inside` is the context [`within`] the ends.
     pub fn between(&self, inside: &Context, normal: &Expr, ends: &[Option<Place>; 2]) -> Result<Vec<Place>> {
         let context = self.context;
+        if !decide::differs_from_zero(inside, normal)? && decide::zero(inside, normal)? != decide::Zero::No {
+            return Err(Error::unsupported(format!(
+                "`{}` may be zero all through an interval",
+                normal.view().excerpt()
+            )));
+        }
         let found = match self.by_formulas(inside, normal)? {
             Ok(found) => found,
             Err(refusal) if refusal.reason().is_some() || normal.variables().len() > 1 => return Err(refusal),
