@@ -54,7 +54,7 @@ impl Root {
         self.approximation
     }
 
-    /// Where this is a root, beyond the [conditions](Solution::conditions) of the whole solution.
+    /// Where this is a root, beyond the [conditions](super::Solution::conditions) of the whole solution.
     ///
     /// ```
     /// let mut workspace = grasp_engine::Workspace::new();
