@@ -11,6 +11,9 @@ use crate::solve::Solution;
 /// Multiplying out a lower power does no harm.
 const LEAST_POWER: i64 = 3;
 
+/// Up to this degree, an equation in the sum is tried for factors.
+const MOST_FACTORED: u32 = 6;
+
 /// A sum and its values, if the unknown stands in that sum alone, and the equation is linear or quadratic in a power of it.
 pub(super) fn outside_in(
     context: &Context,
@@ -39,6 +42,15 @@ pub(super) fn outside_in(
     let ring = Ring::new(&field, name)?;
     let value = field.read(&normal.replace(|view| view.is_same(inner).then(|| Expr::symbol(name))))?;
     if !field.is_rational_in(&value, name) || value.numerator().by_powers(ring.variable).len() > 3 {
+        return Ok(None);
+    }
+    // Factors give plainer roots than the root of a constant does, as for `u^3 = (1 + a)^3`.
+    let poly = value.numerator();
+    let is_rational = poly.variables().len() == 1;
+    if !is_rational
+        && poly.degree(ring.variable) <= MOST_FACTORED
+        && poly.factor(field.budget)?.factors.iter().filter(|factor| factor.0.has(ring.variable)).count() > 1
+    {
         return Ok(None);
     }
     let mut f = ring.collect(&value.numerator())?;
