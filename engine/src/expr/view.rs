@@ -154,7 +154,7 @@ impl<'a> View<'a> {
         self.expr.code().tokens()[self.span()] == self.expr.code().tokens()[other.span()]
     }
 
-    /// The name, if this is a lone free variable.
+    /// The function, if this is a call of a built-in one.
     pub(crate) fn function(self) -> Option<Func> {
         if let Token::Call(function, _) = self.token() { Some(function) } else { None }
     }
@@ -164,6 +164,7 @@ impl<'a> View<'a> {
         self.operands().next().filter(|_| matches!(self.function(), Some(Func::LambertW | Func::LambertBranch)))
     }
 
+    /// The name, if this is a lone free variable.
     pub(crate) fn symbol(self) -> Option<&'a str> {
         if let Token::Symbol(id) = self.token() { Some(self.expr.tables().name(id)) } else { None }
     }
