@@ -50,12 +50,7 @@ impl Solve {
         let system = [&[&*first], &more[..]].concat().join(if self.input.model().is_some() { "\n" } else { "; " });
         let wanted = self.solve_options(options)?;
         session::run_on(&self.input, &system, options, &named, |session, text| {
-            let parts = session.read_with(text, Workspace::parse_equations)?;
-            let unknowns = match parts.len() == 1 && named.len() <= 1 {
-                true => vec![Session::only_variable(named.first().copied(), &parts)?],
-                false => Session::variables(&named, &parts),
-            };
-            let solution = session.workspace.solve_with(&parts, &unknowns, &wanted)?;
+            let solution = self.solve(session, text, &named, &wanted)?;
             session.report_warnings();
             solution.notes().iter().for_each(|note| session.note(note));
             if self.steps {
@@ -69,6 +64,21 @@ impl Solve {
             }
             Ok(())
         })
+    }
+
+    fn solve(&self, session: &mut Session, text: &str, named: &[&str], wanted: &SolveOptions) -> Outcome<Solution> {
+        if self.between.is_none()
+            && let Some(solution) = session.workspace.solve_linear_text(text, named)?
+        {
+            session.warn_of_slips();
+            return Ok(solution);
+        }
+        let parts = session.read_with(text, Workspace::parse_equations)?;
+        let unknowns = match parts.len() == 1 && named.len() <= 1 {
+            true => vec![Session::only_variable(named.first().copied(), &parts)?],
+            false => Session::variables(named, &parts),
+        };
+        Ok(session.workspace.solve_with(&parts, &unknowns, wanted)?)
     }
 
     fn is_numeric(&self) -> bool {

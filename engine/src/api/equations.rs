@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::parse::{Dialect, Part, check_name, without_comments};
 use crate::rewrite::{claim, claim_all};
-use crate::solve::{self, Domain, Root, Solution, SolveOptions};
+use crate::solve::{self, Domain, PlainSystem, Root, Solution, SolveOptions};
 
 impl Workspace {
     /// Reads equations with `;` or a line end between them, each as its left side less its right. A missing right side
@@ -87,6 +87,35 @@ impl Workspace {
     pub fn solve_linear(&mut self, exprs: &[Expr], unknowns: &[&str]) -> Result<Solution> {
         super::check_distinct(unknowns)?;
         solve::solve_linear(self.start(), &claim_all(exprs, unknowns), unknowns, Domain::Complex)
+    }
+
+    /// Solves a system in which each term is a number or a number times an unknown, straight from its text. For a large one
+    /// that is much faster than [`parse_equations`](Self::parse_equations) and [`solve_with`](Self::solve_with), which take
+    /// any other text: it gives `None` for those, faulty ones included, and for one equation or one unknown.
+    ///
+    /// With no `unknowns`, they are all the variables, sorted.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let solution = workspace.solve_linear_text("2x + y = 1; x - y = 0.5", &[])?.unwrap();
+    /// assert_eq!(solution.roots()[0].value().to_string(), "1/2");
+    /// assert!(workspace.solve_linear_text("x*y = 1; x - y = 0", &[])?.is_none());
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn solve_linear_text(&mut self, text: &str, unknowns: &[&str]) -> Result<Option<Solution>> {
+        super::check_distinct(unknowns)?;
+        let budget = self.context.budget.clone();
+        let mut system = PlainSystem::new(&budget);
+        let count = self.reading(&without_comments(text), |Self { parser, scope, .. }, text| {
+            system.read(parser, Part::new(text), scope)
+        });
+        let variables = system.variables();
+        let all = Vec::from_iter(variables.iter().map(String::as_str));
+        let names = if unknowns.is_empty() { &all } else { unknowns };
+        if count.unwrap_or(0) < 2 || names.len() < 2 {
+            return Ok(None);
+        }
+        Ok(self.context.tentatively(|| solve::solve_plain(&self.context, system, names, Domain::Complex))?.ok())
     }
 
     /// Roots to so many significant digits, whether or not they are exact.

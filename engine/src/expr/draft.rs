@@ -115,10 +115,15 @@ impl Draft {
         Expr { code: self.code, lefts: self.lefts, tables: self.tables, deque: None }
     }
 
-    /// Seals a copy of the exact size, and keeps the buffers for the next draft.
+    /// Seals a copy, and keeps the buffers for the next draft.
     pub fn seal_copy(&mut self) -> Expr {
-        self.fill_left_bounds();
-        Expr { code: self.code.clone(), lefts: self.lefts.clone(), tables: self.tables.clone(), deque: None }
+        /// Room for an operator and a short operand, such as the right side of an equation, without a second copy.
+        const SPARE: usize = 4;
+        let mut copy = Self { tables: self.tables.copy(), ..Self::default() };
+        copy.code.reserve(self.code.len() + SPARE);
+        copy.lefts.reserve(self.code.len() + SPARE);
+        copy.code.extend(&self.code, 0..self.code.len());
+        copy.seal()
     }
 
     /// Seals into `target`, and keeps its old buffers for the next draft.

@@ -11,10 +11,14 @@ use crate::number::Number;
 /// Up to this many names are found by a scan, and the hash index stays empty.
 const SCANNED: usize = 16;
 
+/// A [copy](Tables::copy) of up to this many names is made without the index, which would be larger than they are.
+const COPIED_BARE: usize = 256;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     spellings: String,
     names: Vec<Name>,
+    /// Of all the names, or empty.
     index: HashTable<u32>,
     numbers: IndexSet<Number>,
     number_words: usize,
@@ -33,8 +37,11 @@ fn prefix_of(name: &str) -> u64 {
     name.bytes().take(8).enumerate().fold(0, |prefix, (at, byte)| prefix | u64::from(byte) << (56 - 8 * at))
 }
 
-fn hash_of(name: &str) -> u64 {
-    FixedState::default().hash_one(name)
+/// A short name is all in its prefix.
+#[inline]
+fn hash_of<'a>(prefix: u64, name: impl FnOnce() -> &'a str) -> u64 {
+    let is_short = prefix as u8 == 0;
+    if is_short { FixedState::default().hash_one(prefix) } else { FixedState::default().hash_one(name()) }
 }
 
 impl Tables {
@@ -44,6 +51,17 @@ impl Tables {
         self.index.clear();
         self.numbers.clear();
         self.number_words = 0;
+    }
+
+    /// A clone for an expression that is finished, and so is seldom searched.
+    pub fn copy(&self) -> Self {
+        Self {
+            spellings: self.spellings.clone(),
+            names: self.names.clone(),
+            index: if self.names.len() > COPIED_BARE { self.index.clone() } else { HashTable::new() },
+            numbers: self.numbers.clone(),
+            number_words: self.number_words,
+        }
     }
 
     pub fn name_count(&self) -> usize {
@@ -63,12 +81,12 @@ impl Tables {
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<u32> {
-        if self.names.len() > SCANNED {
-            return self.index.find(hash_of(name), |&id| self.name(id) == name).copied();
-        }
         let prefix = prefix_of(name);
         let matches = |&id: &u32| self.name_prefix(id) == prefix && (name.len() < 8 || self.name(id) == name);
-        (0..self.names.len() as u32).find(matches)
+        match self.index.is_empty() {
+            true => (0..self.names.len() as u32).find(matches),
+            false => self.index.find(hash_of(prefix, || name), matches).copied(),
+        }
     }
 
     #[inline]
@@ -77,22 +95,25 @@ impl Tables {
             let start = self.spellings.len() as u32;
             self.spellings.push_str(name);
             self.names.push(Name { prefix: prefix_of(name), start, end: self.spellings.len() as u32 });
-            self.extend_index();
+            if self.names.len() > SCANNED {
+                self.extend_index();
+            }
             self.names.len() as u32 - 1
         })
     }
 
     fn extend_index(&mut self) {
-        if self.names.len() > SCANNED {
-            let mut index = std::mem::take(&mut self.index);
-            // Growing hashes each name again, so it grows by much at a time.
-            if index.capacity() < self.names.len() {
-                index.reserve(self.names.len().min(1 << 12) * 7, |&id| hash_of(self.name(id)));
-            }
-            for id in index.len() as u32..self.names.len() as u32 {
-                index.insert_unique(hash_of(self.name(id)), id, |&id| hash_of(self.name(id)));
-            }
-            self.index = index;
+        let Self { spellings, names, index, .. } = self;
+        let hash = |&id: &u32| {
+            let name = names[id as usize];
+            hash_of(name.prefix, || &spellings[name.start as usize..name.end as usize])
+        };
+        // Growing hashes each name again, so it grows by much at a time.
+        if index.capacity() < names.len() {
+            index.reserve(names.len().min(1 << 12) * 7, hash);
+        }
+        for id in index.len() as u32..names.len() as u32 {
+            index.insert_unique(hash(&id), id, hash);
         }
     }
 

@@ -218,15 +218,21 @@ impl<'a> View<'a> {
 
     fn chain(self, join: Token, oppose: Token) -> Chain<'a> {
         let (mut pending, mut found) = (Chain::from_elem((self, false), 1), Chain::new());
-        while let Some((view, opposed)) = pending.pop() {
-            match view.token() {
-                token if token == join || token == oppose => {
-                    pending.extend([(view.last(), opposed != (token == oppose)), (view.sides().0, opposed)]);
+        while let Some((mut view, mut opposed)) = pending.pop() {
+            // From the right, which is the short side of a chain as it is typed.
+            loop {
+                match view.token() {
+                    token if token == join || token == oppose => {
+                        pending.push((view.sides().0, opposed));
+                        opposed ^= token == oppose;
+                    }
+                    Token::Neg if join == Token::Add => opposed = !opposed,
+                    _ => break found.push((view, opposed)),
                 }
-                Token::Neg if join == Token::Add => pending.push((view.last(), !opposed)),
-                _ => found.push((view, opposed)),
+                view = view.last();
             }
         }
+        found.reverse();
         found
     }
 }

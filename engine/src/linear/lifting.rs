@@ -5,17 +5,18 @@
 //! read off as soon as the digits allow. They are right once they are too small for the congruence to be anything but an
 //! equation. The other rows then show whether the prime hid some of the rank.
 
-use num_traits::ToPrimitive;
-
 use super::modular::{Factored, is_dense};
+use super::rests::Rests;
 use super::{Reduced, Row};
 use crate::budget::Budget;
 use crate::cost;
 use crate::error::Result;
+use crate::number::modular::Modulus;
 use crate::number::{IBig, Number, integer, primes, reconstruct};
 use crate::poly::{Words, dense};
 
-const PRIME_BITS: u64 = 62;
+/// A thousand products of residues then add up in a double word.
+pub(super) const PRIME_BITS: u64 = 59;
 
 /// With more columns than this to solve for, a sparse matrix is better eliminated as it is.
 const FEW_SIDES: usize = 16;
@@ -41,8 +42,9 @@ pub fn reduced(matrix: &[Row<IBig>], width: usize, columns: usize, budget: &Budg
 
 /// The matrix, cut between the columns of the pivots and the others.
 struct System<'a> {
-    /// The entries of each row in the columns of the pivots, by the place of the pivot.
-    left: Vec<Row<&'a IBig>>,
+    matrix: &'a [Row<IBig>],
+    /// For each column, the place of its pivot.
+    places: Vec<Option<usize>>,
     /// The other columns, and each whole.
     others: Vec<usize>,
     sides: Vec<Vec<IBig>>,
@@ -57,64 +59,59 @@ impl<'a> System<'a> {
         let others: Vec<usize> = (0..columns).filter(|&column| places[column].is_none()).collect();
         budget.tokens(3 * others.len() * matrix.len())?;
         let mut sides = vec![vec![IBig::ZERO; matrix.len()]; others.len()];
-        let mut left = vec![Vec::new(); matrix.len()];
         let mut height = 0;
         for (at, row) in matrix.iter().enumerate() {
-            left[at].reserve(row.len());
             for (column, entry) in row {
                 height = height.max(integer::bits(entry));
-                match places[*column] {
-                    Some(place) => left[at].push((place, entry)),
-                    None => sides[others.partition_point(|other| other < column)][at] = entry.clone(),
+                if places[*column].is_none() {
+                    sides[others.partition_point(|other| other < column)][at] = entry.clone();
                 }
             }
         }
-        Ok(Self { left, others, sides, height })
+        Ok(Self { matrix, places, others, sides, height })
+    }
+
+    /// The entries of a row in the columns of the pivots, by the place of the pivot.
+    fn left(&self, row: usize) -> impl Iterator<Item = (usize, &'a IBig)> {
+        self.matrix[row].iter().filter_map(|(column, entry)| Some((self.places[*column]?, entry)))
     }
 
     /// For each side in turn, the value at each pivot, over one denominator.
     fn lift(&self, factored: &Factored<'_>, Words(m, budget): Words<'_>) -> Result<(Vec<IBig>, IBig)> {
         let rank = factored.rows.len();
-        let minor: Vec<_> =
-            factored.rows.iter().map(|&row| Multiplier::new(&self.left[row], rank, self.height)).collect();
-        let entries: u64 = factored.rows.iter().map(|&row| self.left[row].len() as u64).sum();
-        let row_bits = self.height + integer::bits(&rank.into());
-        let mut rests: Vec<IBig> =
-            self.sides.iter().flat_map(|side| factored.rows.iter().map(|&row| side[row].clone())).collect();
-        let mut values = vec![IBig::ZERO; rests.len()];
-        let mut modulus = IBig::ONE;
-        // Most answers are nearly as long as Hadamard's bound on a minor allows, so the tries before that are few.
-        let likely_bits = 2 * minor.iter().map(Multiplier::log_norm).sum::<f64>() as u64;
-        let mut next_try = 0;
-        while !values.is_empty() {
-            let bits = integer::bits(&modulus) + PRIME_BITS;
-            budget.integers(values.len() as f64, bits as f64)?;
-            for (rests, values) in rests.chunks_mut(rank).zip(values.chunks_mut(rank)) {
-                let each = if Multiplier::is_short(self.height) {
-                    cost::WORD
-                } else {
-                    cost::TERM + cost::mul(self.height, PRIME_BITS)
-                };
-                budget.spend(entries * each + rank as u64 * (cost::LOOKUP + cost::mul(bits, PRIME_BITS)))?;
-                let mut digits: Vec<u64> = rests.iter().map(|rest| m.residue(rest)).collect();
-                factored.solve(&mut digits)?;
-                for (at, (rest, value)) in rests.iter_mut().zip(values).enumerate() {
-                    *rest = (std::mem::take(rest) - minor[at].times(&digits)) / m.get();
-                    *value += &modulus * digits[at];
-                }
-            }
-            modulus *= m.get();
-            if bits >= next_try {
-                next_try = if bits < likely_bits { likely_bits.min(2 * bits) } else { bits + bits / 8 };
-                if let Some((numerators, denominator)) = reconstruct::fractions(&values, &modulus, budget)?
-                    && row_bits + dense::height(&numerators).max(integer::bits(&denominator)) + 3
-                        < integer::bits(&modulus)
-                {
-                    return Ok((numerators, denominator));
-                }
-            }
+        let count = rank * self.sides.len();
+        if count == 0 {
+            return Ok((Vec::new(), IBig::ONE));
         }
-        Ok((values, IBig::ONE))
+        let minor = factored.rows.iter().map(|&row| self.left(row));
+        let sides = self.sides.iter().flat_map(|side| factored.rows.iter().map(|&row| &side[row]));
+        let mut rests = Rests::new(minor, sides, self.height, m);
+        let row_bits = self.height + integer::bits(&rank.into());
+        // Most answers are nearly as long as Hadamard's bound on a minor allows, so the tries before that are few.
+        let likely_bits = 2 * rests.log_hadamard() as u64;
+        let mut values = vec![IBig::ZERO; count];
+        let mut modulus = IBig::ONE;
+        let mut bits = PRIME_BITS;
+        loop {
+            let rounds = (bits - integer::bits(&modulus).min(bits - 1)).div_ceil(PRIME_BITS) as usize;
+            budget.integers(2.0 * count as f64, bits as f64)?;
+            let mut digits = vec![0; rounds * count];
+            for digits in digits.chunks_mut(count) {
+                rests.next_digits(factored, digits, budget)?;
+            }
+            for (at, value) in values.iter_mut().enumerate() {
+                budget.spend(rounds as u64 * cost::mul(bits, PRIME_BITS))?;
+                *value += &modulus * in_base(digits[at..].iter().step_by(count), m);
+            }
+            modulus *= IBig::from(m.get()).pow(rounds);
+            bits = integer::bits(&modulus);
+            if let Some((numerators, denominator)) = reconstruct::fractions(&values, &modulus, budget)?
+                && row_bits + dense::height(&numerators).max(integer::bits(&denominator)) + 3 < bits
+            {
+                return Ok((numerators, denominator));
+            }
+            bits = if bits < likely_bits { likely_bits.min(2 * bits) } else { bits + bits / 8 };
+        }
     }
 
     /// It is `None` if the pivots were not the true ones: a row is left over, or a column needs a later pivot.
@@ -128,15 +125,14 @@ impl<'a> System<'a> {
     ) -> Result<Option<Reduced<Number>>> {
         let rank = factored.rows.len();
         let fraction = |above: &IBig| Number::from(above.clone()).div(&denominator.clone().into(), budget);
-        let mut is_spare = vec![true; self.left.len()];
+        let mut is_spare = vec![true; self.matrix.len()];
         factored.rows.iter().for_each(|&row| is_spare[row] = false);
         let mut leftovers = Vec::new();
-        for row in (0..self.left.len()).filter(|&row| is_spare[row]) {
+        for row in (0..self.matrix.len()).filter(|&row| is_spare[row]) {
             let mut leftover = Vec::new();
             for (at, (&column, side)) in self.others.iter().zip(&self.sides).enumerate() {
-                let term =
-                    |(place, entry): &(usize, &IBig)| integer::mul(entry, &numerators[at * rank + place], budget);
-                match &side[row] * denominator - self.left[row].iter().map(term).sum::<Result<IBig>>()? {
+                let term = |(place, entry)| integer::mul(entry, &numerators[at * rank + place], budget);
+                match &side[row] * denominator - self.left(row).map(term).sum::<Result<IBig>>()? {
                     rest if rest.is_zero() => {}
                     _ if column < width => return Ok(None),
                     rest => leftover.push((column, fraction(&rest)?)),
@@ -171,53 +167,7 @@ impl<'a> System<'a> {
     }
 }
 
-/// A row, ready to be multiplied by digits.
-enum Multiplier<'a> {
-    /// Short entries, most of which are not zero.
-    Dense(Vec<i32>),
-    Short(Vec<(u32, i32)>),
-    Long(&'a Row<&'a IBig>),
-}
-
-impl<'a> Multiplier<'a> {
-    fn is_short(height: u64) -> bool {
-        height < u64::from(i32::BITS)
-    }
-
-    fn new(row: &'a Row<&'a IBig>, length: usize, height: u64) -> Self {
-        let short =
-            |(place, entry): &(usize, &IBig)| Some((*place as u32, entry.to_i32().filter(|_| Self::is_short(height))?));
-        match row.iter().map(short).collect::<Option<Vec<_>>>() {
-            Some(entries) if 2 * entries.len() > length => {
-                let mut all = vec![0; length];
-                entries.into_iter().for_each(|(place, entry)| all[place as usize] = entry);
-                Self::Dense(all)
-            }
-            Some(entries) => Self::Short(entries),
-            None => Self::Long(row),
-        }
-    }
-
-    fn times(&self, digits: &[u64]) -> IBig {
-        let product = |entry: i32, digit: u64| i128::from(entry) * i128::from(digit as i64);
-        match self {
-            Self::Dense(row) => {
-                row.iter().zip(digits).map(|(&entry, &digit)| product(entry, digit)).sum::<i128>().into()
-            }
-            Self::Short(row) => {
-                row.iter().map(|&(place, entry)| product(entry, digits[place as usize])).sum::<i128>().into()
-            }
-            Self::Long(row) => row.iter().map(|(place, entry)| *entry * digits[*place]).sum(),
-        }
-    }
-
-    /// About `log2` of its length as a vector.
-    fn log_norm(&self) -> f64 {
-        let square = |entry: i32| f64::from(entry).powi(2);
-        match self {
-            Self::Dense(row) => row.iter().copied().map(square).sum::<f64>().log2() / 2.0,
-            Self::Short(row) => row.iter().map(|entry| square(entry.1)).sum::<f64>().log2() / 2.0,
-            Self::Long(row) => row.iter().map(|entry| integer::bits(entry.1)).max().unwrap_or(0) as f64,
-        }
-    }
+/// The number with these digits, the lowest first, by Horner's rule.
+fn in_base<'a>(digits: impl DoubleEndedIterator<Item = &'a u64>, base: Modulus) -> IBig {
+    digits.rev().fold(IBig::ZERO, |number, &digit| number * base.get() + digit)
 }

@@ -5,6 +5,7 @@ pub(crate) mod determinant;
 mod grid;
 pub(crate) mod lifting;
 mod modular;
+mod rests;
 pub(crate) mod sparse;
 
 pub(crate) use dense::Lu;

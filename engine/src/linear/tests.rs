@@ -82,7 +82,7 @@ fn lifting_gives_the_rows_of_a_product_of_low_rank() {
 #[test]
 fn lifting_is_not_misled_by_a_prime_that_divides_a_pivot() {
     let budget = &Budget::default();
-    let prime = IBig::from(primes::below(1 << 62).next().unwrap().get());
+    let prime = IBig::from(primes::below(1 << lifting::PRIME_BITS).next().unwrap().get());
     for cells in [[prime.clone(), 1.into(), 0.into(), 0.into()], [1.into(), 1.into(), 1.into(), prime + 1]] {
         let a = Grid { rows: 2, columns: 2, cells: cells.to_vec() };
         let form = lifting::reduced(&a.sparse_rows(&Integers(budget)), 2, 2, budget).unwrap();

@@ -70,6 +70,10 @@ impl Modulus {
         if self.shift >= u32::BITS {
             return self.reduce(pairs.map(|(&x, &y)| u128::from(x * y)).sum());
         }
+        // Each product leaves twice the shift free in a double word.
+        if pairs.size_hint().1.is_some_and(|count| count as u64 <= 1 << (2 * self.shift)) {
+            return self.reduce(pairs.map(|(&x, &y)| u128::from(x) * u128::from(y)).sum());
+        }
         let (mut sum, mut carries) = (0u128, 0u64);
         for (&x, &y) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));

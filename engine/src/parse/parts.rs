@@ -43,14 +43,16 @@ impl<'a> Part<'a> {
             separators.iter().flat_map(|&separator| memchr::memchr_iter(separator, bytes)).collect();
         cuts.sort_unstable();
         if !cuts.is_empty() && memchr::memchr3(b'(', b'[', b'{', bytes).is_some() {
-            let deeper = |depth: usize, byte: &u8| match byte {
-                b'(' | b'[' | b'{' => depth + 1,
-                b')' | b']' | b'}' => depth.saturating_sub(1),
-                _ => depth,
+            // Counting needs no branch, so it goes by whole vectors.
+            let count = |stretch: &[u8], [a, b, c]: [u8; 3]| {
+                let in_block =
+                    |block: &[u8]| block.iter().map(|&x| u8::from((x == a) | (x == b) | (x == c))).sum::<u8>();
+                stretch.chunks(128).map(|block| usize::from(in_block(block))).sum::<usize>()
             };
             let (mut depth, mut scanned) = (0, 0);
             cuts.retain(|&cut| {
-                depth = bytes[std::mem::replace(&mut scanned, cut)..cut].iter().fold(depth, deeper);
+                let stretch = &bytes[std::mem::replace(&mut scanned, cut)..cut];
+                depth = (depth + count(stretch, *b"([{")).saturating_sub(count(stretch, *b")]}"));
                 depth == 0
             });
         }
@@ -110,7 +112,9 @@ impl<'a> Part<'a> {
 
     /// Whether it has a sign of order or of inequality outside all brackets, and no `=` of its own.
     pub fn is_inequality(self) -> bool {
-        let has_sign = self.split(b"<>").len() > 1 || ["!=", "≤", "≥", "≠"].iter().any(|sign| self.text.contains(sign));
+        let has_sign = self.split(b"<>").len() > 1
+            || self.text.contains("!=")
+            || (!self.text.is_ascii() && self.text.contains(['≤', '≥', '≠']));
         has_sign && self.sides_beside_comparisons(true).len() == 1 && !self.text.contains("==")
     }
 

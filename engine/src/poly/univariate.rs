@@ -98,17 +98,13 @@ pub(crate) trait Dense: Coefficients + Sized {
         f.iter().rev().try_fold(self.whole(0), |value, c| self.plus(self.times(&value, x)?, c))
     }
 
-    /// `f(x + step)`, or for `None` `f(x + 1)` with no products. Each pass divides by `x - step`, and leaves one more
-    /// coefficient as its remainder (Ruffini and Horner).
-    fn shifted(&self, mut f: Of<Self>, step: Option<&Self::Value>) -> Result<Of<Self>> {
+    /// `f(x + step)`. Each pass divides by `x - step`, and leaves one more coefficient as its remainder (Ruffini and Horner).
+    fn shifted(&self, mut f: Of<Self>, step: &Self::Value) -> Result<Of<Self>> {
         for done in 1..f.len() {
-            self.charge(f.len() - done, [&f[done - 1..done], step.map_or(&[], std::slice::from_ref)])?;
+            self.charge(f.len() - done, [&f[done - 1..done], std::slice::from_ref(step)])?;
             for at in (done..f.len()).rev() {
                 let lower = std::mem::replace(&mut f[at - 1], self.whole(0));
-                f[at - 1] = match step {
-                    Some(step) => self.plus(lower, &self.times(&f[at], step)?)?,
-                    None => self.plus(lower, &f[at])?,
-                };
+                f[at - 1] = self.plus(lower, &self.times(&f[at], step)?)?;
             }
         }
         Ok(f)

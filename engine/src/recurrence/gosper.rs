@@ -11,7 +11,7 @@ const FURTHEST: i64 = 64;
 
 /// `f(n + by)`.
 pub(super) fn shift(ring: Ring<'_>, f: &[Scalar], by: i64) -> Result<Univariate> {
-    ring.shifted(f.to_vec(), Some(&by.into()))
+    ring.shifted(f.to_vec(), &by.into())
 }
 
 /// A rational function as a constant, and its monic factors above and below, each as often as it divides.

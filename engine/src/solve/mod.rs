@@ -13,7 +13,7 @@ pub(crate) use exact::{distinct_roots, estimate, quadratic_roots, real_condition
 pub use options::{Domain, SolveOptions};
 pub use root::{Bound, Interval, Root};
 pub use solution::Solution;
-pub(crate) use systems::solve_linear;
+pub(crate) use systems::{PlainSystem, solve_linear, solve_plain};
 
 use crate::algebra::decide;
 use crate::caveat::{Condition, Relation};

@@ -44,27 +44,31 @@ impl Field<'_> {
         // The place of each atom, as an exponent, since a monomial is a quick map from variables.
         let mut places: Vec<Power> = (0..).zip(&atoms).map(|(place, atom)| Power::new(atom.0, place)).collect();
         places.sort_unstable_by_key(|place| place.variable());
-        let mut powers = Vec::new();
-        let mut keyed = Vec::with_capacity(poly.len());
+        let is_in_order = varying == atoms.len() && places.is_sorted_by_key(|place| place.exponent());
+        let placed =
+            |power: &Power| Power::new(monomial::exponent(&places, power.variable()) as usize, power.exponent());
+        let mut powers = Vec::with_capacity(poly.terms().map(|term| term.0.len()).sum());
+        let mut terms = Vec::with_capacity(poly.len());
         for (row, coefficient) in poly.terms() {
             let start = powers.len();
-            powers.extend(
-                row.iter()
-                    .map(|power| Power::new(monomial::exponent(&places, power.variable()) as usize, power.exponent())),
-            );
-            powers[start..].sort_unstable_by_key(|power| power.variable());
-            let constants = start + powers[start..].partition_point(|power| power.variable() < varying);
-            let degree = monomial::degree(&powers[start..constants]);
-            keyed.push((
-                if order == Order::Ascending { degree } else { !degree },
-                [start, constants, powers.len()],
-                coefficient,
-            ));
+            powers.extend(row.iter().map(placed));
+            if !is_in_order {
+                powers[start..].sort_unstable_by_key(|power| power.variable());
+            }
+            terms.push((start..powers.len(), coefficient));
         }
-        keyed.sort_by_key(|&(degree, [start, constants, end], _)| {
-            (degree, Reverse(&powers[start..constants]), &powers[constants..end])
+        let halves = |span: &Range<usize>| {
+            let row = &powers[span.clone()];
+            row.split_at(row.iter().take_while(|power| power.variable() < varying).count())
+        };
+        if !is_in_order {
+            terms.sort_unstable_by_key(|(span, _)| (Reverse(halves(span).0), halves(span).1));
+        }
+        // This sort is stable.
+        terms.sort_by_cached_key(|(span, _)| {
+            let degree = monomial::degree(halves(span).0);
+            if order == Order::Ascending { degree } else { !degree }
         });
-        let terms = keyed.into_iter().map(|(_, [start, _, end], coefficient)| (start..end, coefficient)).collect();
         Layout { atoms: atoms.into_iter().map(|atom| atom.1).collect(), powers, terms }
     }
 

@@ -102,6 +102,6 @@ fn is_symmetric(coefficients: &[Number], centroid: &Number, budget: &Budget) -> 
         *c *= &scale;
         scale = integer::mul(&scale, &centroid.denominator(), budget)?;
     }
-    let shifted = if centroid.is_zero() { f } else { Integers(budget).shifted(f, Some(&centroid.numerator()))? };
+    let shifted = if centroid.is_zero() { f } else { Integers(budget).shifted(f, &centroid.numerator())? };
     Ok(shifted.iter().rev().skip(1).step_by(2).all(IBig::is_zero))
 }

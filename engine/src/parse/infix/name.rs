@@ -66,6 +66,10 @@ impl<S: Sink> Run<'_, S> {
     fn without_round_bracket(&mut self, name: &str) -> Result<Option<bool>> {
         let place = self.lexer.span();
         let next = self.lexer.rest().bytes().next();
+        // Most names of a large system are numbered, and stand before an operator.
+        if !matches!(next, Some(b'.' | b'{' | b'[' | b'\\')) && is_numbered_letter(name) {
+            return Ok(None);
+        }
         let outcome = match (next, Func::named(name)) {
             (Some(b'.'), _) if foreign::is_module(name) => self.member_of_module(),
             (Some(b'{'), _) if name == "log_" => self.with_base(place),
@@ -206,6 +210,11 @@ impl<S: Sink> Run<'_, S> {
             && matches!(ahead.next(), Ok(Lexeme::Mark(b')' | b',')));
         is_lone || (is_usual && self.lexer.rest().starts_with('('))
     }
+}
+
+/// As `x1` and `a_12` are, and the name of no function is.
+fn is_numbered_letter(name: &str) -> bool {
+    matches!(name.as_bytes(), [_, b'0'..=b'9' | b'_', ..])
 }
 
 fn callee_of(function: Foreign) -> Callee {

@@ -99,9 +99,7 @@ impl Slip {
 
     /// The first `!=` that follows a number.
     pub(crate) fn factorial_before_equals(text: &str) -> Option<Self> {
-        let at = text
-            .match_indices("!=")
-            .map(|found| found.0)
+        let at = memchr::memmem::find_iter(text.as_bytes(), "!=")
             .find(|&at| text[..at].ends_with(|c: char| c.is_ascii_digit()))?;
         let start = text[..at].trim_end_matches(|c: char| c.is_ascii_digit()).len();
         Some(Self::new(

@@ -9,7 +9,6 @@ use num_traits::Signed;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::{IBig, Number, integer};
-use crate::poly::{Dense, Integers};
 
 /// One root lies strictly between the ends, which have one sign. If they are equal, they are the root.
 #[derive(Clone, Debug)]
@@ -111,8 +110,7 @@ impl Piece {
 
     /// Puts `x + 1` for `x`. A root that has come to lie at zero is divided out, and given.
     fn advance(&mut self, budget: &Budget) -> Result<Option<Number>> {
-        budget.integers(self.f.len() as f64, (super::height(&self.f) as usize + self.f.len()) as f64)?;
-        self.f = Integers(budget).shifted(std::mem::take(&mut self.f), None)?;
+        self.f = super::shifted_by_one(&self.f, budget)?;
         self.map.iter_mut().for_each(|[slope, offset]| *offset += &*slope);
         Ok(self.f[0].is_zero().then(|| {
             self.f.remove(0);

@@ -79,6 +79,18 @@ pub(super) fn kronecker_product(f: &[IBig], g: &[IBig], budget: &Budget) -> Resu
     Ok(Some(unpack(&(pack(f, width as usize) * pack(g, width as usize)), width as usize, budget)))
 }
 
+/// `f(x + 1)`, as the digits of `f(2^width + 1)`. Horner's rule then takes one long sum for each coefficient.
+fn shifted_by_one(f: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
+    let width = (height(f) as usize + f.len() + 2).next_multiple_of(u64::BITS as usize);
+    budget.integers(2.0 * f.len() as f64, width as f64)?;
+    let mut value = IBig::ZERO;
+    for c in f.iter().rev() {
+        budget.spend(cost::ALLOCATION + cost::add(integer::bits(&value), 0))?;
+        value = (&value << width) + value + c;
+    }
+    Ok(unpack(&value, width, budget))
+}
+
 /// `f/g`, where `g` is known to be a factor.
 pub fn without(f: &[IBig], g: &[IBig], budget: &Budget) -> Result<Vec<IBig>> {
     Ok(div_exact(f, g, budget)?.expect("a factor divides"))

@@ -46,8 +46,8 @@ fn products_and_shifts_commute_with_evaluation() {
         let [x, step] = [draw.integer(20), draw.integer(70)];
         let at = |f: &[IBig], x: &IBig| ring.evaluate(f, x);
         assert_eq!(at(&ring.mul(&f, &g)?, &x)?, at(&f, &x)? * at(&g, &x)?);
-        assert_eq!(at(&ring.shifted(f.clone(), Some(&step))?, &x)?, at(&f, &(&x + step))?);
-        assert_eq!(at(&ring.shifted(f.clone(), None)?, &x)?, at(&f, &(x + 1))?);
+        assert_eq!(at(&ring.shifted(f.clone(), &step)?, &x)?, at(&f, &(&x + step))?);
+        assert_eq!(at(&super::shifted_by_one(&f, budget)?, &x)?, at(&f, &(x + 1))?);
         Ok(())
     });
 }

@@ -6,6 +6,7 @@ mod gcd;
 mod lift;
 pub(crate) mod monomial;
 mod multiply;
+mod power;
 mod views;
 
 use std::cmp::Ordering;
@@ -214,8 +215,9 @@ impl Poly {
 
     /// Charges for one pass over the terms.
     fn charge(&self, budget: &Budget) -> Result<()> {
-        budget.tokens(self.size())?;
-        budget.spend(cost::ALLOCATION + cost::TOKEN * self.size() as u64)
+        let size = self.size();
+        budget.tokens(size)?;
+        budget.spend(cost::ALLOCATION + cost::TOKEN * size as u64)
     }
 
     pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone, budget: &Budget) -> Result<Self> {

@@ -1,4 +1,4 @@
-//! Products and powers.
+//! Products.
 //!
 //! The exponents of the last variables are packed into one index of a dense array, in which the products add up, as
 //! machine words when they fit. A heap over the exponents of the other variables orders the passes over that array.
@@ -12,7 +12,7 @@ use super::{Monomial, Poly, Power, monomial};
 use crate::budget::Budget;
 use crate::cost;
 use crate::error::{Error, Result};
-use crate::number::{IBig, integer};
+use crate::number::IBig;
 use crate::poly::{Dense, Integers};
 
 /// The most slots in the dense array, which should stay in the cache.
@@ -20,7 +20,6 @@ const SLOTS: u64 = 1 << 15;
 
 /// One factor, cut into runs of terms that agree in the variables that are not packed.
 struct Packed<'a> {
-    poly: &'a Poly,
     indices: Vec<u32>,
     /// Each with what its terms agree in.
     runs: Vec<(Range<usize>, &'a [Power])>,
@@ -41,13 +40,15 @@ impl<'a> Packed<'a> {
                 _ => runs.push((term..term + 1, prefix)),
             }
         }
-        Self { poly, indices, runs }
+        Self { indices, runs }
     }
 }
 
 struct Product<'a> {
     factors: [Packed<'a>; 2],
     packed: &'a [Power],
+    /// The memory of a coefficient of the product, in tokens.
+    term_size: usize,
 }
 
 fn slots(packed: &[Power]) -> u64 {
@@ -67,7 +68,6 @@ impl Product<'_> {
         let mut sums = vec![Sum::zero(); slots(self.packed) as usize];
         let mut touched = Vec::new();
         let mut result = Poly::default();
-        let term_size = 2 + (a.poly.height() + b.poly.height()) as usize / 128;
         while let Some((mut row, i, j)) = heap.pop() {
             heap.extend((j == 0 && i + 1 < a.runs.len()).then(|| entry(i + 1, 0)));
             heap.extend((j + 1 < b.runs.len()).then(|| entry(i, j + 1)));
@@ -96,7 +96,7 @@ impl Product<'_> {
                     result.push(&row, sum.into());
                 }
             }
-            budget.tokens(result.len() * term_size + result.powers.len() / 2)?;
+            budget.tokens(result.len() * self.term_size + result.powers.len() / 2)?;
             budget.spend(cost::TOKEN)?;
         }
         Ok(result)
@@ -117,7 +117,7 @@ impl Product<'_> {
     }
 }
 
-fn degree_overflow() -> Error {
+pub(super) fn degree_overflow() -> Error {
     Error::unsupported("a degree of 2^31 or more is beyond the polynomial algorithms")
 }
 
@@ -148,7 +148,8 @@ impl Poly {
         }
         let fits = |&from: &usize| slots(&degrees[from..]) <= SLOTS.min(pairs);
         let packed = &degrees[(0..degrees.len()).rev().take_while(fits).last().unwrap_or(degrees.len())..];
-        let product = Product { factors: [short, long].map(|poly| Packed::new(poly, packed)), packed };
+        let term_size = 2 + (heights[0] + heights[1]) as usize / 128;
+        let product = Product { factors: [short, long].map(|poly| Packed::new(poly, packed)), packed, term_size };
         let passes = product.factors.iter().map(|factor| factor.runs.len() as u64).product::<u64>();
         let each = if is_word { 2 } else { 15 + cost::mul(heights[0], heights[1]) };
         budget.spend(pairs.saturating_mul(each).saturating_add(passes.saturating_mul(cost::ALLOCATION)))?;
@@ -162,7 +163,8 @@ impl Poly {
         } else {
             product.run([&short.coefficients, &long.coefficients], |sum: &mut IBig, x, y| *sum += x * y, budget)?
         };
-        result.charge(budget).map(|()| Self { degrees: degrees[..].into(), ..result })
+        budget.spend(cost::ALLOCATION + cost::TOKEN * (result.len() * term_size + result.powers.len() / 2) as u64)?;
+        Ok(Self { degrees: degrees[..].into(), ..result })
     }
 
     fn times_term(&self, term: &Self, budget: &Budget) -> Result<Self> {
@@ -176,57 +178,5 @@ impl Poly {
 
     pub fn scale(&self, factor: &IBig, budget: &Budget) -> Result<Self> {
         self.mul(&factor.clone().into(), budget)
-    }
-
-    pub fn pow(&self, exponent: u64, budget: &Budget) -> Result<Self> {
-        if exponent <= 1 || self.is_zero() {
-            return Ok(if exponent == 0 { Self::one() } else { self.clone() });
-        }
-        if self.len() > 1 {
-            self.foresee_power(exponent as f64, budget)?;
-        }
-        if self.degrees.iter().any(|top| u64::from(top.exponent()).saturating_mul(exponent) >= 1 << 31) {
-            return Err(degree_overflow());
-        }
-        match self.len() {
-            1 => {
-                let coefficient = integer::pow(&self.coefficients[0], exponent, budget)?;
-                Ok(Self::term(&monomial::changed(self.row(0), |power| power.exponent() * exponent as u32), coefficient))
-            }
-            2 => self.binomial_power(exponent as u32, budget),
-            _ if self.variables().count() == 1 => (0..exponent.ilog2()).rev().try_fold(self.clone(), |power, bit| {
-                let square = power.mul(&power, budget)?;
-                if exponent >> bit & 1 == 1 { square.mul(self, budget) } else { Ok(square) }
-            }),
-            // With several variables, a square costs more than all the steps to it.
-            _ => (1..exponent).try_fold(self.clone(), |power, _| power.mul(self, budget)),
-        }
-    }
-
-    /// Refuses a power by the number of its terms and their length, before any of it is worked out.
-    fn foresee_power(&self, exponent: f64, budget: &Budget) -> Result<()> {
-        let choices = |n: usize, k: f64| (1..=n).map(|i| (k + i as f64) / i as f64).product::<f64>();
-        let in_box: f64 = self.variables().map(|at| f64::from(self.degree(at)) * exponent + 1.0).product();
-        let in_simplex = choices(self.variables().count(), self.total_degree() as f64 * exponent);
-        let terms = choices(self.len() - 1, exponent).min(in_box).min(in_simplex);
-        budget.integers(2.0 * terms, exponent * self.log_norm() / 2.0)?;
-        budget.foresee(if self.len() > 2 && self.variables().count() > 1 {
-            cost::COPY as f64 * terms * exponent
-        } else {
-            0.0
-        })
-    }
-
-    fn binomial_power(&self, exponent: u32, budget: &Budget) -> Result<Self> {
-        let mut power = Self::default();
-        let mut coefficient = integer::pow(&self.coefficients[0], exponent.into(), budget)?;
-        for k in 0..=exponent {
-            budget.spend(4 * cost::mul(integer::bits(&coefficient), self.height()))?;
-            let raised = |term, times: u32| monomial::changed(self.row(term), |power| power.exponent() * times);
-            let row = monomial::product(&raised(0, exponent - k), &raised(1, k));
-            let next = &coefficient * (&self.coefficients[1] * (exponent - k)) / (&self.coefficients[0] * (k + 1));
-            power.push(&row, std::mem::replace(&mut coefficient, next));
-        }
-        Ok(power.finished())
     }
 }

@@ -237,7 +237,7 @@ impl Formulas<'_> {
     fn depressed(&self, f: &[Scalar]) -> Result<(Vec<Scalar>, Expr)> {
         let (ring, field, degree) = (self.ring, self.ring.field, f.len() - 1);
         let shift = field.div(&-&f[degree - 1], &degree.into())?;
-        Ok((ring.shifted(f.to_vec(), Some(&shift))?, field.write(&shift)?))
+        Ok((ring.shifted(f.to_vec(), &shift)?, field.write(&shift)?))
     }
 
     fn cubic(&mut self, f: &[Scalar]) -> Result<Vec<Expr>> {

@@ -1,14 +1,12 @@
 //! Systems of linear equations.
 
-use super::{conditions_at, with_complex_unknowns};
+use super::{PlainSystem, conditions_at, with_complex_unknowns};
 use crate::algebra::linear::{Echelon, linear_row};
 use crate::algebra::{Field, Scalar, decide};
-use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Token, View};
+use crate::expr::Expr;
 use crate::hash::IndexSet;
 use crate::linear::Row;
-use crate::number::Number;
 use crate::rewrite::Context;
 use crate::solve::{Domain, Root, Solution, estimate};
 
@@ -18,6 +16,24 @@ const MOST_SHOWN: usize = 1000;
 /// Each of `equations` is an expression that is to be zero.
 pub(crate) fn solve_linear(context: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
     solve_if_linear(context, equations, names, domain)?
+}
+
+/// Solves for the `names`, which must be all the variables.
+pub(crate) fn solve_plain(
+    context: &Context,
+    system: PlainSystem<'_>,
+    names: &[&str],
+    domain: Domain,
+) -> Result<Solution> {
+    let rows = system.into_rows(&names.iter().copied().collect())?;
+    solve_rows(context, &field_of(context, names)?, rows, names, domain)
+}
+
+/// The unknowns are its first atoms, so each is its own column.
+fn field_of<'a>(context: &'a Context, names: &[&str]) -> Result<Field<'a>> {
+    let field = Field::new(context);
+    names.iter().try_for_each(|name| field.variable(name).map(drop))?;
+    Ok(field)
 }
 
 /// The inner error is that it is not linear.
@@ -30,9 +46,7 @@ pub(super) fn solve_if_linear(
     let unknowns: IndexSet<&str> = names.iter().copied().collect();
     let complex = (domain == Domain::Complex).then(|| with_complex_unknowns(outer, equations, &unknowns)).flatten();
     let context = complex.as_ref().unwrap_or(outer);
-    let field = Field::new(context);
-    // The unknowns are the first atoms, so each is its own column.
-    names.iter().try_for_each(|name| field.variable(name).map(drop))?;
+    let field = field_of(context, names)?;
     match context.tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect())? {
         Ok(rows) => solve_rows(outer, &field, rows, names, domain).map(Ok),
         Err(refusal) => Ok(Err(refusal)),
@@ -115,8 +129,10 @@ fn written(field: &Field<'_>, row: &[(usize, Scalar)], unknowns: usize) -> Resul
 
 /// The coefficients of the unknowns, and the right side.
 fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Row<Scalar>> {
-    if let Some(row) = plain_row(field, equation, unknowns)? {
-        return Ok(row);
+    let mut plain = PlainSystem::new(field.budget);
+    let plainly = || plain.add_equation(equation).and_then(|()| plain.into_rows(unknowns));
+    if let Ok(mut rows) = field.context.tentatively(plainly)? {
+        return Ok(rows.swap_remove(0));
     }
     let refusal = || {
         let names = Vec::from_iter(unknowns.iter().copied()).join(", ");
@@ -142,31 +158,4 @@ fn row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<
         row.push((column, if column == count { -&entry } else { entry }));
     }
     Ok(row)
-}
-
-/// The same straight from the tokens, if each term is a number, or a number times an unknown. Large systems are such.
-fn plain_row(field: &Field<'_>, equation: &Expr, unknowns: &IndexSet<&str>) -> Result<Option<Row<Scalar>>> {
-    field.budget.spend(cost::TOKEN * equation.len() as u64)?;
-    let mut terms: Row<Number> = Vec::with_capacity(equation.len() / 4);
-    for (term, is_subtracted) in equation.view().terms() {
-        let (coefficient, unknown) = match term.token() {
-            Token::Symbol(_) => (Some(Number::ONE), Some(term)),
-            Token::Mul => (literal(term.sides().0, field), Some(term.last())),
-            _ => (literal(term, field), None),
-        };
-        let column = unknown.map_or(Some(unknowns.len()), |unknown| unknowns.get_index_of(unknown.symbol()?));
-        let Some((column, coefficient)) = column.zip(coefficient) else { return Ok(None) };
-        terms.push((column, if is_subtracted == unknown.is_some() { -&coefficient } else { coefficient }));
-    }
-    terms.sort_unstable_by_key(|term| term.0);
-    let mut row = Vec::with_capacity(terms.len());
-    for run in terms.chunk_by(|a, b| a.0 == b.0) {
-        let sum = run[1..].iter().try_fold(run[0].1.clone(), |sum, term| sum.add(&term.1, field.budget))?;
-        row.extend((!sum.is_zero()).then(|| (run[0].0, sum.into())));
-    }
-    Ok(Some(row))
-}
-
-fn literal(view: View<'_>, field: &Field<'_>) -> Option<Number> {
-    view.number().or_else(|| view.literal(field.budget))
 }

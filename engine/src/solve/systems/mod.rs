@@ -2,11 +2,13 @@
 
 mod linear;
 mod matching;
+mod plain;
 mod polynomial;
 mod quotient;
 mod triangular;
 
-pub(crate) use linear::solve_linear;
+pub(crate) use linear::{solve_linear, solve_plain};
+pub(crate) use plain::PlainSystem;
 
 use super::{Domain, Root, Solution, real_conditions};
 use crate::algebra::decide;
