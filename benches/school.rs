@@ -5,7 +5,7 @@ use std::time::Duration;
 use criterion::Criterion;
 use grasp_engine::{Domain, Expr, SolveOptions, Workspace};
 
-const EQUATIONS: [&str; 12] = [
+const EQUATIONS: [&str; 15] = [
     "x^2 - 3x + 1 = 0",
     "(1 + r)^30 = 1.5",
     "sqrt(2x - 1) - sqrt(x - 4) = 2",
@@ -14,6 +14,9 @@ const EQUATIONS: [&str; 12] = [
     "2cos(x)^2 + 3sin(x) = 3",
     "sin(x) + sin(2x) + sin(3x) = 0",
     "2^x + 3^x = 5^x",
+    "x^log10(x) = 100x",
+    "asin(sin(x)) = x",
+    "log(x^2) = 2log(x)",
     "(x - 1)/(x + 2) >= 0",
     "abs(x - 1) + abs(x - 3) = 2",
     "cos(x) >= 1/2",

@@ -23,11 +23,13 @@ pub(crate) fn write_expanded(context: &Context, expr: &Expr, out: &mut String) -
 /// The same, with the sums and the whole multiples of angles multiplied out first.
 pub(crate) fn expand_angles(context: &Context, expr: &Expr) -> Result<Expr> {
     decide::check_defined(context, expr, &[], false)?;
-    let is_wave =
-        |view: View<'_>, _| view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic());
-    let by_angles =
-        bottom_up(&context.normal(expr)?, &context.budget, is_wave, |wave, _| by_bare_angles(context, wave))?;
-    let is_one_quotient = is_wave(expr.view(), None) && by_angles.view().token() == Token::Div;
+    let by_angles = bottom_up(
+        &context.normal(expr)?,
+        &context.budget,
+        |view, _| view.is_wave(),
+        |wave, _| by_bare_angles(context, wave),
+    )?;
+    let is_one_quotient = expr.view().is_wave() && by_angles.view().token() == Token::Div;
     if !is_one_quotient {
         return expand(context, &by_angles);
     }

@@ -159,6 +159,15 @@ impl<'a> View<'a> {
         if let Token::Call(function, _) = self.token() { Some(function) } else { None }
     }
 
+    /// Whether it is a call of a circular or a hyperbolic function.
+    pub(crate) fn is_wave(self) -> bool {
+        self.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic())
+    }
+
+    pub(crate) fn is_inverse_circular(self) -> bool {
+        matches!(self.function(), Some(Func::Asin | Func::Acos | Func::Atan))
+    }
+
     /// What Lambert's W is taken of, on either branch.
     pub(crate) fn lambert_argument(self) -> Option<Self> {
         self.operands().next().filter(|_| matches!(self.function(), Some(Func::LambertW | Func::LambertBranch)))
@@ -209,6 +218,13 @@ impl<'a> View<'a> {
     /// The terms of a chain of `+`, `-` and signs, in order, each with whether it is subtracted.
     pub(crate) fn terms(self) -> Chain<'a> {
         self.chain(Token::Add, Token::Sub)
+    }
+
+    /// Copies of the terms, each with its sign.
+    pub(crate) fn signed_terms(self) -> impl Iterator<Item = Expr> {
+        self.terms()
+            .into_iter()
+            .map(|(term, is_subtracted)| if is_subtracted { term.copied().negated() } else { term.copied() })
     }
 
     /// The factors of a chain of `*` and `/`, in order, each with whether it divides.

@@ -225,6 +225,10 @@ impl Number {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    pub fn ceil(&self) -> Self {
+        -&(-self).floor()
+    }
+
     pub fn floor(&self) -> Self {
         match self {
             &Small(n, d) => Small(n.div_euclid(d), 1),

@@ -1,10 +1,11 @@
 //! Roots as they would be written by hand.
 
+use crate::algebra::decide;
 use crate::algebra::forms::expand;
 use crate::algebra::simplify::simplify;
 use crate::cost;
 use crate::error::Result;
-use crate::expr::{Expr, Token, View};
+use crate::expr::{Expr, Signs, Token, View};
 use crate::number::{IBig, Number, integer};
 use crate::rewrite::Context;
 
@@ -28,19 +29,15 @@ pub(super) fn polished(context: &Context, value: &Expr) -> Result<Expr> {
 
 /// `(3/2)^(1/30) - 1`, where the normal form has a root of each prime and the rational term first.
 fn with_whole_radicals(context: &Context, sum: &Expr) -> Result<Option<Expr>> {
-    let signed =
-        |(term, is_subtracted): (View<'_>, bool)| if is_subtracted { term.copied().negated() } else { term.copied() };
     let (numbers, others): (Vec<Expr>, Vec<Expr>) =
-        sum.view().terms().into_iter().map(signed).partition(|term| !term.has(|token| token == Token::Pow));
+        sum.view().signed_terms().partition(|term| !term.has(|token| token == Token::Pow));
     let [radical] = &others[..] else { return Ok(None) };
     let mut degree = IBig::ONE;
     for exponent in radical.tokens().filter_map(View::as_power).map(|power| power.1) {
         degree = integer::lcm(&degree, &exponent.denominator(), &context.budget)?;
     }
     let size = if radical.is_negative() { radical.negated() } else { radical.clone() };
-    let is_positive =
-        size.tokens().filter_map(View::as_power).all(|power| power.0.number().is_some_and(|base| base.is_positive()))
-            && !size.is_complex_by_form();
+    let is_positive = decide::quick_signs(context, &size)? == Signs::POSITIVE;
     let degree = Number::from(degree);
     let exponent = Expr::number(&degree.recip()?);
     let power = context.attempt(cost::BRANCH, |context| context.normal(&size.clone().pow(Expr::number(&degree))))?;

@@ -75,10 +75,16 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         _ if proof::proves_zero(context, &normal)? => return Ok(Zero::Yes),
         _ => {}
     }
+    let points = if is_constant { 1 } else { sample::POINTS };
+    // It may be zero on one side only, so every point gets a look before any gets a search.
+    for point in 1..points {
+        if sample::enclose_at(context, &normal, point, GLANCE)?.is_some_and(|value| !value.holds_zero()) {
+            return Ok(Zero::No);
+        }
+    }
     if is_plainly_not_zero(context, &normal)? {
         return Ok(Zero::No);
     }
-    let points = if is_constant { 1 } else { sample::POINTS };
     let mut digits = Vec::new();
     for point in 0..points {
         match sample::enclose_at(context, &normal, point, SEARCH / points as u64)? {

@@ -55,9 +55,7 @@ fn is_zero_over_first_term(context: &Context, normal: &Expr) -> Result<bool> {
         .map(|factor| factor.0.unsigned().0)
         .find(|factor| factor.function() == Some(Func::Exp));
     let Some(first) = first else { return Ok(false) };
-    let divided = terms
-        .iter()
-        .map(|(term, is_subtracted)| if *is_subtracted { -term.copied() } else { term.copied() } / first.copied());
+    let divided = sum.view().signed_terms().map(|term| term / first.copied());
     is_zero_in_full(context, &divided.sum(), true)
 }
 
@@ -189,10 +187,8 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
         Token::Call(Func::Exp, _) if u.tokens().any(|part| part.lambert_argument().is_some()) => {
             exponential_of_lambert(field.context, &expanded(&u)?)?
         }
-        // Off the negative axis, the angle is twice that at the far side of the circle.
         Token::Call(Func::Atan2, _) if view.is_constant() && is_off_axis(field.context, view)? => {
-            let y = view.sides().0.copied();
-            2 * (&y / (root(&y * &y + &u * &u) + u)).through(Func::Atan)
+            angle_off_axis(u, view.sides().0.copied())
         }
         Token::Call(Func::Asinh, _) => log(&u + root(&u * &u + 1)),
         Token::Call(Func::Acosh, _) => log(&u + root(&u - 1) * root(&u + 1)),
@@ -234,6 +230,12 @@ fn canonical_call(field: &Field<'_>, call: &Expr) -> Result<Expr> {
             call.replace(|part| arguments.iter().find(|entry| entry.0 == part.index()).map(|entry| entry.1.clone()))
         }
     })
+}
+
+/// The angle of a point off the real axis, which is twice that seen from the far side of its circle.
+fn angle_off_axis(x: Expr, y: Expr) -> Expr {
+    let radius = (&x * &x + &y * &y).through(Func::Sqrt);
+    2 * (y / (radius + x)).through(Func::Atan)
 }
 
 /// Whether the point of an `atan2` is real, and above or below the axis.
@@ -297,12 +299,10 @@ fn by_known_sign(context: &Context, call: View<'_>) -> Result<Option<Expr>> {
             let exponent = u.view().last().copied();
             signs(&exponent)?.is(Signs::REAL).then_some(exponent)
         }
-        // Off the real line, the angle is twice that at the far side of the circle.
         Func::Log if call.is_constant() && signs(&u)? == Signs::NOT_REAL => {
             parts_as_written(context, &u)?.map(|[re, im]| {
                 let size = (re.clone().pow(2) + im.clone().pow(2)).through(Func::Sqrt);
-                size.clone().through(Func::Log)
-                    + 2 * Expr::constant(Constant::I) * (im / (size + re)).through(Func::Atan)
+                size.through(Func::Log) + Expr::constant(Constant::I) * angle_off_axis(re, im)
             })
         }
         // An angle within the principal range comes back.

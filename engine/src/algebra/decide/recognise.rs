@@ -53,7 +53,7 @@ pub(crate) fn fraction_between([low, high]: [&Number; 2], budget: &Budget) -> Re
     let mut convergents: [[IBig; 2]; 2] = [[0.into(), 1.into()], [1.into(), 0.into()]];
     loop {
         budget.spend(cost::EXPRESSION)?;
-        let ceiling = -&(-&low).floor();
+        let ceiling = low.ceil();
         let is_last = ceiling <= high;
         let term = if is_last { ceiling } else { low.floor() };
         let [older, newer] = convergents;

@@ -85,7 +85,7 @@ impl Field<'_> {
     pub(super) fn turn_of_multiple(&self, is_circular: bool, times: &Number, angle: Expr) -> Result<Turn> {
         // The multiples of 15 degrees have values in square roots, and so does an inverse function's angle itself.
         let is_tabled = angle == Expr::constant(Constant::Pi) && times.mul(&12i64.into(), self.budget)?.is_integer();
-        let is_inverse = matches!(angle.view().token(), Token::Call(Func::Asin | Func::Acos | Func::Atan, _));
+        let is_inverse = angle.view().is_inverse_circular();
         let (step, count) = match times.to_i64() {
             _ if is_circular && is_tabled => (times.clone(), 1),
             Some(count) if is_circular && is_inverse => (Number::ONE, count),

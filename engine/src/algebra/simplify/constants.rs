@@ -1,6 +1,5 @@
 //! The forms that are taken whether or not they are shorter.
 
-use super::waves::is_wave;
 use super::{EFFORT, LOCAL, exponentials, inverses, radicals, settled};
 use crate::algebra::decide::{self, Zero};
 use crate::algebra::rootsum::over_roots;
@@ -62,7 +61,7 @@ fn recognised(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> 
         return Ok(inverses::lambert_value(context, normal, argument)?.map(|value| (Rule::ExactValue, value)));
     } else if let Some(value) = radicals::denested_odd_root(context, normal)? {
         return Ok(Some((Rule::Denest, value)));
-    } else if normal.tokens().any(inverses::is_inverse)
+    } else if normal.tokens().any(View::is_inverse_circular)
         && let Some(turns) = inverses::turns_of(context, normal)?
     {
         return Ok(Some((Rule::ExactValue, Expr::number(&turns) * Expr::constant(Constant::Pi))));
@@ -75,7 +74,7 @@ fn recognised(context: &Context, normal: &Expr) -> Result<Option<(Rule, Expr)>> 
     if view.function().is_some()
         || normal
             .tokens()
-            .filter(|&part| is_wave(part) || is_nested(part) || inverses::is_inverse(part))
+            .filter(|&part| part.is_wave() || is_nested(part) || part.is_inverse_circular())
             .nth(1)
             .is_none()
     {

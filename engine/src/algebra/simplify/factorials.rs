@@ -20,12 +20,13 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     let is_shift = |a: &Expr, b: &Expr| {
         Ok::<_, crate::Error>(context.normal(&(a - b))?.view().number().is_some_and(|gap| gap.is_integer()))
     };
-    // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry.
-    let has_binomials_only = factorials.is_empty() && gammas.is_empty();
-    for call in binomials.iter().filter(|_| has_binomials_only) {
-        if !is_shift(&call.last().copied(), &binomials[0].last().copied())?
-            || !is_shift(&call.sides().0.copied(), &binomials[0].sides().0.copied())?
-        {
+    // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry. But the input
+    // is undefined there if it has a factorial of `n`.
+    for call in &binomials {
+        let (n, k) = (call.sides().0.copied(), call.last().copied());
+        let is_alike = is_shift(&n, &binomials[0].sides().0.copied())? && is_shift(&k, &binomials[0].last().copied())?;
+        let near = factorials.iter().chain(&gammas).map(|known| is_shift(&n, &known.last().copied()));
+        if !is_alike && !near.collect::<Result<Vec<_>>>()?.contains(&true) {
             return Ok(Vec::new());
         }
     }

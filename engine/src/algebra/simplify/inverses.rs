@@ -1,7 +1,6 @@
 //! The inverse circular functions, and Lambert's W.
 
 use super::candidates::Forms;
-use super::waves::is_wave;
 use crate::algebra::{Field, Identities, Order, decide};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Signs, Token, View};
@@ -9,19 +8,16 @@ use crate::number::Number;
 use crate::rewrite::Context;
 use crate::rewrite::rule::Rule;
 
-pub(super) fn is_inverse(view: View<'_>) -> bool {
-    matches!(view.function(), Some(Func::Asin | Func::Acos | Func::Atan))
-}
-
 /// The rational multiple of `pi` that a constant angle is proved to be.
 pub(super) fn turns_of(context: &Context, angle: &Expr) -> Result<Option<Number>> {
     let pi = Expr::constant(Constant::Pi);
     let Some(turns) = decide::likely_rational(context, &(angle / &pi))? else { return Ok(None) };
     // Of the angles with that value, only one lies as near as the ball has shown.
-    let difference = match angle.view().function().filter(|_| is_inverse(angle.view())).and_then(Func::undone_by) {
-        Some(function) => (Expr::number(&turns) * pi).through(function) - angle.view().last().copied(),
-        None => angle - Expr::number(&turns) * pi,
-    };
+    let difference =
+        match angle.view().function().filter(|_| angle.view().is_inverse_circular()).and_then(Func::undone_by) {
+            Some(function) => (Expr::number(&turns) * pi).through(function) - angle.view().last().copied(),
+            None => angle - Expr::number(&turns) * pi,
+        };
     let is_proved = decide::evidence(decide::zero(context, &difference))? == Some(decide::Zero::Yes);
     Ok(is_proved.then_some(turns))
 }
@@ -34,7 +30,7 @@ pub(super) fn undone(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
         let (times, angle) = argument.split_coefficient();
         let field = Field::formal(context, Identities { quotients: true, angles: true, ..Identities::default() });
         let is_short = times.to_i64().is_some_and(|times| times.abs() <= 3);
-        return (is_inverse(angle.view()) && is_short)
+        return (angle.view().is_inverse_circular() && is_short)
             .then(|| field.write(&field.read_normal(normal.view())?))
             .transpose();
     }
@@ -48,7 +44,7 @@ pub(super) fn undone(context: &Context, normal: &Expr) -> Result<Option<Expr>> {
 
 /// The angle `u`, if a call is `asin(sin(u))` or its like.
 pub(crate) fn wound_angle(call: View<'_>) -> Option<Expr> {
-    let inner = is_inverse(call).then(|| call.last())?;
+    let inner = call.is_inverse_circular().then(|| call.last())?;
     match (call.function()?, inner.function()?) {
         (Func::Asin, Func::Sin) | (Func::Acos, Func::Cos) | (Func::Atan, Func::Tan) => Some(inner.last().copied()),
         (Func::Asin, Func::Cos) | (Func::Acos, Func::Sin) | (Func::Atan, Func::Cot) => {
@@ -93,7 +89,7 @@ pub(super) fn complements(context: &Context, normal: &Expr) -> Result<Forms> {
     let has_pi = || normal.tokens().any(|view| view.token() == Token::Constant(Constant::Pi));
     let mut forms = Forms::new();
     for (from, to) in [(Func::Acos, Func::Asin), (Func::Asin, Func::Acos)] {
-        if has(from) && (has(to) || has_pi()) && !is_wave(normal.view()) {
+        if has(from) && (has(to) || has_pi()) && !normal.view().is_wave() {
             let complement = |view: View<'_>| Expr::constant(Constant::Pi) / 2 - view.last().copied().through(to);
             let field = Field::formal(context, Identities::default());
             let value =

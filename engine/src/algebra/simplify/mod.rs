@@ -77,8 +77,8 @@ fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
     let has_rule = match token {
         Token::Call(function, _) => {
             matches!(function, Func::Sqrt | Func::Cbrt | Func::Root | Func::Abs | Func::Sign | Func::Log | Func::Exp)
-                || matches!(function, Func::Asin | Func::Acos | Func::Atan)
-                || (function.is_circular() || function.is_hyperbolic())
+                || view.is_inverse_circular()
+                || view.is_wave()
                     && view.last().has(|token| matches!(token, Token::Call(..) | Token::Constant(Constant::I)))
                 || function.binds()
                 || function.yields()

@@ -92,8 +92,7 @@ pub(super) fn denested_odd_root(context: &Context, constant: &Expr) -> Result<Op
         }
         _ => return Ok(None),
     };
-    let signed = |(term, is_subtracted): (View<'_>, bool)| if is_subtracted { -term.copied() } else { term.copied() };
-    let Ok([a, b]) = <[Expr; 2]>::try_from(Vec::from_iter(sum.terms().into_iter().map(signed))) else {
+    let Ok([a, b]) = <[Expr; 2]>::try_from(Vec::from_iter(sum.signed_terms())) else {
         return Ok(None);
     };
     for term in [&a, &b] {

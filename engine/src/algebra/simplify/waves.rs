@@ -7,7 +7,7 @@ use super::inverses::turns_of;
 use crate::algebra::{Field, Identities, Order};
 use crate::cost;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func, Token, View};
+use crate::expr::{Constant, Expr, Func, Token};
 use crate::number::{IBig, Number};
 use crate::poly::Poly;
 use crate::rewrite::Context;
@@ -16,13 +16,9 @@ use crate::rewrite::rule::Rule;
 /// A product of more sines and cosines than this does not get shorter as a sum.
 const MOST_DEGREE: u64 = 10;
 
-pub(super) fn is_wave(view: View<'_>) -> bool {
-    view.function().is_some_and(|function| function.is_circular() || function.is_hyperbolic())
-}
-
 /// Whether there are waves outside all calls, and a sum, a power or another wave for them to combine with.
 fn has_waves(normal: &Expr) -> bool {
-    let count = normal.tokens().filter(|&view| is_wave(view)).count();
+    let count = normal.tokens().filter(|&view| view.is_wave()).count();
     normal.view().function().is_none()
         && (count > 1 || count == 1 && normal.has(|token| matches!(token, Token::Add | Token::Sub | Token::Pow)))
 }
@@ -123,7 +119,7 @@ pub(super) fn by_half_angles(context: &Context, normal: &Expr) -> Result<Forms> 
 }
 
 fn by_pythagoras(context: &Context, sum: &Expr) -> Result<Vec<Expr>> {
-    let has_square = sum.tokens().any(|view| view.token() == Token::Pow && is_wave(view.sides().0));
+    let has_square = sum.tokens().any(|view| view.token() == Token::Pow && view.sides().0.is_wave());
     let form = |way| {
         let field = Field::formal(context, Identities { pythagoras: Some(way), ..Identities::default() });
         field.expanded(&field.read(sum)?, Order::Descending)

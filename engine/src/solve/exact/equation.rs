@@ -221,7 +221,10 @@ impl Solver<'_> {
 
     fn reduce_factor(&mut self, equation: &Expr, route: &Route) -> Result<()> {
         let is_exponential = |view: &View<'_>| view.token() == Token::Pow && view.last().holds(self.name);
-        let logarithms = equation.tokens().filter(is_exponential).count() > 1;
+        let logs = Vec::from_iter(equation.tokens().filter(|view| view.function() == Some(Func::Log)));
+        let has_mixed_bases = logs.iter().any(|log| log.holds(self.name))
+            && logs.iter().filter(|log| log.last().number().is_some()).count() > 1;
+        let logarithms = has_mixed_bases || equation.tokens().filter(is_exponential).count() > 1;
         let powers = equation.tokens().filter(is_exponential).all(|power| !power.sides().0.holds(self.name));
         self.context.budget.spend(cost::EQUATION)?;
         if let Some((inner, values)) = outside_in(self.context, equation, self.name, route.real, &mut self.solution)? {

@@ -80,8 +80,7 @@ impl Lattice {
         let unit = if decide::signs(context, &step)? == Signs::NEGATIVE { context.normal(&-step)? } else { step };
         let mut share = Number::ZERO;
         let mut origin = Expr::default();
-        for (term, is_subtracted) in expand(context, &first)?.view().terms() {
-            let term = if is_subtracted { -term.copied() } else { term.copied() };
+        for term in expand(context, &first)?.view().signed_terms() {
             match decide::rational(context, &(&term / &unit))? {
                 Some(part) => share = share.add(&part, &context.budget)?,
                 None => origin = origin + term,

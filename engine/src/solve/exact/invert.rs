@@ -34,6 +34,10 @@ pub(super) fn is_transcendental(atom: View<'_>) -> bool {
     matches!(atom.token(), Token::Pow | Token::Call(..)) && atom.as_power().is_none()
 }
 
+pub(super) fn log_size(value: &Expr) -> Expr {
+    value.clone().through(Func::Abs).through(Func::Log)
+}
+
 /// With `real`, the unknown is real. What the inverse takes for granted of the parameters is added to `solution`.
 pub(super) fn invert(
     context: &Context,
@@ -171,7 +175,6 @@ impl Inverter<'_> {
         if !self.is_real(&base)? || !self.is_real(&exponent)? {
             return Err(self.refusal("its base or its exponent need not be real"));
         }
-        let log_size = |value: &Expr| value.clone().through(Func::Abs).through(Func::Log);
         let mut others = Vec::from_iter(base.holds(self.name).then(|| base.clone()));
         if !decide::is_zero(self.context, self.value)? {
             others.push(exponent * log_size(&base) - log_size(self.value));
@@ -235,13 +238,13 @@ impl Inverter<'_> {
         let range = if linear_in(context, inner, self.name)?.is_some() { None } else { decide::range(context, inner)? };
         let mut angles = Vec::new();
         for Progression { first, step } in progressions {
-            let counts = range
-                .as_ref()
-                .map(|ends| ends.each_ref().map(|end| decide::range(context, &((Expr::number(end) - &first) / &step))));
-            if let Some([Ok(Some([least, _])), Ok(Some([_, most]))]) = counts {
+            let count_at = |end: &Number| decide::range(context, &((Expr::number(end) - &first) / &step));
+            if let Some([low, high]) = &range
+                && let (Some([least, _]), Some([_, most])) = (count_at(low)?, count_at(high)?)
+            {
                 context.budget.foresee(cost::BRANCH as f64 * (most.to_f64() - least.to_f64()))?;
                 let [least, most] =
-                    [-&(-&least).floor(), most.floor()].map(|count| count.to_i64().ok_or_else(|| self.no_inverse()));
+                    [least.ceil(), most.floor()].map(|count| count.to_i64().ok_or_else(|| self.no_inverse()));
                 angles.extend((least?..=most?).map(|count| &first + count * &step));
             } else if self.value.holds(self.counter) {
                 return Err(self.refusal("its roots come in families of families").because(Reason::NeedsInterval));

@@ -1,6 +1,7 @@
 //! An equation with the unknown in several atoms, made into some with fewer. Every root is a root of one of those.
 
 use super::invert::is_transcendental;
+use super::invert::log_size;
 use super::polynomial::Formulas;
 use super::{lambert, waves};
 use crate::algebra::simplify::simplify;
@@ -229,7 +230,6 @@ impl<'a> Mixture<'a> {
             solution.assume(conditions);
             return Ok(Some(Unmixed::Exponential([context.normal(&exponent)?.through(Func::Exp), ratio].into())));
         }
-        let log_size = |value: &Expr| value.clone().through(Func::Abs).through(Func::Log);
         for part in powers.iter().flat_map(|power| [&power.0, &power.1]).chain([&exponent]) {
             if !decide::signs(context, part)?.is(Signs::REAL) {
                 return Ok(None);

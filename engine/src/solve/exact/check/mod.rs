@@ -168,6 +168,13 @@ impl Checker<'_> {
         let under_route =
             (!route.conditions.is_empty()).then(|| decide::assuming(outer, &route.conditions)).transpose()?;
         let context = under_route.as_ref().unwrap_or(outer);
+        let is_radical = |view: View<'_>| {
+            view.token() == Token::Pow && view.last().number().is_some_and(|power| !power.is_integer())
+        };
+        let is_rough = route.widened || value.view().is_constant() && value.tokens().any(is_radical);
+        // A constant is checked in its short form, which saves most of the proofs.
+        let short = (is_rough && estimate.is_some()).then(|| polished(context, value)).transpose()?;
+        let value = short.as_ref().unwrap_or(value);
         let more = || {
             let Some(assumed) = decide::needed(context, self.assumed_at(context, value)?)? else { return Ok(None) };
             let own = if route.widened {
@@ -181,14 +188,7 @@ impl Checker<'_> {
         conditions.extend(more);
         // The conditions for being real only suffice. If they clash with the others, the root is still not ruled out.
         let conditions = decide::needed(outer, conditions.clone())?.unwrap_or(conditions);
-        let is_radical = |view: View<'_>| {
-            view.token() == Token::Pow && view.last().number().is_some_and(|power| !power.is_integer())
-        };
-        let value = if route.widened || value.view().is_constant() && value.tokens().any(is_radical) {
-            polished(context, value)?
-        } else {
-            value.clone()
-        };
+        let value = if is_rough && short.is_none() { polished(context, value)? } else { value.clone() };
         Ok(Verdict::Root(Box::new(Accepted {
             value,
             estimate,
@@ -232,8 +232,7 @@ impl Checker<'_> {
             if decide::is_zero(context, divisor)? {
                 return Ok(None);
             }
-            let is_composed = !divisor.view().is_constant()
-                && divisor.has(|token| matches!(token, Token::Call(Func::Asin | Func::Acos | Func::Atan, _)));
+            let is_composed = !divisor.view().is_constant() && divisor.tokens().any(View::is_inverse_circular);
             conditions.extend(decide::nonzero(
                 context,
                 &if is_composed { simplify(context, divisor)? } else { divisor.clone() },
