@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grasp_engine::{
-    Condition, Decimal, Explanation, Expr, Format, Language, Matrix, Recurrence, Slip, SlipKind, Warning, WarningKind,
+    Condition, Decimal, Explanation, Expr, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step, Warning, WarningKind,
 };
 use serde_json::{Value, json};
 
@@ -56,6 +56,17 @@ fn slip_json(slip: &Slip) -> Value {
         _ => "other",
     };
     json!({ "text": slip.to_string(), "kind": kind, "suggestion": slip.suggestion() })
+}
+
+fn step_json(step: &Step) -> Value {
+    let entry = |formula: &Formula| {
+        let mut entry = json!({ "text": formula.to_string(), "latex": formula.format(Format::Latex) });
+        if let Some(number) = formula.number() {
+            entry["number"] = number.into();
+        }
+        entry
+    };
+    json!({ "text": step.text(), "formulas": step.formulas().iter().map(entry).collect::<Value>() })
 }
 
 /// As `a`, `b*I` or `a + b*I`.
@@ -280,8 +291,6 @@ impl Session {
     }
 
     pub fn put_explanation(&mut self, explanation: &Explanation) {
-        let formula_json = |formula: &grasp_engine::Formula| json!({ "text": formula.to_string(), "latex": formula.format(Format::Latex) });
-        let step_json = |step: &grasp_engine::Step| json!({ "text": step.text(), "formulas": step.formulas().iter().map(formula_json).collect::<Value>() });
         match self.style {
             Style::Json => {
                 self.put_json(&json!({ "steps": explanation.steps().iter().map(step_json).collect::<Value>() }))

@@ -25,12 +25,19 @@ pub struct Diff {
     /// Name what is repeated: a line for each part, and then the result
     #[arg(long)]
     cse: bool,
+    /// Show the worked derivative, a rule at a time
+    #[arg(long, conflicts_with = "cse")]
+    steps: bool,
 }
 
 impl Diff {
     pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         let named = self.input.rest(&self.variables);
+        if self.steps {
+            options.allow(&[Style::STEPS])?;
+            return session::run(&self.input, options, &named, |session, text| self.explain(session, text, &named));
+        }
+        options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         let is_plain = options.format == Style::Text && !self.cse && !self.simplify && !options.decimals;
         session::run(&self.input, options, &named, |session, text| {
             if is_plain && !session.has_parts(text) {
@@ -39,6 +46,22 @@ impl Diff {
                 self.write_any(session, text, &named)
             }
         })
+    }
+
+    fn explain(&self, session: &mut Session, text: &str, named: &[&str]) -> Outcome {
+        let model = session.read_model(text)?;
+        let all = model.variables();
+        let variables = if named.is_empty() { &[Session::only_one(&parameters_or(&model, &all))?] } else { named };
+        let formula = session.workspace.inline(&model)?.remove(0);
+        let mut explanation = session.workspace.explain_diff(&formula, variables, self.order)?;
+        if self.simplify {
+            session.workspace.diff_into(&formula, variables, self.order, &mut session.result)?;
+            session.report_warnings();
+            explanation = explanation.followed_by(session.workspace.explain_simplify(&session.result)?);
+        }
+        session.report();
+        session.put_explanation(&explanation);
+        Ok(())
     }
 
     /// The common case, in which the session's buffers are all that is needed.

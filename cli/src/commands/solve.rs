@@ -68,12 +68,17 @@ impl Solve {
 
     fn solve(&self, session: &mut Session, text: &str, named: &[&str], wanted: &SolveOptions) -> Outcome<Solution> {
         if self.between.is_none()
+            && !self.steps
             && let Some(solution) = session.workspace.solve_linear_text(text, named)?
         {
             session.warn_of_slips();
             return Ok(solution);
         }
-        let parts = session.read_with(text, Workspace::parse_equations)?;
+        let mut parts = session.read_with(text, Workspace::parse_equations)?;
+        if self.steps && !text.contains(['=', '<', '>', '≤', '≥', '≠', '\\', '$', ',']) {
+            // The steps take a difference for the two sides of an equation.
+            parts = parts.into_iter().map(|part| part - 0).collect();
+        }
         let unknowns = match parts.len() == 1 && named.len() <= 1 {
             true => vec![Session::only_variable(named.first().copied(), &parts)?],
             false => Session::variables(named, &parts),
@@ -96,7 +101,11 @@ impl Solve {
                 <[Expr; 2]>::try_from(ends).map_err(|_| Failure::usage("--between takes two ends, as in 0,2*pi"))?;
             wanted = wanted.between(low, high);
         }
-        Ok(if self.is_numeric() { wanted.approximately() } else { wanted })
+        Ok(match self {
+            Self { steps: true, .. } => wanted.with_steps(),
+            _ if self.is_numeric() => wanted.approximately(),
+            _ => wanted,
+        })
     }
 
     /// Exact, or with their numbers as decimals.

@@ -7,7 +7,8 @@ use crate::expr::Expr;
 use crate::matrix::Matrix;
 use crate::model::{Sharing, Source, SparseMatrix};
 use crate::parse::check_name;
-use crate::rewrite::{Repeated, Sparse};
+use crate::print::document::Explanation;
+use crate::rewrite::{Repeated, Sparse, claim, explain_derivative};
 
 impl Workspace {
     /// The derivative by `variable`, with like terms and powers collected.
@@ -57,6 +58,21 @@ impl Workspace {
         self.reading(formula, |Self { context, parser, scope, .. }, text| {
             decide::pruned(context, context.diff_text(text, (parser, scope), Repeated { variables, order }, out))
         })
+    }
+
+    /// The same derivative as it is worked by hand, a rule at a time. In its formulas, one that is still to be taken is
+    /// `diff(u, x)`.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let explanation = workspace.explain_diff(&"x*sin(x)".parse()?, &["x"], 1)?;
+    /// assert!(explanation.steps()[1].text().starts_with("By the product rule"));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn explain_diff(&mut self, expr: &Expr, variables: &[&str], order: u64) -> Result<Explanation> {
+        variables.iter().try_for_each(|name| check_name(name))?;
+        let context = self.start();
+        decide::pruned(context, explain_derivative(context, &claim(expr, variables), Repeated { variables, order }))
     }
 
     /// The derivative by each variable.

@@ -47,8 +47,8 @@ impl Workspace {
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all the roots can be found and listed.
     pub fn solve(&mut self, expr: &Expr, variable: &str, domain: Domain) -> Result<Solution> {
         check_name(variable)?;
-        let solution =
-            solve::solve(self.start(), &claim(expr, &[variable]), variable, &SolveOptions::default().within(domain))?;
+        let options = SolveOptions::default().within(domain).with_steps();
+        let solution = solve::solve(self.start(), &claim(expr, &[variable]), variable, &options)?;
         match solution.intervals() {
             [] => Ok(solution),
             _ => Err(Error::unsupported("the equation holds on whole intervals, which `solve_with` gives")),
@@ -86,14 +86,14 @@ impl Workspace {
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) unless all are linear in the unknowns.
     pub fn solve_linear(&mut self, exprs: &[Expr], unknowns: &[&str]) -> Result<Solution> {
         super::check_distinct(unknowns)?;
-        solve::solve_linear(self.start(), &claim_all(exprs, unknowns), unknowns, Domain::Complex)
+        solve::solve_linear(self.start(), &claim_all(exprs, unknowns), unknowns, &SolveOptions::default().with_steps())
     }
 
     /// Solves a system in which each term is a number or a number times an unknown, straight from its text. For a large one
     /// that is much faster than [`parse_equations`](Self::parse_equations) and [`solve_with`](Self::solve_with), which take
     /// any other text: it gives `None` for those, faulty ones included, and for one equation or one unknown.
     ///
-    /// With no `unknowns`, they are all the variables, sorted.
+    /// With no `unknowns`, they are all the variables, sorted. It records no steps.
     ///
     /// ```
     /// let mut workspace = grasp_engine::Workspace::new();
@@ -115,7 +115,7 @@ impl Workspace {
         if count.unwrap_or(0) < 2 || names.len() < 2 {
             return Ok(None);
         }
-        Ok(self.context.tentatively(|| solve::solve_plain(&self.context, system, names, Domain::Complex))?.ok())
+        Ok(self.context.tentatively(|| solve::solve_plain(&self.context, system, names))?.ok())
     }
 
     /// Roots to so many significant digits, whether or not they are exact.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::expr::{Expr, Signs};
+use crate::expr::{Expr, Func, Signs};
 use crate::print::Format;
+use crate::print::document::{Sentence, sentence};
 
 /// A statement about the value of an expression. `Display` writes it as it is read, as in `a - b != 0`.
 ///
@@ -118,6 +119,25 @@ impl Condition {
             (true, _) => Self::new(right.clone(), relation.mirrored()),
             _ => Self::new(left - right, relation),
         })
+    }
+
+    /// The comparison with zero that it is, unless it is one of being real.
+    pub(crate) fn as_comparison(&self) -> Option<Expr> {
+        let comparison = match self.relation {
+            Relation::Zero => Func::Equal,
+            Relation::NotZero => Func::NotEqual,
+            Relation::Positive => Func::Greater,
+            Relation::NotNegative => Func::GreaterEq,
+            Relation::Negative => Func::Less,
+            Relation::NotPositive => Func::LessEq,
+            Relation::Real => return None,
+        };
+        Some(Expr::call(comparison, &[&self.expr, &Expr::default()]))
+    }
+
+    /// For a worked step.
+    pub(crate) fn in_words(&self) -> Sentence {
+        self.as_comparison().map_or_else(|| sentence![&self.expr, " is real"], Sentence::from)
     }
 
     /// The sentence that tells a reader of it.

@@ -203,6 +203,32 @@ impl Expr {
         }
         draft.seal()
     }
+
+    /// `wanted`, with as many `_` after it as make it a name that none of `exprs` has.
+    pub(crate) fn fresh_name<'a>(wanted: &str, exprs: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> String {
+        Self::fresh_letter(&[wanted], exprs)
+    }
+
+    /// The first of some names that none of `exprs` has, or else the first with `_` after it.
+    pub(crate) fn fresh_letter<'a>(choices: &[&str], exprs: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> String {
+        let exprs = exprs.into_iter();
+        let padded = (1..).map(|count| format!("{}{}", choices[0], "_".repeat(count)));
+        let mut names = choices.iter().map(|&name| name.to_owned()).chain(padded);
+        names.find(|name| exprs.clone().all(|expr| expr.tables().find(name).is_none())).unwrap_or_default()
+    }
+
+    /// The same as [`replace`](Self::replace), from the innermost out: `change` gets each subexpression that `wanted` picks, with its operands changed.
+    pub(crate) fn replace_from_within(&self, wanted: impl Fn(View<'_>) -> bool, change: impl Fn(Self) -> Self) -> Self {
+        Self::drafted(|draft| {
+            for view in self.tokens() {
+                draft.import(view.token(), self.tables());
+                if wanted(view) {
+                    let changed = change(draft.pop());
+                    draft.append(changed.view());
+                }
+            }
+        })
+    }
 }
 
 impl Clone for Expr {

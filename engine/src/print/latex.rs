@@ -1,6 +1,7 @@
 //! LaTeX formulas. Fraction bars and raised exponents group on their own; other brackets follow the text rule.
 
 use super::latex_names::{is_word, write_name};
+use super::marks::Mark;
 use super::{brackets, put};
 use crate::expr::token::Precedence;
 use crate::expr::{Constant, Func, Token, View};
@@ -16,13 +17,62 @@ enum Item<'a> {
 use Item::{Node, Text, Unsigned};
 
 pub(crate) fn write(view: View<'_>, grouped: bool, out: &mut String) {
-    let mut pending = vec![Node(view)];
+    let mut items = Vec::new();
     // A sum with a sign of its own reaches to the end of the formula, so only when it is the whole does it need no brackets.
-    if let Token::Call(Func::RootSum | Func::Sum | Func::Product, _) = view.token() {
-        pending.clear();
-        big_operator(view, &mut pending);
-        pending.reverse();
+    if is_big_operator(view) {
+        big_operator(view, &mut items);
+    } else {
+        items.push(Node(view));
     }
+    write_items(items, grouped, out);
+}
+
+/// The terms of a sum, each with its sign, and with `by_factors` the factors of a product. As in a textbook, a big operator
+/// that ends a term has no brackets.
+pub(super) fn pieces(whole: View<'_>, by_factors: bool) -> Vec<(String, View<'_>)> {
+    let is_link = |view: View<'_>| match whole.token() {
+        Token::Mul => by_factors && view.token() == Token::Mul,
+        _ => matches!(view.token(), Token::Add | Token::Sub),
+    };
+    let piece = |sign: &'static str, part, bracketed: bool| {
+        let mut items = vec![Text(sign)];
+        let part: View<'_> = part;
+        match part.token() {
+            _ if bracketed || is_link(whole) && whole.token() == Token::Mul => enclose(Node(part), bracketed, &mut items),
+            _ if is_big_operator(part) => big_operator(part, &mut items),
+            Token::Mul if is_big_operator(part.last()) => {
+                enclose(Node(part.sides().0), brackets::before(Token::Mul, part.sides().0.token()), &mut items);
+                items.push(Text(" "));
+                big_operator(part.last(), &mut items);
+            }
+            _ => items.push(Node(part)),
+        }
+        let mut text = String::new();
+        write_items(items, false, &mut text);
+        (text, part)
+    };
+    let mut pieces = Vec::new();
+    let mut rest = whole;
+    while is_link(rest) {
+        let sign = match rest.token() {
+            Token::Add => " + ",
+            Token::Sub => " - ",
+            _ => " \\cdot ",
+        };
+        pieces.push(piece(sign, rest.last(), brackets::after(rest.token(), rest.last(), false)));
+        rest = rest.sides().0;
+    }
+    pieces.push(piece("", rest, is_link(whole) && brackets::before(whole.token(), rest.token())));
+    pieces.reverse();
+    pieces
+}
+
+fn is_big_operator(view: View<'_>) -> bool {
+    matches!(view.token(), Token::Call(Func::RootSum | Func::Sum | Func::Product, _))
+}
+
+fn write_items(mut pending: Vec<Item<'_>>, grouped: bool, out: &mut String) {
+    pending.reverse();
     while let Some(item) = pending.pop() {
         let first = pending.len();
         match item {
@@ -89,10 +139,27 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
         }
         Token::Pair => arguments(view, "\\left\\langle ", "\\right\\rangle ", items),
         Token::Call(function, count) => call(view, function, count, items),
-        Token::Apply(..) => {
-            write_name(&view.spelling(), out);
-            arguments(view, "\\left(", "\\right)", items);
-        }
+        Token::Apply(count, _) => match (Mark::of(view), Node(view.last())) {
+            (Some(Mark::PlusMinus), last) => {
+                items.extend((count == 2).then(|| [Node(view.sides().0), Text(" ")]).into_iter().flatten());
+                items.push(Text("\\pm "));
+                enclose(last, brackets::after(Token::Sub, view.last(), false), items);
+            }
+            (Some(Mark::Subscript), index) => {
+                // Braces keep a name with a subscript of its own whole.
+                let is_plain = view.sides().0.spelling().chars().all(char::is_alphabetic);
+                let (open, close) = if is_plain { ("", "_{") } else { ("{", "}_{") };
+                items.extend([Text(open), Node(view.sides().0), Text(close), index, Text("}")]);
+            }
+            (Some(Mark::Derivative), variable) => {
+                items.extend([Text("\\frac{d}{d"), variable, Text("}")]);
+                enclose(Node(view.sides().0), true, items);
+            }
+            (None, _) => {
+                write_name(&view.spelling(), out);
+                arguments(view, "\\left(", "\\right)", items);
+            }
+        },
         Token::Constant(constant) => out.push_str(match constant {
             Constant::Pi => "\\pi",
             Constant::E => "e",
@@ -188,7 +255,8 @@ fn big_operator<'a>(view: View<'a>, items: &mut Vec<Item<'a>>) {
     let sign = if view.token() == Token::Call(Func::Product, 4) { "\\prod_{" } else { "\\sum_{" };
     let term = match view.operands().collect::<Vec<_>>()[..] {
         [term, index, first, last] => {
-            items.extend([Text(sign), Node(index), Text(" = "), Node(first), Text("}^{"), Node(last), Text("} ")]);
+            let last = if last.symbol() == Some("inf") { Text("\\infty") } else { Node(last) };
+            items.extend([Text(sign), Node(index), Text(" = "), Node(first), Text("}^{"), last, Text("} ")]);
             term
         }
         ref operands => {

@@ -5,6 +5,7 @@ pub(crate) mod document;
 pub(crate) mod graph;
 mod latex;
 mod latex_names;
+pub(crate) mod marks;
 pub(crate) mod svg;
 mod text;
 

@@ -138,16 +138,33 @@ impl Context {
 
     /// Tries a method, and forgets its caveats if it refuses.
     pub fn tentatively<T>(&self, method: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
-        let counts = (self.conditions().len(), self.warnings().len());
+        let counts = self.caveat_counts();
         match method() {
             Err(refusal) if refusal.kind() == ErrorKind::Unsupported => {
-                let mut caveats = self.caveats();
-                caveats.conditions.truncate(counts.0);
-                caveats.warnings.truncate(counts.1);
+                self.forget_caveats_beyond(counts);
                 Ok(Err(refusal))
             }
             outcome => outcome.map(Ok),
         }
+    }
+
+    /// Does work that only serves an explanation, and so adds no caveat to the result.
+    pub fn quietly<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let counts = self.caveat_counts();
+        let outcome = work();
+        self.forget_caveats_beyond(counts);
+        outcome
+    }
+
+    fn caveat_counts(&self) -> [usize; 2] {
+        let caveats = self.caveats();
+        [caveats.conditions.len(), caveats.warnings.len()]
+    }
+
+    fn forget_caveats_beyond(&self, [conditions, warnings]: [usize; 2]) {
+        let mut caveats = self.caveats();
+        caveats.conditions.truncate(conditions);
+        caveats.warnings.truncate(warnings);
     }
 
     /// The expression with numbers folded, and like terms and powers collected.
@@ -179,9 +196,10 @@ impl Context {
         let Machine { builder, normalizer, writer, .. } = &mut *machine;
         let mut observer = |view: View<'_>, builder: &mut Builder| {
             let rules = std::mem::take(&mut builder.fired);
-            if !rules.is_empty() {
+            if !rules.is_empty() || matches!(view.token(), Token::Pow | Token::Bang | Token::Call(..)) {
                 let part = builder.peek_part()?;
-                trace.push((view.index(), rules, writer.draft(builder, part)?.seal_copy()));
+                let result = writer.draft(builder, part)?.seal_copy();
+                trace.extend(rules.for_change(view, result.view()).map(|rules| (view.index(), rules, result)));
                 builder.fired = Rules::default();
                 builder.budget.tokens(trace.len() * expr.len())?;
             }

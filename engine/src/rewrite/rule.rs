@@ -1,5 +1,7 @@
 //! The names of the rewrites, as worked steps show them.
 
+use crate::expr::{Func, Token, View};
+
 macro_rules! rules {
     ($($id:ident $name:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +48,11 @@ rules! {
     Cancel "put over one denominator and cancel"
     CommonFactor "take out common factors"
     RootSum "sum over the roots"
+    OneDenominator "put over one denominator"
+    Decimals "write decimals as fractions"
+    EvaluateRoot "evaluate a root"
+    ChangeBase "change the base of a logarithm"
+    Respell "write in the usual form"
     Rearrange "put in the usual order"
 }
 
@@ -64,12 +71,35 @@ impl Rules {
         self.add_if(true, rule);
     }
 
+    pub fn and(self, more: Self) -> Self {
+        Self(self.0 | more.0)
+    }
+
     pub fn has(self, rule: Rule) -> bool {
         self.0 >> rule as u32 & 1 == 1
     }
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
+    }
+
+    /// What to call the change of one subexpression, during which these fired. The builder's rules for powers serve roots
+    /// too, and its shortest paths name no rule, so the two ends decide there. It is `None` for a mere respelling.
+    pub fn for_change(self, before: View<'_>, after: View<'_>) -> Option<Self> {
+        let is_root = matches!(before.function(), Some(Func::Sqrt | Func::Cbrt | Func::Root))
+            || before.as_power().is_some_and(|power| !power.1.is_integer());
+        let calls = |view: View<'_>| view.has(|token| matches!(token, Token::Pow | Token::Bang | Token::Call(..)));
+        let rule = match before.token() {
+            _ if is_root && before.is_constant() && !calls(after) => Rule::EvaluateRoot,
+            Token::Call(Func::Log, 2) if after.token() == Token::Div && calls(after) => Rule::ChangeBase,
+            Token::Call(..) if self.has(Rule::ExactValue) => Rule::ExactValue,
+            _ if !self.is_empty() => return Some(self),
+            Token::Pow if before.sides().0.token() == Token::Mul && after.token() != Token::Pow => Rule::PowerLaws,
+            Token::Pow if !calls(after) && !after.has(|token| token == Token::Div) => Rule::PowerLaws,
+            Token::Call(..) | Token::Bang if after.number().is_some() => Rule::ExactValue,
+            _ => return None,
+        };
+        Some(rule.into())
     }
 
     /// The names as one sentence that leads to a formula.

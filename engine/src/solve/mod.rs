@@ -8,6 +8,7 @@ mod root;
 mod solution;
 mod spelling;
 mod systems;
+pub(crate) mod working;
 
 pub(crate) use exact::{distinct_roots, estimate, quadratic_roots, real_conditions, roots_of_factor};
 pub use options::{Domain, SolveOptions};
@@ -50,11 +51,11 @@ fn by_kind(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOpt
             on_line.or_else(|refusal| under_conditions(context, parts, name, options)?.ok_or(refusal))
         }
         (_, [name]) => context
-            .tentatively(|| systems::solve(context, parts, names, options.domain))?
+            .tentatively(|| systems::solve(context, parts, names, options))?
             .or_else(|refusal| or_else(refusal, line::solve(context, &all_of(parts), name, options))),
         _ if has_condition => Err(Error::unsupported("inequalities are solved for one unknown only")),
         _ if options.between.is_some() => Err(Error::invalid("an interval is for one unknown only")),
-        _ => systems::solve(context, parts, names, options.domain),
+        _ => systems::solve(context, parts, names, options),
     }
 }
 

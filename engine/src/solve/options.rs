@@ -25,6 +25,7 @@ pub enum Domain {
 pub struct SolveOptions {
     pub(super) domain: Domain,
     pub(super) is_approximate: bool,
+    pub(super) has_steps: bool,
     pub(super) between: Option<[Expr; 2]>,
     /// The steps for formulas, where a search can take their place.
     pub(super) patience: Option<u64>,
@@ -41,6 +42,19 @@ impl SolveOptions {
     #[must_use]
     pub fn between(self, low: Expr, high: Expr) -> Self {
         Self { domain: Domain::Real, between: Some([low, high]), ..self }
+    }
+
+    /// With the worked solution as its [explanation](crate::Solution::explanation), which is otherwise empty.
+    ///
+    /// ```
+    /// let options = grasp_engine::SolveOptions::default().with_steps();
+    /// let solution = grasp_engine::Workspace::new().solve_with(&["x^2 - x - 1".parse()?], &["x"], &options)?;
+    /// assert!(solution.explanation().to_string().contains("discriminant"));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_steps(self) -> Self {
+        Self { has_steps: true, ..self }
     }
 
     /// For a caller who wants only [doubles](crate::Root::approximation) or [digits](crate::Workspace::root_digits). A

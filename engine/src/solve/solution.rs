@@ -74,9 +74,13 @@ impl Solution {
         &self.conditions
     }
 
-    /// The steps that led to the roots.
+    /// The steps that led to the roots. `solve_with` records them only [if asked](super::SolveOptions::with_steps).
     pub fn explanation(&self) -> &Explanation {
         &self.explanation
+    }
+
+    pub(super) fn new(has_steps: bool) -> Self {
+        Self { explanation: Explanation::if_wanted(has_steps), ..Self::default() }
     }
 
     pub(super) fn note(&mut self, text: String) {

@@ -2,9 +2,9 @@
 
 use super::candidates::Forms;
 use super::products::powers;
-use crate::algebra::{Field, Identities, Order};
+use crate::algebra::{Field, Identities, Order, decide};
 use crate::error::Result;
-use crate::expr::{Expr, Func, View};
+use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::rewrite::Context;
 use crate::rewrite::rule::Rule;
 
@@ -20,13 +20,19 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     let is_shift = |a: &Expr, b: &Expr| {
         Ok::<_, crate::Error>(context.normal(&(a - b))?.view().number().is_some_and(|gap| gap.is_integer()))
     };
-    // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry. But the input
-    // is undefined there if it has a factorial of `n`.
+    // Whether the input is undefined wherever this has a pole of its factorial.
+    let is_guarded = |argument: &Expr| {
+        let known = factorials.iter().map(|call| call.last().copied()).chain(gammas.iter().map(|call| call.last().copied() - 1));
+        let gaps = known.map(|known| Ok(context.normal(&(argument - known))?.view().number()));
+        Ok::<_, crate::Error>(gaps.collect::<Result<Vec<_>>>()?.iter().flatten().any(|gap| gap.is_integer() && !gap.is_negative()))
+    };
+    // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry. That also makes
+    // `binomial(n, n)` differ from 1 there.
     for call in &binomials {
         let (n, k) = (call.sides().0.copied(), call.last().copied());
         let is_alike = is_shift(&n, &binomials[0].sides().0.copied())? && is_shift(&k, &binomials[0].last().copied())?;
-        let near = factorials.iter().chain(&gammas).map(|known| is_shift(&n, &known.last().copied()));
-        if !is_alike && !near.collect::<Result<Vec<_>>>()?.contains(&true) {
+        let is_natural = || Ok::<_, crate::Error>(decide::signs(context, &n)?.is(Signs::NOT_NEGATIVE));
+        if (!is_alike || is_shift(&n, &k)?) && !is_guarded(&n)? && !is_natural()? {
             return Ok(Vec::new());
         }
     }
@@ -57,8 +63,7 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     for form in forms {
         let mut is_safe = true;
         for call in form.tokens().filter(|view| view.function() == Some(Func::Factorial) && !binomials.is_empty()) {
-            let is_known = |known: &View<'_>| is_shift(&known.last().copied(), &call.last().copied());
-            is_safe &= factorials.iter().chain(&gammas).map(is_known).collect::<Result<Vec<_>>>()?.contains(&true);
+            is_safe &= is_guarded(&call.last().copied())?;
         }
         let as_gamma = |view: View<'_>| {
             (view.function() == Some(Func::Factorial) && factorials.is_empty())
@@ -67,6 +72,21 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
         kept.extend(is_safe.then(|| (Rule::Factorials, form.replace(as_gamma))));
     }
     Ok(kept)
+}
+
+/// A quotient of binomial coefficients can have a value where its rational form has a divisor that is zero.
+pub(super) fn rely_on_new_divisors(context: &Context, input: &Expr, result: &Expr) -> Result<()> {
+    let binomials = |expr: &Expr| expr.tokens().filter(|view| view.function() == Some(Func::Binomial) && view.last().number().is_none()).count();
+    if binomials(result) < binomials(input) {
+        let divisors = |expr: &Expr| {
+            let mut guards = decide::guards(context, expr, false)?;
+            guards.retain(|guard| guard.place.token() == Token::Div);
+            decide::conditions_of(context, &guards)
+        };
+        let old = divisors(input)?;
+        context.rely_on(divisors(result)?.into_iter().filter(|condition| !old.contains(condition)));
+    }
+    Ok(())
 }
 
 /// `u!*(u + 1)` is `(u + 1)!`, and `u!/u` is `(u - 1)!`, as long as that makes a product shorter.

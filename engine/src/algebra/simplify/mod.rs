@@ -1,6 +1,7 @@
 //! Simplification: passes over the tokens, repeated until they change nothing.
 
 mod candidates;
+mod conjugates;
 mod constants;
 mod exponentials;
 mod factorials;
@@ -89,13 +90,18 @@ fn is_candidate(view: View<'_>, parent: Option<Token>) -> bool {
 }
 
 fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
+    let result = until_settled(context, expr, log)?;
+    factorials::rely_on_new_divisors(context, expr, &result).map(|()| result)
+}
+
+fn until_settled(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
     let mut rounds = vec![log.normal(context, expr)?];
     decide::check_defined(context, expr, &[], false)?;
     loop {
         let current = &rounds[rounds.len() - 1];
         let passed = bottom_up(current, &context.budget, is_candidate, |part, head| {
             let effort = if head + 1 == current.len() { WHOLE_EFFORT } else { EFFORT };
-            let part = context.normal(&part)?;
+            let part = log.normal_part(context, head, &part)?;
             let found = match constants::canonical(context, &part)? {
                 Some(found) => Some(found).filter(|found| found.1 != part),
                 None => match candidates::shortest(context, &part, effort)? {
@@ -103,7 +109,8 @@ fn run(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> {
                     shorter => shorter,
                 },
             };
-            Ok(found.map_or(part, |(rule, better)| log.rewrite(head, rule.into(), better)))
+            let Some((rule, better)) = found else { return Ok(part) };
+            log.rewrite(context, head, rule, [&part, &better]).map(|()| better)
         })?;
         log.replay(current);
         let next = log.normal(context, &passed)?;

@@ -7,6 +7,7 @@ mod forward;
 mod own;
 mod partial;
 mod reverse;
+pub(super) mod worked;
 
 pub(crate) use partial::{NO_RULE, partial_name, refusal};
 

@@ -14,7 +14,11 @@ use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::Number;
 use crate::poly::{Dense, Factored, Poly};
+use crate::print::document::{Explanation, Formula, sentence};
 use crate::rewrite::Context;
+use crate::solve::working::forms::{self, Detail, Letter};
+use crate::solve::working::roots::Roots;
+use crate::solve::working::{self, narrate};
 use crate::solve::{Domain, Solution, SolveOptions};
 
 /// Up to this degree, factoring costs less than the roots do.
@@ -38,6 +42,7 @@ struct Solver<'a> {
     candidates: Vec<Candidate>,
     /// Whether infinitely many complex roots were left out.
     left_out: bool,
+    detail: Detail,
     solution: Solution,
 }
 
@@ -81,8 +86,9 @@ fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOpti
         .then(|| outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::ANY)));
     let context = complex.as_ref().unwrap_or(outer);
 
-    let mut solution = Solution::default();
-    solution.explanation.show("Bring everything to one side:", [(context.normal(original)?, Expr::default())]);
+    let mut solution = Solution::new(options.has_steps);
+    solution.explanation.show(working::opening(&[name]), options.has_steps.then(|| working::sides(original)));
+    context.normal(original)?;
     decide::check_defined(context, original, &[], false)?;
     let mut guards = decide::guards(context, original, false)?;
     context.budget.spend(guards.iter().map(|guard| guard.part().grasp() as u64).sum())?;
@@ -92,6 +98,7 @@ fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOpti
     if let Some(power) = context.normal(original)?.tokens().find(|&view| is_power_of_zero(view)) {
         return Err(Error::unsupported(format!("`{}` is constant on intervals", power.excerpt())));
     }
+    narrate(context, &mut solution.explanation, |context, steps| forms::excluded(context, steps, &guards, name))?;
     if decide::is_zero(context, original)? {
         if !assumed.is_empty() {
             return Err(Error::unsupported("the equation holds on intervals"));
@@ -120,9 +127,13 @@ fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOpti
         pending,
         candidates: Vec::new(),
         left_out: false,
+        detail: Detail::All,
         solution,
     };
     while let Some((equation, route)) = solver.pending.pop() {
+        if equation != *original {
+            solver.turn_to(&equation)?;
+        }
         if equation.holds(counter) {
             solver.reduce_counted(&equation, &route)?
         } else {
@@ -158,14 +169,15 @@ fn identity(context: &Context, name: &str, guards: &[Guard<'_>], mut solution: S
             solution.assume_as(format!("except where {place}"), [condition]);
         }
     }
-    solution.explanation.say("This holds wherever the equation is defined.");
+    solution.explanation.say("The two sides are the same, so every value at which they are defined is a solution.");
     solution.identity = Some(name.to_owned());
     Ok(solution.closed(context))
 }
 
 impl Solver<'_> {
-    fn show(&mut self, text: &str, left: Expr) {
-        self.solution.explanation.show(text, [(left, Expr::default())]);
+    /// Adds steps that work in the solver's own field.
+    fn narrate(&mut self, tell: impl FnOnce(&mut Explanation) -> Result<()>) -> Result<()> {
+        narrate(self.context, &mut self.solution.explanation, |_, steps| tell(steps))
     }
 
     fn refusal(&self, equation: &Expr) -> Error {
@@ -207,15 +219,44 @@ impl Solver<'_> {
 
     /// Splits an equation by the factors of its numerator.
     fn reduce(&mut self, equation: &Expr, route: &Route) -> Result<()> {
+        let name = self.name;
         let normal = self.context.normal(equation)?;
+        let mut factors = Vec::new();
         for (mut factor, _) in normal.view().factors().into_iter().filter(|factor| !factor.1) {
             while factor.token() == Token::Neg
                 || factor.token() == Token::Pow && factor.last().number().is_some_and(|n| n.is_positive())
             {
                 factor = if factor.token() == Token::Neg { factor.last() } else { factor.sides().0 };
             }
-            self.reduce_factor(&factor.copied(), route)?;
+            factors.push(factor.copied());
         }
+        let is_product = factors.iter().filter(|factor| factor.holds(name)).count() > 1;
+        if self.detail == Detail::All {
+            narrate(self.context, &mut self.solution.explanation, |context, steps| {
+                let is_cleared = forms::cleared(context, steps, equation, name)?;
+                let cases = factors.iter().filter(|factor| is_product && factor.holds(name));
+                let rule = if is_cleared { "So one of these factors is zero:" } else { "A product is zero where a factor is:" };
+                steps.advance(rule, cases.cloned().map(working::is_zero));
+                Ok(())
+            })?;
+        }
+        for factor in &factors {
+            if is_product {
+                self.turn_to(&(factor - 0))?;
+            }
+            self.reduce_factor(factor, route)?;
+        }
+        Ok(())
+    }
+
+    /// Tells the reader which of several equations comes next, and decides how much of its solution to show.
+    fn turn_to(&mut self, equation: &Expr) -> Result<()> {
+        let names = [self.name, self.counter];
+        let mut detail = Detail::All;
+        narrate(self.context, &mut self.solution.explanation, |context, steps| {
+            forms::case(context, steps, equation, names).map(|wanted| detail = wanted)
+        })?;
+        self.detail = detail;
         Ok(())
     }
 
@@ -228,10 +269,8 @@ impl Solver<'_> {
         let powers = equation.tokens().filter(is_exponential).all(|power| !power.sides().0.holds(self.name));
         self.context.budget.spend(cost::EQUATION)?;
         if let Some((inner, values)) = outside_in(self.context, equation, self.name, route.real, &mut self.solution)? {
-            self.solution.explanation.show(
-                "Solve for what stands in the brackets:",
-                values.iter().map(|value| (inner.clone(), value.clone())),
-            );
+            let cases = values.iter().map(|value| (inner.clone(), value.clone()));
+            self.solution.explanation.advance(sentence!["Solve for ", &inner, ", without multiplying out:"], cases);
             self.pending.extend(values.iter().rev().map(|value| (&inner - value, route.clone())));
             return Ok(());
         }
@@ -249,16 +288,21 @@ impl Solver<'_> {
             && field.atom(atom).view().as_power().is_some()
             && matches!(numerator.by_powers(atom)[..], [_, (0, _)])
         {
-            return self.solve_for_atom(Ring { field: &field, variable: atom }, &numerator, route);
+            return self.solve_for_atom(Ring { field: &field, variable: atom }, &numerator, route, None);
         }
         let factored = self.factored(&field, &numerator, route)?;
-        if factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, self.name).is_empty()).count() > 1 {
-            self.show("Factor the numerator:", field.write_product(factored.clone(), Order::Descending)?);
+        let name = self.name;
+        let mut letter = None;
+        if self.detail == Detail::All {
+            self.narrate(|steps| forms::factors(steps, &field, &numerator, &factored, name).map(|found| letter = found))?;
+        }
+        if self.detail == Detail::All && factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, name).is_empty()).count() > 1 {
+            self.detail = Detail::Several;
         }
         for (factor, _) in factored.factors {
             match field.atoms_holding(&factor, self.name)[..] {
                 [] => self.solution.assume(decide::nonzero_factors(&field, &factor)?),
-                [atom] => self.solve_for_atom(Ring { field: &field, variable: atom }, &factor, route)?,
+                [atom] => self.solve_for_atom(Ring { field: &field, variable: atom }, &factor, route, letter.as_ref())?,
                 _ => self.mix(&field.write_poly(&factor, Order::Descending)?, route)?,
             }
         }
@@ -280,7 +324,7 @@ impl Solver<'_> {
     }
 
     /// `factor` is irreducible in form, square-free in the unknown alone, or linear in a power of the atom.
-    fn solve_for_atom(&mut self, ring: Ring<'_>, factor: &Poly, route: &Route) -> Result<()> {
+    fn solve_for_atom(&mut self, ring: Ring<'_>, factor: &Poly, route: &Route, letter: Option<&Letter>) -> Result<()> {
         let field = ring.field;
         let mut unknown = field.atom(ring.variable);
         let is_variable = unknown.view().symbol().is_some();
@@ -303,7 +347,10 @@ impl Solver<'_> {
             let (method, values) =
                 Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
             self.left_out |= values.len() + 1 < part.len() && route.widened && !route.is_off_axis;
-            self.solution.explanation.show(method, values.iter().map(|value| (unknown.clone(), value.clone())));
+            if self.detail != Detail::None {
+                let roots = Roots { field, f: &part, unknown: &unknown, values: &values, is_real: real, counter: self.counter };
+                self.narrate(|steps| roots.explain(steps, method, letter))?;
+            }
             let source = Some(self.candidates.len());
             for value in values {
                 match is_variable {
@@ -333,10 +380,8 @@ impl Solver<'_> {
         for guard in self.guards {
             let zeros = ring.collect(&field.read(&guard.subject())?.numerator())?;
             while let common @ [_, _, ..] = &ring.gcd(&f, &zeros)?[..] {
-                self.show(
-                    "Drop the roots of this factor, at which the equation is undefined:",
-                    field.write(&ring.value(common)?)?,
-                );
+                let name = self.name;
+                self.narrate(|steps| forms::drop_excluded(steps, ring, &ring.value(common)?, name))?;
                 f = ring.div_rem(&f, common)?.0;
             }
             if f.iter().chain(&zeros).any(|c| !field.is_number(c)) {
@@ -358,10 +403,17 @@ impl Solver<'_> {
             is_off_axis: route.is_off_axis || !others.is_empty(),
             ..route.clone()
         };
-        for inverse in values {
-            let Some(inverse) = if_defined(self.context.normal(&inverse))? else { continue };
-            let text = format!("Undo the function in `{atom} = {value}`:");
-            self.solution.explanation.show(text, [(inner.clone(), inverse.clone())]);
+        let inverses = values.iter().filter_map(|inverse| if_defined(self.context.normal(inverse)).transpose());
+        let inverses = inverses.collect::<Result<Vec<_>>>()?;
+        let Self { name, counter, .. } = *self;
+        let is_hopeless = inverses.is_empty() && others.is_empty();
+        narrate(self.context, &mut self.solution.explanation, |context, steps| {
+            let given = Formula::from((atom.clone(), working::spelled(context, value, counter)?));
+            let undone = inverses.iter().map(|inverse| Ok((inner.clone(), working::spelled(context, inverse, counter)?)));
+            forms::undone(steps, given, undone.collect::<Result<_>>()?, name, is_hopeless);
+            Ok(())
+        })?;
+        for inverse in inverses {
             let conditions = [&route.conditions[..], &conditions].concat();
             self.pending.push((
                 &inner - inverse,
@@ -370,22 +422,25 @@ impl Solver<'_> {
         }
         for equation in others {
             let Some(equation) = if_defined(self.context.normal(&equation))? else { continue };
-            self.show("The magnitudes of the two sides must agree:", equation.clone());
+            let equation = working::with_sides(equation);
+            self.solution.explanation.add("The magnitudes of the two sides must agree:", [working::sides(&equation)]);
             self.pending.push((equation, widened.clone()));
         }
         Ok(())
     }
 
     fn mix(&mut self, equation: &Expr, route: &Route) -> Result<()> {
+        if self.detail == Detail::Several {
+            self.solution.explanation.advance("Now take", [working::is_zero(equation.clone())]);
+        }
         let unmixed =
             if route.turns < MOST_TURNS { unmix(self.context, equation, self.name, &mut self.solution)? } else { None };
         let route = Route { widened: true, turns: route.turns + 1, ..route.clone() };
         match unmixed.ok_or_else(|| self.refusal(equation))? {
-            Unmixed::Equations { method, is_real, cases } => {
+            Unmixed::Equations { method, is_real, mut cases } => {
                 self.left_out |= cases.is_empty();
-                self.solution
-                    .explanation
-                    .show(method, cases.iter().map(|case| (case.equation.clone(), Expr::default())));
+                cases.iter_mut().for_each(|case| case.equation = working::with_sides(std::mem::take(&mut case.equation)));
+                self.solution.explanation.advance(method, cases.iter().map(|case| working::sides(&case.equation)));
                 for Case { equation, conditions, is_reversible } in cases {
                     let is_reversible = is_reversible && route.is_reversible;
                     let conditions = [route.conditions.clone(), conditions].concat();

@@ -13,6 +13,7 @@ use crate::number::integer;
 use crate::poly::{Dense, Poly, monomial};
 use crate::rewrite::Context;
 use crate::solve::Solution;
+use crate::solve::working::{forms, narrate};
 
 /// Each `abs` doubles the cases. Without parameters, more than so many are left to the sweep of the line.
 const MOST_CORNERS: usize = 3;
@@ -102,7 +103,7 @@ pub(super) fn unmix(
     } else if let Some(unmixed) = related.without_logarithm()? {
         return Ok(Some(unmixed));
     }
-    typed.without_root()?.map_or_else(|| related.in_one_ratio(solution), |unmixed| Ok(Some(unmixed)))
+    typed.without_root(solution)?.map_or_else(|| related.in_one_ratio(solution), |unmixed| Ok(Some(unmixed)))
 }
 
 /// The innermost `abs` of something real is that, or its negative.
@@ -114,7 +115,7 @@ fn by_cases(context: &Context, equation: &Expr, name: &str) -> Result<Option<Unm
     let argument = corner.last().copied();
     let case = |sign: i64| context.normal(&equation.replace(|view| view.is_same(corner).then(|| sign * &argument)));
     let is_real = decide::signs(context, &argument)?.is(Signs::REAL);
-    is_real.then(|| Ok(Unmixed::real("Take the absolute value with each sign:", [case(1)?, case(-1)?]))).transpose()
+    is_real.then(|| Ok(Unmixed::real("Take the absolute value with each sign, and collect:", [case(1)?, case(-1)?]))).transpose()
 }
 
 impl<'a> Mixture<'a> {
@@ -164,7 +165,7 @@ impl<'a> Mixture<'a> {
         let product: Expr = multiples.into_iter().map(|(atom, times)| atom.view().last().copied().pow(times)).product();
         let value = (-constant).through(Func::Exp);
         let next = self.field.context.normal(&(product - simplify(self.field.context, &value)?))?;
-        Ok(Some(Unmixed::real("Take the logarithms together, which may add roots:", [next])))
+        Ok(Some(Unmixed::real("Take the logarithms together, which may add solutions:", [next])))
     }
 
     /// From `a*log(u) + v = 0`, with exponentials in `u` and a constant `a`, the equation `u = exp(-v/a)`.
@@ -181,7 +182,7 @@ impl<'a> Mixture<'a> {
         }
         let value = field.expanded(&field.fraction(-v.clone(), a.clone())?, Order::Descending)?.through(Func::Exp);
         let next = field.atom(logarithm).view().last().copied() - simplify(field.context, &value)?;
-        Ok(Some(Unmixed::real("Undo the logarithm, which may add roots:", [field.context.normal(&next)?])))
+        Ok(Some(Unmixed::real("Undo the logarithm, which may add solutions:", [field.context.normal(&next)?])))
     }
 
     /// The logarithm of an atom that is a power of `e`, or of a base that is free of the unknown and may be positive. That
@@ -245,11 +246,16 @@ impl<'a> Mixture<'a> {
     }
 
     /// The product over all the values of the last root, which is free of that root.
-    fn without_root(&self) -> Result<Option<Unmixed>> {
+    fn without_root(&self, solution: &mut Solution) -> Result<Option<Unmixed>> {
         let field = &self.field;
         let last_root = self.atoms.iter().rev().find_map(|&atom| Some((atom, field.relation(atom)?)));
+        let mut method = "Clear a root, which may add solutions:";
         let norm = match last_root {
-            Some((root, (2, _))) => field.norm(&self.poly, root)?,
+            Some((root, (2, radicand))) => {
+                narrate(field.context, &mut solution.explanation, |_, steps| forms::squared(steps, field, &self.poly, root, &radicand))?;
+                method = "Multiply out, and collect:";
+                field.norm(&self.poly, root)?
+            }
             Some((root, (degree, radicand))) => {
                 let ring = Ring { field, variable: root };
                 let mut binomial = vec![Scalar::ZERO; degree as usize + 1];
@@ -264,8 +270,8 @@ impl<'a> Mixture<'a> {
         };
         let is_real = self.atoms.iter().any(|&atom| is_transcendental(field.atom(atom).view()));
         let cases =
-            (!norm.is_zero()).then(|| self.written(&norm)).transpose()?.map(|next| vec![Case::new(next, false)]);
-        Ok(cases.map(|cases| Unmixed::Equations { method: "Clear a root, which may add roots:", is_real, cases }))
+            (!norm.is_zero()).then(|| forms::leading_positive(field, &norm, self.name)).transpose()?.map(|next| vec![Case::new(next, false)]);
+        Ok(cases.map(|cases| Unmixed::Equations { method, is_real, cases }))
     }
 
     /// If the exponents of the terms lie on one line, it is a polynomial in one quotient of atoms, as `4^x + 6^x = 9^x` is

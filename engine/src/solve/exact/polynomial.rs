@@ -27,7 +27,7 @@ pub(crate) fn quadratic_roots(field: &Field<'_>, f: &[Scalar]) -> Result<[Scalar
 
 /// All roots of a monic square-free polynomial. What their formulas take for granted becomes conditions.
 pub(crate) fn roots_of_factor(ring: Ring<'_>, name: &str, f: &[Scalar]) -> Result<Vec<Expr>> {
-    let mut solution = Solution::default();
+    let mut solution = Solution::new(false);
     let (_, roots) = Formulas { ring, name, real: false, solution: &mut solution }.roots(f)?;
     ring.field.context.rely_on(solution.conditions);
     Ok(roots)

@@ -5,6 +5,7 @@ mod periodic;
 mod pieces;
 mod questions;
 mod search;
+mod signs;
 mod sweep;
 mod zeros;
 
@@ -12,10 +13,11 @@ use cell::Cell;
 use sweep::Sweep;
 
 use super::exact::counter_beside;
-use super::place::{Place, in_decimals};
+use super::place::Place;
+use super::working::{self, narrate};
 use super::{Bound, Domain, Interval, Solution, SolveOptions};
 use crate::algebra::decide;
-use crate::caveat::{Condition, Relation};
+use crate::caveat::Condition;
 use crate::error::{Error, Reason, Result};
 use crate::expr::{Expr, Func, Signs, Token};
 use crate::rewrite::Context;
@@ -28,7 +30,7 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
     let context = &outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::REAL));
     decide::check_defined(context, typed, &[], false)?;
     let assumed =
-        outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).filter_map(as_comparison);
+        outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).filter_map(Condition::as_comparison);
     let statement = &assumed.fold(typed.clone(), |rest, first| Expr::call(Func::And, &[&first, &rest]));
     let period = if options.between.is_none() { periodic::period(context, statement, name)? } else { None };
     let sweep = match (&options.between, &period) {
@@ -40,8 +42,9 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
         (_, Some(period)) => periodic::sweep(context, statement, name, options, period)?,
         _ => Sweep::run(context, statement, name, options, vec![Cell::Open([None, None])])?,
     };
-    let mut solution = Solution::default();
-    solution.explanation.show("Find where this holds:", [statement.clone()]);
+    let mut solution = Solution::new(options.has_steps);
+    let parts = working::conjuncts(statement).into_iter().map(|part| working::as_typed(&part));
+    solution.explanation.show(working::opening(&[name]), parts);
     if let Some(gap) = &sweep.gap {
         if !(options.is_approximate || options.between.is_some()) || typed.is_complex_by_form() {
             let cause = gap.reason().map(|_| format!(", since {gap}")).unwrap_or_default();
@@ -79,7 +82,12 @@ pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOp
         }
         solution.intervals.push(Interval { ends });
     }
-    explain(context, &mut solution, &sweep.decided, name);
+    let Solution { explanation, intervals, counter, .. } = &mut solution;
+    narrate(context, explanation, |context, steps| {
+        signs::explain(context, steps, statement, &sweep.decided, name)?;
+        signs::conclude(steps, intervals, name, counter.as_deref());
+        Ok(())
+    })?;
     if let Some(roots) = solution.intervals.iter().map(|interval| interval.as_point().cloned()).collect() {
         solution.roots = roots;
         solution.intervals.clear();
@@ -102,19 +110,6 @@ pub(super) fn checked_ends(context: &Context, ends: &[Expr; 2], name: &str) -> R
     Ok([low, high])
 }
 
-fn as_comparison(condition: &Condition) -> Option<Expr> {
-    let comparison = match condition.relation() {
-        Relation::Zero => Func::Equal,
-        Relation::NotZero => Func::NotEqual,
-        Relation::Positive => Func::Greater,
-        Relation::NotNegative => Func::GreaterEq,
-        Relation::Negative => Func::Less,
-        Relation::NotPositive => Func::LessEq,
-        Relation::Real => return None,
-    };
-    Some(Expr::call(comparison, &[condition.expr(), &Expr::default()]))
-}
-
 fn runs(decided: &[(Cell, bool)]) -> impl Iterator<Item = Run> {
     let end = |cell: &Cell, side: usize| match cell {
         Cell::Point(place) => Some((place.clone(), true)),
@@ -122,26 +117,6 @@ fn runs(decided: &[(Cell, bool)]) -> impl Iterator<Item = Run> {
     };
     let holding = decided.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1);
     holding.map(move |run| [end(&run[0].0, 0), end(&run[run.len() - 1].0, 1)])
-}
-
-fn explain(context: &Context, solution: &mut Solution, decided: &[(Cell, bool)], name: &str) {
-    let unknown = Expr::symbol(name);
-    let near =
-        |place: &Place| place.isolated.as_ref().and_then(|root| in_decimals(context, root.ends[0].to_f64()).ok()?);
-    let cuts = decided.iter().filter_map(|cell| if let Cell::Point(place) = &cell.0 { Some(place) } else { None });
-    let cuts = Vec::from_iter(cuts.map(|place| (unknown.clone(), near(place).unwrap_or(place.value.clone()))));
-    if !cuts.is_empty() {
-        solution.explanation.show("It can change only at these points, so test them and one value in each gap:", cuts);
-    }
-    let stated = |interval: &Interval| {
-        let sign = |bound: &Bound| if bound.is_included { Func::LessEq } else { Func::Less };
-        let above = interval.low().map(|low| Expr::call(sign(low), &[&low.at.value, &unknown]));
-        let below = interval.high().map(|high| Expr::call(sign(high), &[&unknown, &high.at.value]));
-        let point = interval.as_point().map(|root| Expr::call(Func::Equal, &[&unknown, &root.value]));
-        point.or(above.into_iter().chain(below).reduce(|above, below| Expr::call(Func::And, &[&above, &below])))
-    };
-    let all = Vec::from_iter(solution.intervals.iter().filter_map(stated));
-    solution.explanation.show(if all.is_empty() { "It holds nowhere." } else { "It holds just where:" }, all);
 }
 
 /// An equation in all numbers was solved on the real line only. Under a call the unknown is real anyway.

@@ -49,7 +49,10 @@ pub(super) fn next_question(context: &Context, case: &Case, name: &str) -> Resul
     };
     let choice = case.statement.tokens().find(is_choice);
     let last = choice.map_or(usize::MAX, View::index);
-    for guard in decide::guards(context, &case.statement, true)?.iter().rev() {
+    let mut guards = decide::guards(context, &case.statement, true)?;
+    // The poles of a call come before its cut, whose own formula may change sign at them.
+    guards.sort_by_key(|guard| (guard.place.index(), guard.relation != Relation::NotZero));
+    for guard in &guards {
         if guard.place.index() <= last
             && guard.place.holds(name)
             && let Err(question) = asker.passes(guard)?

@@ -8,14 +8,12 @@ use crate::expr::Expr;
 use crate::hash::IndexSet;
 use crate::linear::Row;
 use crate::rewrite::Context;
-use crate::solve::{Domain, Root, Solution, estimate};
-
-/// The steps of a system with more entries than this say what was done, and do not show the equations.
-const MOST_SHOWN: usize = 1000;
+use crate::solve::working::{self, elimination, narrate};
+use crate::solve::{Domain, Root, Solution, SolveOptions, estimate};
 
 /// Each of `equations` is an expression that is to be zero.
-pub(crate) fn solve_linear(context: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
-    solve_if_linear(context, equations, names, domain)?
+pub(crate) fn solve_linear(context: &Context, equations: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+    solve_if_linear(context, equations, names, options)?
 }
 
 /// Solves for the `names`, which must be all the variables.
@@ -23,10 +21,9 @@ pub(crate) fn solve_plain(
     context: &Context,
     system: PlainSystem<'_>,
     names: &[&str],
-    domain: Domain,
 ) -> Result<Solution> {
     let rows = system.into_rows(&names.iter().copied().collect())?;
-    solve_rows(context, &field_of(context, names)?, rows, names, domain)
+    solve_rows(context, &field_of(context, names)?, rows, names, Domain::Complex, Solution::new(false))
 }
 
 /// The unknowns are its first atoms, so each is its own column.
@@ -41,14 +38,19 @@ pub(super) fn solve_if_linear(
     outer: &Context,
     equations: &[Expr],
     names: &[&str],
-    domain: Domain,
+    options: &SolveOptions,
 ) -> Result<Result<Solution>> {
+    let domain = options.domain;
     let unknowns: IndexSet<&str> = names.iter().copied().collect();
     let complex = (domain == Domain::Complex).then(|| with_complex_unknowns(outer, equations, &unknowns)).flatten();
     let context = complex.as_ref().unwrap_or(outer);
     let field = field_of(context, names)?;
-    match context.tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect())? {
-        Ok(rows) => solve_rows(outer, &field, rows, names, domain).map(Ok),
+    match context.tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect::<Result<Vec<_>>>())? {
+        Ok(rows) => {
+            let mut solution = Solution::new(options.has_steps);
+            narrate(context, &mut solution.explanation, |_, steps| elimination::explain(steps, &field, equations, &rows, names))?;
+            solve_rows(outer, &field, rows, names, domain, solution).map(Ok)
+        }
         Err(refusal) => Ok(Err(refusal)),
     }
 }
@@ -59,29 +61,14 @@ fn solve_rows(
     rows: Vec<Row<Scalar>>,
     names: &[&str],
     domain: Domain,
+    mut solution: Solution,
 ) -> Result<Solution> {
     let context = field.context;
-    let count = rows.len();
-    let mut solution = Solution::default();
-    let is_shown = rows.iter().map(Vec::len).sum::<usize>() <= MOST_SHOWN;
-    let mut show = |text: &str, rows: &mut dyn Iterator<Item = Row<Scalar>>| {
-        match is_shown {
-            true => solution.explanation.show(
-                format!("{text}:"),
-                rows.map(|row| written(field, &row, names.len())).collect::<Result<Vec<_>>>()?,
-            ),
-            false => solution.explanation.say(format!("{text}.")),
-        }
-        Ok::<_, Error>(())
-    };
-    show("Put the unknowns on the left", &mut rows.iter().cloned())?;
     let echelon = Echelon::new(field, rows, names.len())?;
-    let reduced = echelon.rows().chain(echelon.form.leftovers.iter().cloned()).chain(std::iter::repeat(Vec::new()));
-    show("Eliminate each unknown from the other equations", &mut reduced.take(count))?;
     solution.assume_nonzero(field, &echelon.divisor)?;
     if let Some(contradiction) = echelon.contradictions().min_by_key(|side| !field.is_number(side)) {
         solution.assume_nonzero(field, contradiction)?;
-        solution.explanation.say("One of these cannot hold, so there is no solution.");
+        working::conclude_system(&mut solution);
         return Ok(solution.closed(context));
     }
     solution.identity = echelon.form.pivots.is_empty().then(|| names.join(", "));
@@ -110,21 +97,8 @@ fn solve_rows(
         return Ok(none.closed(context));
     };
     solution.assume(conditions);
-    let found = Vec::from_iter(solution.roots.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())));
-    solution
-        .explanation
-        .show(if found.is_empty() { "Any values solve the system." } else { "The solution is:" }, found);
+    working::conclude_system(&mut solution);
     Ok(solution.closed(context))
-}
-
-/// The two sides of an equation.
-fn written(field: &Field<'_>, row: &[(usize, Scalar)], unknowns: usize) -> Result<(Expr, Expr)> {
-    let (left, right) = row.split_at(row.partition_point(|entry| entry.0 < unknowns));
-    let terms = left.iter().map(|(column, coefficient)| field.write(&field.mul(coefficient, &Scalar::atom(*column))?));
-    Ok((
-        Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?),
-        field.write(right.first().map_or(&Scalar::ZERO, |side| &side.1))?,
-    ))
 }
 
 /// The coefficients of the unknowns, and the right side.

@@ -10,7 +10,7 @@ mod triangular;
 pub(crate) use linear::{solve_linear, solve_plain};
 pub(crate) use plain::PlainSystem;
 
-use super::{Domain, Root, Solution, real_conditions};
+use super::{Domain, Root, Solution, SolveOptions, real_conditions};
 use crate::algebra::decide;
 use crate::caveat::Condition;
 use crate::error::Result;
@@ -19,9 +19,9 @@ use crate::hash::IndexSet;
 use crate::rewrite::Context;
 
 /// Each of `equations` is an expression that is to be zero.
-pub(super) fn solve(context: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
-    linear::solve_if_linear(context, equations, names, domain)?
-        .or_else(|_| polynomial::solve(context, equations, names, domain))
+pub(super) fn solve(context: &Context, equations: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+    linear::solve_if_linear(context, equations, names, options)?
+        .or_else(|_| polynomial::solve(context, equations, names, options))
 }
 
 /// A context in which no rule takes the unknowns within calls to be real, if there are such.

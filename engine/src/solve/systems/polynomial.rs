@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::{conditions_at, matching, triangular};
-use crate::algebra::{Field, Order, Ring, Scalar, decide};
+use crate::algebra::{Field, Ring, Scalar, decide};
 use crate::caveat::Condition;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Signs};
@@ -14,7 +14,8 @@ use crate::poly::Poly;
 use crate::poly::groebner::{Basis, TermOrder, Terms};
 use crate::rewrite::Context;
 use crate::solve::spelling::polished;
-use crate::solve::{Domain, Root, Solution, estimate};
+use crate::solve::working::{self, narrate, substitution};
+use crate::solve::{Domain, Root, Solution, SolveOptions, estimate};
 
 pub(super) struct System<'a> {
     pub field: &'a Field<'a>,
@@ -27,21 +28,19 @@ pub(super) struct System<'a> {
     has_roots: bool,
 }
 
-pub(super) fn solve(outer: &Context, equations: &[Expr], names: &[&str], domain: Domain) -> Result<Solution> {
+pub(super) fn solve(outer: &Context, equations: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
     // Under `abs` an unknown is real.
     let has_abs = |equation: &Expr| {
         equation.tokens().any(|view| view.function() == Some(Func::Abs) && names.iter().any(|name| view.holds(name)))
     };
-    let domain = if equations.iter().any(has_abs) { Domain::Real } else { domain };
+    let domain = if equations.iter().any(has_abs) { Domain::Real } else { options.domain };
     let signs = if domain == Domain::Real { Signs::REAL } else { Signs::ANY };
     let assumptions = names.iter().fold((*outer.assumptions).clone(), |all, name| all.with_new_variable(name, signs));
     let context = &outer.with_assumptions(assumptions);
     let field = Field::new(context);
     let system = System::read(&field, equations, names)?;
-    let mut solution = Solution::default();
-    let cleared =
-        system.numerators.iter().map(|poly| Ok((field.write_poly(poly, Order::Descending)?, Expr::default())));
-    solution.explanation.show("Bring each equation to a polynomial:", cleared.collect::<Result<Vec<_>>>()?);
+    let mut solution = Solution::new(options.has_steps);
+    narrate(context, &mut solution.explanation, |context, steps| substitution::explain(context, steps, equations, names))?;
     let scalars = Ring::of_scalars(&field);
     let basis = Basis::new(&scalars, &system.generators, TermOrder::Graded, field.budget)?;
     let has_parameters = system.generators.iter().flatten().any(|term| !field.is_number(&term.1));
@@ -57,7 +56,11 @@ pub(super) fn solve(outer: &Context, equations: &[Expr], names: &[&str], domain:
         (true, _) => Vec::new(),
         (_, []) if has_parameters => triangular::solutions(&system, &mut solution)?,
         (_, []) => matching::solutions(&system, &basis)?,
-        _ => return system.infinitely_many(outer, &free, domain, solution),
+        _ => {
+            let mut solution = system.infinitely_many(outer, &free, domain, solution)?;
+            working::conclude_system(&mut solution);
+            return Ok(solution);
+        }
     };
     let mut found = Vec::new();
     for mut tuple in tuples {
@@ -78,15 +81,10 @@ pub(super) fn solve(outer: &Context, equations: &[Expr], names: &[&str], domain:
             solution.note(format!("{} is a solution only where {}", values.join(", "), conditions.join(" and ")));
         }
         if !solution.tuples.contains(&tuple) {
-            solution
-                .explanation
-                .show("A solution is:", tuple.iter().map(|root| (Expr::symbol(&root.variable), root.value.clone())));
             solution.tuples.push(tuple);
         }
     }
-    if solution.tuples.is_empty() {
-        solution.explanation.say("There is no solution.");
-    }
+    working::conclude_system(&mut solution);
     Ok(solution.closed(context))
 }
 
@@ -224,7 +222,6 @@ impl<'a> System<'a> {
         mut solution: Solution,
     ) -> Result<Solution> {
         let field = self.field;
-        solution.explanation.say("There are infinitely many solutions.");
         if let Some(values) = self.by_substitution(&mut solution)? {
             let mut tuple = Vec::new();
             for ((name, value), &atom) in self.names.iter().zip(&values).zip(&self.variables) {

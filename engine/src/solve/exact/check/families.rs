@@ -43,12 +43,12 @@ impl Checker<'_> {
             let passing = (0..modulus).zip(&outcomes).filter(|class| class.1.is_some());
             return self.split(outer, &candidate, passing.map(|class| modulus * &count + class.0));
         }
-        let Some(more) = outcomes.swap_remove(0) else { return Ok(self.dropped(value)) };
+        let Some(more) = outcomes.swap_remove(0) else { return self.dropped(value) };
         if more.iter().any(|condition| condition.relation() == Relation::Zero && condition.expr().holds(self.counter)) {
             let message = format!("cannot tell which of the infinitely many `{}` are roots", value.view().excerpt());
             return Err(Error::unsupported(message).because(Reason::NeedsInterval));
         }
-        let Some(conditions) = self.needed(outer, [conditions, more].concat())? else { return Ok(self.dropped(value)) };
+        let Some(conditions) = self.needed(outer, [conditions, more].concat())? else { return self.dropped(value) };
         let progression = linear_in(outer, value, self.counter)?.map(|[first, step]| Progression { first, step });
         Ok(Verdict::Root(Box::new(Accepted {
             value: if progression.is_some() { value.clone() } else { polished(context, value)? },

@@ -16,6 +16,8 @@ use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::model::Source;
 use crate::rewrite::Context;
 use crate::solve::spelling::polished;
+use crate::solve::working::candidates::Trial;
+use crate::solve::working::{self, narrate};
 use crate::solve::{Domain, Root, Solution};
 
 /// How the equation in hand came from the original.
@@ -122,15 +124,9 @@ impl Checker<'_> {
         }
         self.sort(&mut roots)?;
         self.tell_conditions(&mut roots);
-        let text = match (roots.len(), domain) {
-            (0, Domain::Real) => "There is no real root.",
-            (0, _) => "There is no root.",
-            (1, _) => "The root is:",
-            _ => "The roots are:",
-        };
-        let roots = roots.into_iter().map(|root| self.published(root)).collect::<Result<Vec<_>>>()?;
-        self.solution.explanation.show(text, roots.iter().map(|root| (Expr::symbol(self.name), root.value.clone())));
-        Ok(Solution { roots, ..self.solution })
+        self.solution.roots = roots.into_iter().map(|root| self.published(root)).collect::<Result<_>>()?;
+        working::conclude(&mut self.solution, domain == Domain::Real || self.left_out);
+        Ok(self.solution)
     }
 
     fn published(&self, root: Accepted) -> Result<Root> {
@@ -149,7 +145,7 @@ impl Checker<'_> {
         let Candidate { value, route, .. } = &candidate;
         outer.budget.spend(cost::REWRITE)?;
         let estimate = estimate(outer, value)?;
-        let Some(mut conditions) = self.needed(outer, route.conditions.clone())? else { return Ok(Verdict::Dropped) };
+        let Some(mut conditions) = self.needed(outer, route.conditions.clone())? else { return self.dropped(value) };
         if route.real {
             let under_route = (!conditions.is_empty()).then(|| decide::assuming(outer, &conditions)).transpose()?;
             let real = match &estimate {
@@ -158,6 +154,10 @@ impl Checker<'_> {
             };
             let Some(real) = real else {
                 self.left_out |= route.widened && !route.is_off_axis;
+                let trial = Trial { equation: self.original, name: self.name, value };
+                if route.widened {
+                    self.solution.explanation.say(trial.dropped("it is not real"));
+                }
                 return Ok(Verdict::Dropped);
             };
             conditions.extend(real);
@@ -184,11 +184,15 @@ impl Checker<'_> {
             };
             Ok(own.map(|own| [assumed, own].concat()))
         };
-        let Some(more) = if_defined(more())?.flatten() else { return Ok(self.dropped(value)) };
+        let Some(more) = if_defined(more())?.flatten() else { return self.dropped(value) };
         conditions.extend(more);
         // The conditions for being real only suffice. If they clash with the others, the root is still not ruled out.
         let conditions = decide::needed(outer, conditions.clone())?.unwrap_or(conditions);
         let value = if is_rough && short.is_none() { polished(context, value)? } else { value.clone() };
+        if !route.is_reversible && estimate.is_some() {
+            let trial = Trial { equation: self.original, name: self.name, value: &value };
+            narrate(context, &mut self.solution.explanation, |context, steps| trial.passed(context, steps))?;
+        }
         Ok(Verdict::Root(Box::new(Accepted {
             value,
             estimate,
@@ -198,10 +202,10 @@ impl Checker<'_> {
         })))
     }
 
-    fn dropped(&mut self, value: &Expr) -> Verdict {
-        let text = "This candidate does not satisfy the equation, and is dropped:";
-        self.solution.explanation.show(text, [(Expr::symbol(self.name), value.clone())]);
-        Verdict::Dropped
+    fn dropped(&mut self, value: &Expr) -> Result<Verdict> {
+        let trial = Trial { equation: self.original, name: self.name, value };
+        narrate(self.context, &mut self.solution.explanation, |context, steps| trial.failed(context, steps, self.assumed))?;
+        Ok(Verdict::Dropped)
     }
 
     /// As in `decide`, but the counter is whole.
