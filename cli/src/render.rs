@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use grasp_engine::{
-    Condition, Decimal, Explanation, Expr, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step, Warning, WarningKind,
+    Condition, Decimal, Explanation, Expr, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step,
+    Warning, WarningKind,
 };
 use serde_json::{Value, json};
 

@@ -49,6 +49,7 @@ mod pair;
 mod seeded;
 mod series;
 mod solve;
+mod sums;
 mod tape;
 mod triangulation;
 

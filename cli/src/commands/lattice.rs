@@ -11,8 +11,8 @@ use crate::options::{Options, Style, count};
 use crate::render;
 use crate::session::{self, Session};
 
-/// The corner of the table that is drawn if none is given.
-const PICTURED: [i64; 2] = [6, 6];
+/// The corner of the table that is drawn if none is given, by the dimension.
+const PICTURED: [&[i64]; 3] = [&[8], &[6, 6], &[3, 3, 2]];
 
 #[derive(Debug, Args)]
 #[command(group(ArgGroup::new("source").args(["steps_text", "family", "file"]).required(true)))]
@@ -30,7 +30,7 @@ pub struct Paths {
     #[arg(long, value_name = "VAR")]
     along: Option<String>,
     /// The first sections, as 'F0; F1'
-    #[arg(long, value_name = "SECTIONS", conflicts_with_all = ["count", "table"])]
+    #[arg(long, value_name = "SECTIONS")]
     start: Option<String>,
     /// Print only the generating function
     #[arg(long)]
@@ -109,7 +109,7 @@ impl Paths {
         } else if session.style == Style::Svg {
             let dimension = lattice.variables().len();
             let corner = self.table.as_ref().or(self.count.as_ref()).map_or_else(
-                || if dimension == 2 { PICTURED.to_vec() } else { vec![0; dimension] },
+                || PICTURED.get(dimension - 1).map_or(vec![0; dimension], |corner| corner.to_vec()),
                 |corner| corner.0.clone(),
             );
             session.out += &lattice.to_svg(&workspace.path_table(lattice, &corner, region)?)?;

@@ -1,7 +1,7 @@
 //! `print` and `rpn`.
 
 use clap::Args;
-use grasp_engine::{Format, View};
+use grasp_engine::{Expr, Format, View};
 use serde_json::json;
 
 use crate::failure::Outcome;
@@ -31,7 +31,10 @@ impl Print {
             if self.cse || session.language().is_some() {
                 return self.write_shared(session, text, is_rpn);
             }
-            let sides = if is_rpn { vec![session.workspace.parse_rpn(text)?] } else { session.read_sides(text)? };
+            let sides = match is_rpn {
+                true => vec![session.workspace.parse_rpn(text)?],
+                false => session.read_sides(text).or_else(|failure| pair_terms(session, text).ok_or(failure))?,
+            };
             let format = match session.style {
                 Style::Text if self.keep_grouping => Format::GroupedText,
                 Style::Latex if self.keep_grouping => Format::GroupedLatex,
@@ -56,6 +59,12 @@ impl Print {
     }
 }
 
+/// A text that is no formula may be a pair term, whose `<` and `>` are brackets, or an equation between such.
+fn pair_terms(session: &mut Session, text: &str) -> Option<Vec<Expr>> {
+    let sides = text.contains(['<', '⟨']).then(|| text.split('='))?;
+    sides.map(|side| session.workspace.parse_pair_term(side).ok()).collect()
+}
+
 #[derive(Debug, Args)]
 pub struct Rpn {
     #[command(flatten)]
@@ -70,7 +79,9 @@ impl Rpn {
         options.allow(&[&[Style::Text, Style::Rpn, Style::Json]])?;
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
-            session.read(text)?;
+            if let Err(failure) = session.read(text) {
+                session.formula = pair_terms(session, text).filter(|sides| sides.len() == 1).ok_or(failure)?.remove(0);
+            }
             let formula = &session.formula;
             if session.style == Style::Json {
                 let tokens: Vec<_> = formula.tokens().map(View::spelling).collect();

@@ -60,7 +60,8 @@ impl Workspace {
         Sections::new(&Field::new(self.start()), lattice)?.explain(index)
     }
 
-    /// The weighted number of paths from the origin to a point.
+    /// The weighted number of paths from the origin to a point. With start sections, it is the coefficient there of their
+    /// generating function.
     pub fn count_paths(&mut self, lattice: &Lattice, point: &[i64], region: Region) -> Result<Expr> {
         Ok(lattice::count(self.start(), lattice, point, region, false)?.values.swap_remove(0))
     }

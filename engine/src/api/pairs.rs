@@ -25,6 +25,18 @@ impl Workspace {
         self.with_pairs(|workspace, pairs| workspace.define_letter(definition, &mut pairs.letters))
     }
 
+    /// Reads a term, and keeps it as written.
+    ///
+    /// ```
+    /// let term = grasp_engine::Workspace::new().parse_pair_term("S<a,L(x)>")?;
+    /// assert_eq!(term.to_string(), "S(<a, L(x)>)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn parse_pair_term(&mut self, term: &str) -> Result<Expr> {
+        let term = self.start_reading_plain(term);
+        self.read_side(term)
+    }
+
     /// The normal form of a term.
     ///
     /// ```

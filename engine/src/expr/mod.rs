@@ -210,7 +210,10 @@ impl Expr {
     }
 
     /// The first of some names that none of `exprs` has, or else the first with `_` after it.
-    pub(crate) fn fresh_letter<'a>(choices: &[&str], exprs: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> String {
+    pub(crate) fn fresh_letter<'a>(
+        choices: &[&str],
+        exprs: impl IntoIterator<Item = &'a Self, IntoIter: Clone>,
+    ) -> String {
         let exprs = exprs.into_iter();
         let padded = (1..).map(|count| format!("{}{}", choices[0], "_".repeat(count)));
         let mut names = choices.iter().map(|&name| name.to_owned()).chain(padded);

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::seeds::Seeds;
 use super::{Lattice, multinomial, show};
 use crate::algebra::{Field, Order, Scalar};
 use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::number::{IBig, integer};
+use crate::number::{IBig, Number, integer};
 use crate::rewrite::Context;
 
 /// The largest coordinate of a point.
@@ -80,6 +81,7 @@ pub(crate) fn count(
     context.budget.integers(if table { 40.0 * cells } else { 0.0 }, 0.0)?;
     let weights = lattice.steps.iter().map(|step| field.read(&step.1)).collect::<Result<Vec<_>>>()?;
     if !table
+        && lattice.starts.is_empty()
         && region == Region::Everywhere
         && let Some(count) = multinomial::count(&field, lattice, &weights, corner)?
     {
@@ -89,20 +91,25 @@ pub(crate) fn count(
             values: vec![field.expanded(&count, Order::Descending)?],
         });
     }
-    let walk = Walk { field: &field, lattice, corner, region, table };
-    let values = match weights.iter().map(|weight| weight.as_number()?.to_integer()).collect::<Option<Vec<_>>>() {
-        _ if lattice.steps.iter().any(|step| step.0.iter().any(|&coordinate| coordinate < 0)) => {
+    let seeds = Seeds::new(&field, lattice, corner)?;
+    let walk = Walk { field: &field, lattice, seeds: &seeds, corner, region, table };
+    let whole = |value: &Scalar| value.as_number()?.to_integer();
+    let goes_back = |point: &Vec<i64>| point.iter().any(|&coordinate| coordinate < 0);
+    let values = match weights.iter().map(whole).collect::<Option<Vec<_>>>() {
+        _ if lattice.steps.iter().map(|step| &step.0).chain(seeds.counts.keys()).any(goes_back) => {
             walk.by_levels(&weights)?
         }
         _ if corner.iter().any(|&coordinate| coordinate < 0) => vec![Scalar::ZERO],
-        Some(weights) => walk.in_integers(&weights, cells)?,
-        None => {
+        Some(weights) if seeds.counts.values().all(|count| whole(count).is_some()) => {
+            walk.in_integers(&weights, cells)?
+        }
+        _ => {
             context.budget.foresee(cost::LOOKUP as f64 * cells)?;
             let add = |sum: &mut Scalar, weight: &Scalar, count: &Scalar, is_first| {
                 *sum = field.add(if is_first { &Scalar::ZERO } else { sum }, &field.dot([weight], [count])?)?;
                 Ok(())
             };
-            walk.by_rows(&weights, Scalar::ONE, add, Scalar::size)?
+            walk.by_rows(&weights, Scalar::clone, add, Scalar::size)?
         }
     };
     let values = values.iter().map(|value| field.expanded(value, Order::Descending)).collect::<Result<_>>()?;
@@ -112,6 +119,7 @@ pub(crate) fn count(
 struct Walk<'a> {
     field: &'a Field<'a>,
     lattice: &'a Lattice,
+    seeds: &'a Seeds,
     corner: &'a [i64],
     region: Region,
     table: bool,
@@ -134,7 +142,8 @@ impl Walk<'_> {
             }
             Ok(())
         };
-        let values = self.by_rows(weights, IBig::ONE, add, |count| 2 + integer::bits(count) as usize / 128)?;
+        let seed = |count: &Scalar| count.as_number().and_then(Number::to_integer).unwrap_or_default();
+        let values = self.by_rows(weights, seed, add, |count| 2 + integer::bits(count) as usize / 128)?;
         Ok(values.into_iter().map(Scalar::from).collect())
     }
 
@@ -142,7 +151,7 @@ impl Walk<'_> {
     fn by_rows<T: Clone + Default>(
         &self,
         weights: &[T],
-        one: T,
+        seed: impl Fn(&Scalar) -> T,
         add: impl Fn(&mut T, &T, &T, bool) -> Result<()>,
         size: impl Fn(&T) -> usize,
     ) -> Result<Vec<T>> {
@@ -164,7 +173,8 @@ impl Walk<'_> {
         budget.tokens(kept.saturating_mul(2))?;
         let (mut ring, mut point, mut slot, mut held) =
             (vec![T::default(); kept], vec![0; self.corner.len()], 0, kept * size(&T::default()));
-        ring[0] = one;
+        let given = |point: &[i64]| self.seeds.counts.get(point).filter(|_| self.region.allows(point)).map(&seed);
+        ring[0] = given(&point).unwrap_or_default();
         for _ in 1..cells {
             let axis = (0..point.len()).rfind(|&axis| point[axis] < self.corner[axis]).unwrap_or(0);
             point[axis] += 1;
@@ -172,7 +182,11 @@ impl Walk<'_> {
             slot = if slot + 1 == kept { 0 } else { slot + 1 };
             let (mut sum, mut is_first) = (std::mem::take(&mut ring[slot]), true);
             held = held.saturating_sub(size(&sum));
-            for (step, back, weight) in &steps {
+            let is_given = self.seeds.covers(&point);
+            if is_given {
+                (sum, is_first) = (given(&point).unwrap_or_default(), false);
+            }
+            for (step, back, weight) in steps.iter().filter(|_| !is_given) {
                 if self.region.allows(&point) && step.iter().zip(&point).all(|(step, at)| step <= at) {
                     add(
                         &mut sum,
@@ -214,8 +228,10 @@ impl Walk<'_> {
                     })
             };
         let cells: usize = lows.iter().zip(self.corner).map(|(low, last)| (last - low + 1) as usize).product();
-        let (mut values, mut frontier) =
-            (vec![Scalar::ZERO; cells], BTreeMap::from([((0, vec![0; form.len()]), Scalar::ONE)]));
+        let mut values = vec![Scalar::ZERO; cells];
+        let seeds = self.seeds.counts.iter().filter(|seed| self.region.allows(seed.0));
+        let mut frontier =
+            BTreeMap::from_iter(seeds.map(|(point, count)| ((level(point), point.clone()), count.clone())));
         while let Some(((height, point), count)) = frontier.pop_first() {
             field.budget.tokens(frontier.len() * (8 + form.len() + count.size()))?;
             field
@@ -224,7 +240,7 @@ impl Walk<'_> {
             for ((step, _), weight) in self.lattice.steps.iter().zip(weights) {
                 let (next, height) =
                     (point.iter().zip(step).map(|(at, step)| at + step).collect::<Vec<_>>(), height + level(step));
-                if self.region.allows(&next) && is_in_reach(&next, top - height) {
+                if self.region.allows(&next) && !self.seeds.covers(&next) && is_in_reach(&next, top - height) {
                     let sum = frontier.entry((height, next)).or_default();
                     *sum = if weight.is_one() {
                         field.add(sum, &count)?

@@ -6,6 +6,7 @@ mod families;
 mod multinomial;
 mod picture;
 mod sections;
+mod seeds;
 
 pub(crate) use count::count;
 pub use count::{Counts, Region};
@@ -69,7 +70,7 @@ impl Lattice {
     }
 
     /// Gives the first sections, at least as many as the recurrence reaches back. It then goes on from the last.
-    /// Numbers of paths do not depend on them.
+    /// The numbers of paths within them are their coefficients, and the later numbers follow from those.
     #[must_use]
     pub fn starting_with(self, sections: Vec<Expr>) -> Self {
         Self { starts: sections, ..self }

@@ -8,7 +8,7 @@ use crate::hash::IndexMap;
 use crate::number::{IBig, Number};
 use crate::poly::Dense;
 use crate::poly::{Factored, Poly};
-use crate::print::document::Explanation;
+use crate::print::document::{Explanation, sentence};
 use crate::recurrence::{Recurrence, distant_term};
 
 /// How many sections the worked steps list before the one asked for.
@@ -66,6 +66,11 @@ impl<'a> Sections<'a> {
             return Err(Error::invalid(format!("a section along {variable} must not hold {variable}")));
         }
         starts.iter().map(|start| field.read(start)).collect()
+    }
+
+    /// The start sections, which must be enough.
+    pub fn starts(&self) -> Result<Vec<Scalar>> {
+        self.first_sections(&self.collected()?)
     }
 
     pub fn generating_function(&self) -> Result<Expr> {
@@ -192,15 +197,12 @@ impl<'a> Sections<'a> {
             terms.collect::<Result<Vec<_>>>().map(Expr::tidy_sum)
         };
         steps.show(
-            format!("Collect the denominator by powers of `{variable}`:"),
+            sentence!["Collect the denominator by powers of ", &variable, ":"],
             [(1 - Expr::symbol("S"), combination(&|j| variable.clone().tidy_power(j))?)],
         );
         let (n, known) = (Expr::symbol(index), self.first_sections(&collected)?.len() as u64);
-        let text = format!(
-            "Let the section `{}` be the coefficient of `{}`. Multiply by the denominator, and compare coefficients:",
-            term(&n),
-            variable.clone().pow(&n)
-        );
+        let naming = sentence!["Let the section ", term(&n), " be the coefficient of ", variable.clone().pow(&n)];
+        let text = sentence![naming, ". Multiply by the denominator, and compare coefficients:"];
         steps.show(text, [(combination(&|j| term(&Expr::tidy_sum([n.clone(), (-(j as i64)).into()])))?, 0.into())]);
         let sections = |range: &mut dyn Iterator<Item = u64>| {
             range.map(|k| Ok((term(&k.into()), self.section(k)?))).collect::<Result<Vec<_>>>()

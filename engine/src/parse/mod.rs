@@ -12,7 +12,7 @@ mod sink;
 mod slips;
 
 pub(crate) use infix::Parser;
-pub(crate) use names::{Dialect, Scope, check_name, is_reserved, sequence_name, undecorated};
+pub(crate) use names::{Dialect, Indexed, Scope, check_name, is_reserved, sequence_names, undecorated};
 pub(crate) use parts::{Part, without_comments};
 pub(crate) use rpn::parse_rpn;
 pub(crate) use sink::Sink;

@@ -35,8 +35,14 @@ pub(crate) enum Dialect<'a> {
     Formula,
     /// `<a, b>`, and any name before a bracket or a pair is a function.
     Pairs,
-    /// This name is a function, also when written `a[n]`, `a_n` or `a_{n}`.
-    Sequence(&'a str),
+    /// These names are functions, also when written `a[n]`, `a_n` or `a_{n}`.
+    Sequences(&'a [&'a str]),
+}
+
+impl<'a> Dialect<'a> {
+    pub(super) fn sequences(self) -> &'a [&'a str] {
+        if let Self::Sequences(names) = self { names } else { &[] }
+    }
 }
 
 impl Scope {
@@ -111,26 +117,61 @@ pub(super) fn standing_alone(text: &str) -> HashSet<&str> {
     names
 }
 
-/// The name that most often has an index in `text`.
-pub(crate) fn sequence_name<'a>(text: &'a str, scope: &Scope) -> Option<&'a str> {
-    let (mut lexer, mut counts) = (Lexer::new(text), Vec::<(&str, i64)>::new());
+/// A name that has an index somewhere in a text.
+#[derive(Debug)]
+pub(crate) struct Indexed<'a> {
+    pub name: &'a str,
+    /// Whether it is written as in `a_n`.
+    pub has_subscript: bool,
+    /// How often it has an index, less how often it stands alone.
+    score: i64,
+    has_brackets: bool,
+    subscripts: Vec<&'a str>,
+}
+
+/// The names of the sequences in `text`, as they first appear, and the place of the one that most often has an index.
+pub(crate) fn sequence_names<'a>(text: &'a str, scope: &Scope) -> Option<(Vec<Indexed<'a>>, usize)> {
+    const MOST_NAMES: usize = 64;
+    let mut lexer = Lexer::new(text);
+    let mut names = Vec::<Indexed<'_>>::new();
     while let Some(lexeme) = lexer.next().ok().filter(|&lexeme| lexeme != Lexeme::End) {
         let name = lexer.spelling();
         if lexeme != Lexeme::Name || is_reserved(name.trim_end_matches('_')) || scope.has_function(name) {
             continue;
         }
-        let (stem, score) = match name.rsplit_once('_') {
-            _ if lexer.take(b'(') || lexer.take(b'[') => (name, 1),
-            Some((stem, _)) if !stem.is_empty() => (stem, 1),
-            // A name that also stands alone is a factor before its brackets.
-            _ => (name, -1),
+        let has_brackets = lexer.take(b'(') || lexer.take(b'[');
+        let (stem, subscript) = match name.rsplit_once('_') {
+            Some((stem, subscript)) if !stem.is_empty() && (!has_brackets || subscript.is_empty()) => {
+                (stem, Some(subscript))
+            }
+            _ => (name, None),
         };
-        match counts.iter().position(|entry| entry.0 == stem) {
-            Some(at) => counts[at].1 += score,
-            None => counts.extend((counts.len() < 64).then_some((stem, score))),
+        if names.len() < MOST_NAMES && names.iter().all(|known| known.name != stem) {
+            names.push(Indexed {
+                name: stem,
+                has_subscript: false,
+                score: 0,
+                has_brackets: false,
+                subscripts: Vec::new(),
+            });
+        }
+        if let Some(known) = names.iter_mut().find(|known| known.name == stem) {
+            // A name that also stands alone is a factor before its brackets.
+            known.score += if has_brackets || subscript.is_some() { 1 } else { -1 };
+            known.has_subscript |= subscript.is_some();
+            known.has_brackets |= has_brackets || subscript == Some("");
+            known.subscripts.extend(subscript.filter(|subscript| subscript.starts_with(char::is_alphabetic)));
         }
     }
     // The name of a built-in function is the sequence's only if no other can be.
-    let indexed = counts.into_iter().rev().filter(|entry| entry.1 > 0);
-    indexed.max_by_key(|&(name, count)| (Func::yielding(name).is_none(), count)).map(|entry| entry.0)
+    let is_built_in = |known: &Indexed<'_>| Func::yielding(known.name).is_some();
+    let indexed = names.iter().rev().filter(|known| known.score > 0);
+    let main = indexed.max_by_key(|known| (!is_built_in(known), known.score))?;
+    let (main, indices) = (main.name, main.subscripts.clone());
+    // A subscript that the main sequence does not have, as in `k_B`, is part of a parameter's name.
+    let is_indexed =
+        |known: &Indexed<'_>| known.has_brackets || known.subscripts.iter().any(|index| indices.contains(index));
+    names.retain(|known| known.name == main || known.score > 0 && !is_built_in(known) && is_indexed(known));
+    let place = names.iter().position(|known| known.name == main)?;
+    Some((names, place))
 }

@@ -38,7 +38,9 @@ pub(super) fn pieces(whole: View<'_>, by_factors: bool) -> Vec<(String, View<'_>
         let mut items = vec![Text(sign)];
         let part: View<'_> = part;
         match part.token() {
-            _ if bracketed || is_link(whole) && whole.token() == Token::Mul => enclose(Node(part), bracketed, &mut items),
+            _ if bracketed || is_link(whole) && whole.token() == Token::Mul => {
+                enclose(Node(part), bracketed, &mut items)
+            }
             _ if is_big_operator(part) => big_operator(part, &mut items),
             Token::Mul if is_big_operator(part.last()) => {
                 enclose(Node(part.sides().0), brackets::before(Token::Mul, part.sides().0.token()), &mut items);

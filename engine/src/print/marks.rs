@@ -42,7 +42,8 @@ pub(super) fn unmarked(expr: &Expr) -> Expr {
 /// Each mark becomes a name that reads as it does, so the printer of text need not know of them.
 pub(super) fn spelled_out(expr: &Expr) -> Expr {
     let is_whole = |part: &Expr| Mark::of(part.view()) == Mark::of(expr.view());
-    let term = |view: View<'_>| if brackets::after(Token::Sub, view, false) { format!("({view})") } else { view.to_string() };
+    let term =
+        |view: View<'_>| if brackets::after(Token::Sub, view, false) { format!("({view})") } else { view.to_string() };
     let text = |part: &Expr| match (Mark::of(part.view()), &Vec::from_iter(part.view().operands())[..]) {
         (Some(Mark::PlusMinus), &[first, second]) if is_whole(part) => format!("{first} ± {}", term(second)),
         (Some(Mark::PlusMinus), &[first, second]) => format!("({first} ± {})", term(second)),

@@ -6,6 +6,8 @@ use num_traits::ToPrimitive;
 
 use super::Recurrence;
 use super::sequence::{Sequence, field};
+use super::shape::Shape;
+use super::table::Table;
 use crate::algebra::{Order, Ring, Scalar, Univariate};
 use crate::cost;
 use crate::error::{Error, Result};
@@ -103,18 +105,25 @@ fn whole(context: &Context, expr: &Expr, least: i64, role: &str) -> Result<IBig>
 }
 
 pub(crate) fn nth(context: &Context, recurrence: &Recurrence, index: &Expr) -> Result<Expr> {
-    let (field, first) = (field(context), recurrence.first_index());
-    let distance = whole(context, index, first, "the index")? - first;
-    field.expanded(&Sequence::new(&field, recurrence)?.term(&distance)?, Order::Descending)
+    let index = whole(context, index, recurrence.first_index(), "the index")?;
+    if recurrence.shape != Shape::Shifts {
+        return Table::new(context, recurrence)?.term(&index);
+    }
+    let field = field(context);
+    field.expanded(&term_at(&Sequence::new(&field, recurrence)?, &index)?, Order::Descending)
+}
+
+fn term_at(sequence: &Sequence<'_>, index: &IBig) -> Result<Scalar> {
+    match (sequence.first - index).to_usize().filter(|&back| back > 0) {
+        Some(back) => Ok(sequence.early[sequence.early.len() - back].clone()),
+        None => sequence.term(&(index - sequence.first)),
+    }
 }
 
 pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Expr, modulus: &Expr) -> Result<Expr> {
-    let (field, first, budget) = (field(context), recurrence.first_index(), &context.budget);
-    let (distance, modulus) = (
-        (whole(context, index, first, "the index")? - first).unsigned_abs(),
-        whole(context, modulus, 1, "the modulus")?,
-    );
-    let sequence = Sequence::new(&field, recurrence)?;
+    let (field, budget) = (field(context), &context.budget);
+    let index = whole(context, index, recurrence.first_index(), "the index")?;
+    let modulus = whole(context, modulus, 1, "the modulus")?;
     let residue = |value: &Scalar| {
         let number = value
             .as_number()
@@ -123,10 +132,18 @@ pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Exp
         let inverse = euclid::inverse(&number.denominator(), &modulus).ok_or_else(refusal)?;
         Ok::<_, Error>(IBig::from((number.numerator() * inverse).rem_euclid(&modulus)))
     };
-    let Some(constant) = sequence.constant.as_ref().filter(|_| !modulus.is_one()) else {
-        let value = if modulus.is_one() { IBig::ZERO } else { residue(&sequence.term(&distance.into())?)? };
-        return Ok(Expr::number(&value.into()));
+    let reduced = |term: Scalar| residue(&term).map(|value| Expr::number(&value.into()));
+    if recurrence.shape != Shape::Shifts {
+        return reduced(field.read(&Table::new(context, recurrence)?.term(&index)?)?);
+    }
+    let sequence = Sequence::new(&field, recurrence)?;
+    if modulus.is_one() {
+        return Ok(0.into());
+    }
+    let Some(constant) = sequence.constant.as_ref().filter(|_| index >= sequence.first.into()) else {
+        return reduced(term_at(&sequence, &index)?);
     };
+    let distance = (index - sequence.first).unsigned_abs();
     let annihilator = sequence.ring.mul(&constant.characteristic, &constant.forcing.annihilator(sequence.ring)?)?;
     let base = sequence.take(annihilator.len() - 1)?.iter().map(residue).collect::<Result<Vec<_>>>()?;
     let annihilator = annihilator.iter().map(residue).collect::<Result<Vec<_>>>()?;

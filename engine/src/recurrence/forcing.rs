@@ -2,9 +2,10 @@
 
 use crate::algebra::{Field, Ring, Scalar, Turn, Univariate};
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Func, Token};
+use crate::expr::{Expr, Func, Token};
 use crate::poly::Dense;
 use crate::poly::{Poly, monomial};
+use crate::sums::terms::{geometric, linear_parts};
 
 /// An angle, with its cosine and its sine in the field.
 #[derive(Clone, Debug)]
@@ -54,29 +55,6 @@ pub(super) struct Forcing {
     pub value: Scalar,
     pub families: Vec<Family>,
     carriers: Vec<(usize, Carrier)>,
-}
-
-/// The slope and the constant of an expression that is linear in the index.
-pub(super) fn linear_parts(ring: Ring<'_>, index: &str, expr: &Expr) -> Result<Option<[Expr; 2]>> {
-    let value = ring.field.read(expr)?;
-    match ring.coefficients(&value)?.filter(|_| ring.field.is_rational_in(&value, index)).as_deref() {
-        Some([constant, slope]) => Ok(Some([ring.field.write(slope)?, ring.field.write(constant)?])),
-        _ => Ok(None),
-    }
-}
-
-/// The ratio of consecutive values of an atom and its value at 0, if it is a constant to a linear power.
-pub(super) fn geometric(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Option<[Scalar; 2]>> {
-    let base = match atom.view().token() {
-        Token::Call(Func::Exp, _) => Expr::constant(Constant::E),
-        Token::Pow if !atom.view().sides().0.holds(index) && atom.view().sides().0.token() != Token::int(0) => {
-            atom.view().sides().0.copied()
-        }
-        _ => return Ok(None),
-    };
-    let Some(parts) = linear_parts(ring, index, &atom.view().last().copied())? else { return Ok(None) };
-    let [ratio, first] = parts.map(|exponent| ring.field.read(&base.clone().pow(exponent)));
-    Ok(Some([ratio?, first?]))
 }
 
 impl Forcing {

@@ -1,25 +1,36 @@
 //! Recurrences: terms, closed forms and worked solutions.
 
 mod closed;
+mod coupled;
+mod derived;
 mod distant;
-mod first_order;
 mod forcing;
-mod gosper;
+mod generating;
 mod guess;
+mod rule;
 mod sequence;
+mod shape;
+mod summed;
+mod table;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
+pub(crate) use closed::closed_form;
 pub use closed::{ClosedForm, Method};
-pub(crate) use closed::{closed_form, generating_function};
+pub(crate) use coupled::uncoupled;
 pub(crate) use distant::{distant_term, nth, nth_modulo};
+pub(crate) use generating::generating_function;
 pub use guess::Guess;
 pub(crate) use guess::guess;
 pub(crate) use sequence::terms;
+use shape::Shape;
 
+use crate::algebra::decide;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Token, View};
+use crate::parse::Indexed;
+use crate::print::document::Explanation;
 use crate::rewrite::Context;
 
 /// The most by which the indices in one recurrence may differ, and the largest index of a start value.
@@ -36,14 +47,32 @@ const MOST_INDEX: i64 = 1 << 60;
 /// assert_eq!(workspace.nth_term(&hanoi, &64.into())?.to_string(), "18446744073709551615");
 /// # Ok::<(), grasp_engine::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Recurrence {
     name: String,
     index: String,
     left: Expr,
     right: Expr,
     starts: BTreeMap<i64, Expr>,
+    shape: Shape,
+    /// The index of the lowest term that the equation reads. All start values before it are exceptions.
+    regular_from: i64,
+    /// The number in the name of the first constant for a missing start value.
+    first_constant: usize,
+    /// The sequences that were typed as in `a_n`.
+    subscripted: Vec<String>,
+    /// How it came from a system.
+    derivation: Option<Explanation>,
 }
+
+/// The notation that it was typed in does not matter.
+impl PartialEq for Recurrence {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.index, self.regular_from, self.equations()) == (&other.index, other.regular_from, other.equations())
+    }
+}
+
+impl Eq for Recurrence {}
 
 impl Recurrence {
     /// The equation, and then each start value, as a left and a right side.
@@ -57,94 +86,146 @@ impl Recurrence {
         self.starts.keys().next().copied().unwrap_or(0)
     }
 
-    /// `a(n) = c1*a(n - 1) + c2*a(n - 2) + ...`, with start values from the index `first` on.
-    pub(crate) fn linear(name: &str, index: &str, coefficients: Vec<Expr>, first: i64, values: Vec<Expr>) -> Self {
-        let term = |back: usize| Expr::apply(name, &[&shifted(index, -(back as i64))]);
-        let terms = coefficients.into_iter().zip(1..).filter(|entry| !entry.0.is_int(0));
-        let right = Expr::tidy_sum(terms.map(|(coefficient, back)| Expr::tidy_product([coefficient, term(back)])));
-        Self {
-            name: name.to_owned(),
-            index: index.to_owned(),
-            left: term(0),
-            right,
-            starts: (first..).zip(values).collect(),
+    /// The name of the sequence.
+    ///
+    /// ```
+    /// assert_eq!(grasp_engine::Workspace::new().parse_recurrence("F_n = 2 F_{n-1}")?.name(), "F");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number by which it divides its index without rounding, if it does. It then has terms only at the index of its
+    /// first positive start value times the powers of that number, and not at each index from the first on.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// assert_eq!(workspace.parse_recurrence("T(n) = T(n/2) + 1; T(1) = 0")?.index_ratio(), Some(2));
+    /// assert_eq!(workspace.parse_recurrence("T(n) = T(floor(n/2)) + 1; T(1) = 0")?.index_ratio(), None);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn index_ratio(&self) -> Option<i64> {
+        match self.shape {
+            Shape::Divided { ratio, is_rounded: false } => ratio,
+            _ => None,
         }
     }
 
-    /// Sorts equations about the sequence `name` into the recurrence and its start values.
-    pub(crate) fn assemble(context: &Context, name: &str, equations: Vec<(Expr, Expr)>) -> Result<Self> {
-        let (mut main, mut starts) = (None, BTreeMap::<i64, Expr>::new());
-        for (left, right) in equations {
-            let Some(index) = start_index(context, name, &left)? else {
-                if main.replace((left, right)).is_some() {
-                    return Err(Error::invalid(format!(
-                        "expected one recurrence, and start values such as `{name}(0) = 1`"
-                    )));
-                }
-                continue;
-            };
-            if right.tokens().any(|view| is_term(view, name)) {
-                return Err(Error::invalid(format!("the start value `{left}` must not depend on `{name}`")));
-            }
-            match starts.get(&index) {
-                Some(other) if !crate::algebra::decide::is_zero(context, &(other - &right))? => {
-                    return Err(Error::invalid(format!("`{left}` is given two values, {other} and {right}")));
-                }
-                _ => drop(starts.insert(index, right)),
-            }
+    /// An equation between terms whose indices are the index plus whole numbers.
+    fn of_shifts(name: &str, index: &str, (left, right): (Expr, Expr)) -> Self {
+        Self {
+            name: name.to_owned(),
+            index: index.to_owned(),
+            left,
+            right,
+            starts: BTreeMap::new(),
+            shape: Shape::Shifts,
+            regular_from: 0,
+            first_constant: 0,
+            subscripted: Vec::new(),
+            derivation: None,
         }
-        let (left, right) =
-            main.ok_or_else(|| Error::invalid(format!("expected a recurrence such as `{name}(n) = 2*{name}(n - 1)`")))?;
-        let variable =
-            |term: View<'_>| term.last().span().find_map(|at| term.expr().at(at).symbol().map(str::to_owned));
-        let index = left.tokens().chain(right.tokens()).filter(|&view| is_term(view, name)).find_map(variable);
-        let index = index.ok_or_else(|| Error::invalid(format!("the recurrence has no term such as `{name}(n)`")))?;
-        if let Some((at, _)) = starts.iter().find(|start| start.1.holds(&index)) {
-            return Err(Error::invalid(format!("the start value `{name}({at})` must not depend on `{index}`")));
-        }
-        Ok(Self { name: name.to_owned(), index, left, right, starts })
+    }
+
+    /// `lead*a(n) = c1*a(n - 1) + c2*a(n - 2) + ... + rest`.
+    fn solved_for_highest(name: &str, index: &str, lead: Expr, coefficients: Vec<Expr>, rest: Expr) -> Self {
+        let term = |back: usize| Expr::apply(name, &[&shifted(index, -(back as i64))]);
+        let terms = coefficients.into_iter().zip(1..).filter(|entry| !entry.0.is_int(0));
+        let terms = terms.map(|(coefficient, back)| Expr::tidy_product([coefficient, term(back)]));
+        Self::of_shifts(name, index, (Expr::tidy_product([lead, term(0)]), Expr::tidy_sum(terms.chain([rest]))))
+    }
+
+    /// `a(n) = c1*a(n - 1) + c2*a(n - 2) + ...`, with start values from the index `first` on.
+    pub(crate) fn linear(name: &str, index: &str, coefficients: Vec<Expr>, first: i64, values: Vec<Expr>) -> Self {
+        Self::solved_for_highest(name, index, 1.into(), coefficients, 0.into()).starting(first, values)
+    }
+
+    /// The same equation from another index on, with these start values or with none.
+    fn starting(self, first: i64, values: Vec<Expr>) -> Self {
+        Self { starts: (first..).zip(values).collect(), regular_from: first, ..self }
+    }
+
+    /// Sorts equations about one sequence into the recurrence and its start values.
+    pub(crate) fn assemble(context: &Context, sequence: &Indexed<'_>, equations: Vec<(Expr, Expr)>) -> Result<Self> {
+        let name = sequence.name;
+        let (mut rules, mut starts) = sorted(context, &[name], equations)?;
+        let starts = starts.remove(0);
+        let (left, right) = match (rules.pop(), rules.is_empty()) {
+            (Some(rule), true) => rule,
+            (None, _) => {
+                return Err(Error::invalid(format!("expected a recurrence such as `{name}(n) = 2*{name}(n - 1)`")));
+            }
+            _ => {
+                return Err(Error::invalid(format!(
+                    "expected one recurrence, and start values such as `{name}(0) = 1`"
+                )));
+            }
+        };
+        let index = index_of([&left, &right], &[name])
+            .ok_or_else(|| Error::invalid(format!("the recurrence has no term such as `{name}(n)`")))?;
+        check_starts(name, &starts, &index)?;
+        let mut recurrence = Self { starts, ..Self::of_shifts(name, &index, (left, right)) };
+        recurrence.regular_from = recurrence.first_index();
+        recurrence.subscripted.extend(sequence.has_subscript.then(|| name.to_owned()));
+        recurrence.shape = Shape::of(context, &recurrence)?;
+        Ok(recurrence)
     }
 
     fn term(&self, index: &Expr) -> Expr {
         Expr::apply(&self.name, &[index])
     }
 
-    /// By how much the index of a term differs from the index variable.
-    fn shift(&self, context: &Context, term: View<'_>) -> Result<i64> {
-        let plain = |index: View<'_>| match index.token() {
-            _ if index.symbol() == Some(&self.index) => Some(0),
-            Token::Add | Token::Sub if index.sides().0.symbol() == Some(&self.index) => {
-                Some(index.last().number()?.to_i64()? * if index.token() == Token::Add { 1 } else { -1 })
-            }
-            _ => None,
-        };
-        let shift = match plain(term.last()) {
-            Some(shift) => Some(shift),
-            None => context
-                .normal(&(term.last().copied() - Expr::symbol(&self.index)))?
-                .view()
-                .number()
-                .and_then(|n| n.to_i64()),
-        };
-        shift.filter(|shift| shift.abs() <= MOST_ORDER && term.token().arity() == 1).ok_or_else(|| {
-            Error::unsupported(format!(
-                "the index of `{}` must be `{}` plus or minus a whole number up to {MOST_ORDER}",
-                term.excerpt(),
-                self.index
-            ))
-        })
-    }
-
     /// A name that nothing in the recurrence has: `wanted` if that is free.
     fn fresh_name(&self, wanted: &str) -> String {
-        let is_free = |name: &String| {
-            *name != self.name
-                && [&self.left, &self.right]
-                    .into_iter()
-                    .chain(self.starts.values())
-                    .all(|expr| expr.tables().find(name).is_none())
+        self.fresh_letter(&[wanted])
+    }
+
+    fn fresh_letter(&self, choices: &[&str]) -> String {
+        Expr::fresh_letter(choices, [&self.left, &self.right].into_iter().chain(self.starts.values()))
+    }
+}
+
+type Starts = BTreeMap<i64, Expr>;
+
+/// The equations that are no start values, and the start values of each sequence.
+fn sorted(context: &Context, names: &[&str], equations: Vec<(Expr, Expr)>) -> Result<(Vec<(Expr, Expr)>, Vec<Starts>)> {
+    let mut rules = Vec::new();
+    let mut starts = vec![Starts::new(); names.len()];
+    for (left, right) in equations {
+        let indices = names.iter().map(|name| start_index(context, name, &left)).collect::<Result<Vec<_>>>()?;
+        let Some((starts, index)) = starts.iter_mut().zip(indices).find_map(|(starts, index)| Some((starts, index?)))
+        else {
+            rules.push((left, right));
+            continue;
         };
-        (0..).map(|tries| format!("{wanted}{}", "_".repeat(tries))).find(is_free).unwrap_or_default()
+        if let Some(name) = names.iter().find(|name| right.tokens().any(|view| is_term(view, name))) {
+            return Err(Error::invalid(format!("the start value `{left}` must not depend on `{name}`")));
+        }
+        match starts.get(&index) {
+            Some(other) if !decide::is_zero(context, &(other - &right))? => {
+                return Err(Error::invalid(format!("`{left}` is given two values, {other} and {right}")));
+            }
+            _ => drop(starts.insert(index, right)),
+        }
+    }
+    Ok((rules, starts))
+}
+
+/// The first variable within a term.
+fn index_of(sides: [&Expr; 2], names: &[&str]) -> Option<String> {
+    let variable = |term: View<'_>| term.last().span().find_map(|at| term.expr().at(at).symbol().map(str::to_owned));
+    sides
+        .into_iter()
+        .flat_map(Expr::tokens)
+        .filter(|&view| names.iter().any(|name| is_term(view, name)))
+        .find_map(variable)
+}
+
+fn check_starts(name: &str, starts: &Starts, index: &str) -> Result<()> {
+    match starts.iter().find(|start| start.1.holds(index)) {
+        Some((at, _)) => Err(Error::invalid(format!("the start value `{name}({at})` must not depend on `{index}`"))),
+        None => Ok(()),
     }
 }
 

@@ -1,28 +1,27 @@
 //! A recurrence made ready to run: its rule for the next term, and its first terms.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::forcing::Forcing;
-use super::{Recurrence, distant_term, is_term, shifted};
+use super::rule::{Rule, read_rule};
+use super::shape::Shape;
+use super::table::Table;
+use super::{Recurrence, distant_term, shifted};
 use crate::algebra::linear::{eliminate, linear_form, with_zeros};
 use crate::algebra::{Field, Identities, Order, Ring, Scalar, Univariate, decide};
 use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Token};
+use crate::expr::Expr;
 use crate::number::IBig;
 use crate::poly::Dense;
 use crate::rewrite::Context;
 
+/// So far ahead, a leading coefficient that vanishes is looked at even if no start value is given there.
+const NEAR_GAP: i64 = 200;
+
 /// The field in which recurrences are solved. Multiples of an angle need `sin^2 + cos^2 = 1`.
 pub(super) fn field(context: &Context) -> Field<'_> {
     Field::with(context, Identities { pythagoras: Some(true), ..Identities::default() })
-}
-
-pub(super) enum Rule {
-    /// `sum(coefficients[k]*a(n + lowest + k)) = right`. All may hold `n`.
-    Linear { coefficients: Vec<Scalar>, right: Scalar },
-    /// The highest term, as an expression in `n` and the terms with these names, from the lowest up.
-    Formula { next: Box<Expr>, names: Vec<String> },
 }
 
 /// The same rule, if its coefficients are constant and its right side is a sum of polynomials times exponentials.
@@ -41,9 +40,42 @@ pub(super) struct Sequence<'a> {
     pub order: usize,
     /// The shift of the highest term.
     pub highest: i64,
+    /// The terms before `first`, which the rule does not lead from.
+    pub early: Vec<Scalar>,
     pub first: i64,
     /// The `order` terms from `first` on.
     pub base: Vec<Scalar>,
+    /// How many constants stand for missing start values.
+    constants: usize,
+}
+
+/// A value with a whole number in the place of the index.
+pub(super) fn at(ring: Ring<'_>, index: &str, value: &Scalar, n: i64) -> Result<Scalar> {
+    let field = ring.field;
+    if field.is_rational_in(value, index) {
+        return field.substitute(value, ring.variable, &n.into());
+    }
+    field.read_normal(field.context.substitute(&field.write(value)?, &[(index, &n.into())])?.view())
+}
+
+/// A value with the index moved, also within its atoms.
+pub(super) fn moved(ring: Ring<'_>, index: &str, value: &Scalar, by: i64) -> Result<Scalar> {
+    let field = ring.field;
+    if by == 0 || field.is_rational_in(value, index) {
+        return crate::sums::terms::moved(ring, value, by);
+    }
+    field.read(&field.context.substitute(&field.write(value)?, &[(index, &shifted(index, by))])?)
+}
+
+/// The whole numbers at which a factor of the numerator, that is a polynomial in the index, is zero.
+pub(super) fn whole_zeros(ring: Ring<'_>, value: &Scalar) -> Result<Vec<i64>> {
+    if value.as_number().is_some() || !value.numerator().has(ring.variable) {
+        return Ok(Vec::new());
+    }
+    let factors = ring.factor(&ring.collect(&value.numerator())?)?;
+    let linear = factors.iter().filter(|factor| factor.0.len() == 2);
+    let zeros = linear.filter_map(|factor| factor.0[0].as_number()?.to_i64()?.checked_neg());
+    Ok(zeros.filter(|zero| zero.abs() <= super::MOST_INDEX).collect())
 }
 
 impl<'a> Sequence<'a> {
@@ -57,12 +89,25 @@ impl<'a> Sequence<'a> {
             constant: None,
             order,
             highest,
-            first: recurrence.first_index(),
+            early: recurrence
+                .starts
+                .range(..recurrence.regular_from)
+                .map(|start| field.read(start.1))
+                .collect::<Result<_>>()?,
+            first: recurrence.regular_from,
             base: Vec::new(),
+            constants: recurrence.first_constant,
         };
         sequence.constant = sequence.constant_form()?;
         sequence.fit_start_values()?;
-        Ok(sequence)
+        while sequence.pass_gap()? {
+            sequence.constant = sequence.constant_form()?;
+            sequence.fit_start_values()?;
+        }
+        match sequence.first_gap()? {
+            Some(n) if recurrence.starts.range(n + highest..).next().is_some() => Err(sequence.vanishing(n)),
+            _ => Ok(sequence),
+        }
     }
 
     fn constant_form(&self) -> Result<Option<Constant>> {
@@ -78,15 +123,49 @@ impl<'a> Sequence<'a> {
 
     /// The least whole number from `least` on at which a polynomial in the index is zero.
     pub fn first_zero(&self, value: &Scalar, least: i64) -> Result<Option<i64>> {
-        if value.as_number().is_some() || !value.numerator().has(self.ring.variable) {
-            return Ok(None);
+        Ok(whole_zeros(self.ring, value)?.into_iter().filter(|&zero| zero >= least).min())
+    }
+
+    /// The least first index, from the present one on, past which a linear rule gives each term and needs each term.
+    pub fn regular_start(&self) -> Result<i64> {
+        let Rule::Linear { coefficients, .. } = &self.rule else { return Ok(self.first) };
+        let zeros =
+            [whole_zeros(self.ring, &coefficients[0])?, whole_zeros(self.ring, &coefficients[self.order])?].concat();
+        Ok(zeros.into_iter().map(|zero| zero + self.highest - self.order as i64 + 1).fold(self.first, i64::max))
+    }
+
+    /// Starts anew at the next term that the rule does not give, if that is a start value, or free because the equation
+    /// holds there whatever it is. It says whether it did.
+    fn pass_gap(&mut self) -> Result<bool> {
+        let field = self.ring.field;
+        let (Some(n), Rule::Linear { coefficients, right }) = (self.first_gap()?, &self.rule) else { return Ok(false) };
+        let given = self.recurrence.starts.get(&(n + self.highest));
+        let distance = n + self.highest - self.first;
+        if given.is_none() && distance > NEAR_GAP {
+            return Ok(false);
         }
-        let factors = self.ring.factor(&self.ring.collect(&value.numerator())?)?;
-        let zeros = factors
-            .iter()
-            .filter(|factor| factor.0.len() == 2)
-            .filter_map(|factor| Some(-factor.0[0].as_number()?.to_i64()?));
-        Ok(zeros.filter(|&zero| zero >= least).min())
+        let Some(mut terms) = decide::evidence(self.take(distance as usize))? else { return Ok(false) };
+        let residual = || {
+            let coefficients = coefficients.iter().map(|c| self.at(c, n)).collect::<Result<Vec<_>>>()?;
+            field.sub(&self.at(right, n)?, &field.dot(&coefficients, &terms[terms.len() - self.order..])?)
+        };
+        let value = match given {
+            Some(value) => field.read(value)?,
+            None if decide::evidence(residual())?.is_some_and(|residual| residual.is_zero()) => {
+                self.new_constant().map(Scalar::atom)?
+            }
+            None => return Ok(false),
+        };
+        terms.push(value);
+        self.base = terms.split_off(terms.len() - self.order);
+        self.first += terms.len() as i64;
+        self.early.append(&mut terms);
+        Ok(true)
+    }
+
+    fn new_constant(&mut self) -> Result<usize> {
+        self.constants += 1;
+        self.ring.field.variable(&self.recurrence.fresh_name(&format!("C{}", self.constants - 1)))
     }
 
     /// The first value of the index at which a linear rule fails to give the next term.
@@ -98,18 +177,13 @@ impl<'a> Sequence<'a> {
     pub fn vanishing(&self, n: i64) -> Error {
         let (name, index) = (&self.recurrence.name, &self.recurrence.index);
         Error::undefined(format!(
-            "the leading coefficient vanishes at {index} = {n}, so {name}({}) is not defined",
-            n.saturating_add(self.highest)
+            "the leading coefficient vanishes at {index} = {n}, so {name}({at}) is not defined; give it as a start value",
+            at = n.saturating_add(self.highest)
         ))
     }
 
-    /// A value with a whole number in the place of the index.
     pub fn at(&self, value: &Scalar, n: i64) -> Result<Scalar> {
-        let (field, index) = (self.ring.field, &self.recurrence.index);
-        if field.is_rational_in(value, index) {
-            return field.substitute(value, self.ring.variable, &n.into());
-        }
-        field.read_normal(field.context.substitute(&field.write(value)?, &[(index, &n.into())])?.view())
+        at(self.ring, &self.recurrence.index, value, n)
     }
 
     /// The term of this index, from the `order` before it.
@@ -180,27 +254,31 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn constant_name(&self, number: usize) -> String {
-        self.recurrence.fresh_name(&format!("C{number}"))
+        self.recurrence.fresh_name(&format!("C{}", self.recurrence.first_constant + number))
     }
 
     /// Finds the first terms from the start values, with `C0`, `C1`, ... for those that they leave open.
     fn fit_start_values(&mut self) -> Result<()> {
         let (field, recurrence) = (self.ring.field, self.recurrence);
-        let given = |offset: usize| recurrence.starts.get(&(self.first + offset as i64));
         let mut unknowns = Vec::new();
-        for offset in 0..self.order {
-            let value = match given(offset) {
+        for offset in self.base.len()..self.order {
+            let value = match recurrence.starts.get(&(self.first + offset as i64)) {
                 Some(value) => field.read(value)?,
                 None => {
                     field.budget.tokens(unknowns.len() * unknowns.len())?;
-                    unknowns.push(field.variable(&self.constant_name(unknowns.len()))?);
+                    unknowns.push(self.new_constant()?);
                     Scalar::atom(unknowns[unknowns.len() - 1])
                 }
             };
             self.base.push(value);
         }
+        let first = self.first;
+        let given = |offset: usize| recurrence.starts.get(&(first + offset as i64));
+        // What lies beyond a gap is checked once that has been passed.
+        let gap = self.first_gap()?.map(|n| n + self.highest);
+        let is_in_reach = |start: &(&i64, &Expr)| gap.is_none_or(|gap| *start.0 < gap);
         let mut rows = Vec::new();
-        for (&index, value) in recurrence.starts.range(self.first + self.order as i64..) {
+        for (&index, value) in recurrence.starts.range(first + self.order as i64..).take_while(is_in_reach) {
             let implied = self.term(&(index - self.first).into())?;
             let difference = field.sub(&field.read(value)?, &implied)?;
             let row = linear_form(field, &difference.numerator(), &unknowns)?
@@ -239,94 +317,14 @@ impl<'a> Sequence<'a> {
     }
 }
 
-/// The rule, the order, and the shift of the highest term.
-fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize, i64)> {
-    let context = field.context;
-    for part in [&recurrence.left, &recurrence.right].into_iter().chain(recurrence.starts.values()) {
-        decide::check_defined(context, part, &[], false)?;
-    }
-    let mut shifts = BTreeSet::new();
-    let mut fault = None;
-    // Each term becomes a variable that is named by its own text, which no other variable can be.
-    let name_of = |shift: i64| match shift {
-        0 => format!("{}({})", recurrence.name, recurrence.index),
-        _ => format!("{}({} {} {})", recurrence.name, recurrence.index, if shift < 0 { '-' } else { '+' }, shift.abs()),
-    };
-    let [left, right] = [&recurrence.left, &recurrence.right].map(|side| {
-        side.replace(|view| {
-            let shift = is_term(view, &recurrence.name)
-                .then(|| recurrence.shift(context, view))?
-                .map_err(|error| fault = Some(error))
-                .ok()?;
-            shifts.insert(shift);
-            Some(Expr::symbol(&name_of(shift)))
-        })
-    });
-    fault.map_or(Ok(()), Err)?;
-    let shifts = Vec::from_iter(shifts);
-    let names: Vec<String> = shifts.iter().map(|&shift| name_of(shift)).collect();
-    // Unlike a variable, a term need not be real. That matters only within a call, and then the rule is not linear.
-    let complex = context.with_complex_variables(names.iter().map(String::as_str));
-    let equation = complex.normal(&(&left - &right))?;
-    let (lowest, highest, top) = (shifts[0], shifts[shifts.len() - 1], &names[names.len() - 1..]);
-    let formula = |next| {
-        let rule = Rule::Formula { next: Box::new(next), names: (lowest..highest).map(name_of).collect() };
-        Ok((rule, (highest - lowest) as usize, highest))
-    };
-    let is_explicit = left.view().symbol() == Some(&top[0]) && !right.holds(&top[0]);
-    if is_explicit && has_term_in_call(&equation) {
-        return formula(right);
-    }
-    let of_complex_terms = has_term_in_call(&equation).then(|| self::field(&complex));
-    let field = of_complex_terms.as_ref().unwrap_or(field);
-    let atoms = names.iter().map(|name| field.variable(name)).collect::<Result<Vec<_>>>()?;
-    let value = field.shortened(field.read_normal(equation.view())?)?;
-    let is_free = |part: &Scalar, names: &[String]| {
-        part.as_number().is_some() || names.iter().all(|name| !field.holds(part, name))
-    };
-    let divisor = field.polynomial(value.denominator().into_owned())?;
-    if let Some(mut form) = linear_form(field, &value.numerator(), &atoms)?
-        .filter(|form| of_complex_terms.is_none() && form.iter().chain([&divisor]).all(|part| is_free(part, &names)))
-    {
-        form = form.into_iter().map(|part| field.shortened(part)).collect::<Result<_>>()?;
-        let right = -&form.pop().unwrap_or_default();
-        let terms: Vec<_> = shifts.into_iter().zip(form).filter(|term| !term.1.is_zero()).collect();
-        let (Some(&(lowest, _)), Some(&(highest, _))) = (terms.first(), terms.last()) else {
-            return Err(Error::invalid("the terms of the sequence cancel, so the equation says nothing of it"));
-        };
-        let mut coefficients = vec![Scalar::ZERO; (highest - lowest) as usize + 1];
-        terms.into_iter().for_each(|(shift, coefficient)| coefficients[(shift - lowest) as usize] = coefficient);
-        return Ok((Rule::Linear { coefficients, right }, (highest - lowest) as usize, highest));
-    }
-    let next = match linear_form(field, &value.numerator(), &atoms[atoms.len() - 1..])? {
-        _ if is_explicit => right,
-        Some(form) if !form[0].is_zero() && form.iter().all(|part| is_free(part, top)) => {
-            -field.write(&form[1])? / field.write(&form[0])?
-        }
-        _ => {
-            let term = recurrence.term(&shifted(&recurrence.index, highest));
-            return Err(Error::unsupported(format!(
-                "the recurrence is not linear, and does not give `{term}` in terms of the earlier ones"
-            )));
-        }
-    };
-    formula(next)
-}
-
-/// Only the variables that stand for terms have a bracket in their names.
-fn has_term_in_call(equation: &Expr) -> bool {
-    let mut last_term = None;
-    equation.tokens().any(|view| {
-        if view.symbol().is_some_and(|name| name.ends_with(')')) {
-            last_term = Some(view.index());
-        }
-        matches!(view.token(), Token::Call(..)) && last_term >= Some(view.left_bound())
-    })
-}
-
 /// The first `count` terms, polynomials among them expanded.
 pub(crate) fn terms(context: &Context, recurrence: &Recurrence, count: usize) -> Result<Vec<Expr>> {
     context.budget.tokens(count.saturating_mul(40))?;
+    if recurrence.shape != Shape::Shifts {
+        return Table::new(context, recurrence)?.first_terms(count);
+    }
     let field = field(context);
-    Sequence::new(&field, recurrence)?.take(count)?.iter().map(|term| field.expanded(term, Order::Descending)).collect()
+    let sequence = Sequence::new(&field, recurrence)?;
+    let later = sequence.take(count.saturating_sub(sequence.early.len()))?;
+    sequence.early.iter().chain(&later).take(count).map(|term| field.expanded(term, Order::Descending)).collect()
 }

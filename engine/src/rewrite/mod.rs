@@ -16,6 +16,6 @@ pub(crate) mod rule;
 pub(crate) use assumptions::Assumptions;
 pub(crate) use calculus::{Repeated, Sparse};
 pub(crate) use context::{Context, claim, claim_all};
+pub(crate) use derivative::worked::explain as explain_derivative;
 pub(crate) use derivative::{NO_RULE, partial_name, refusal};
 pub(crate) use pattern::{Passes, Pattern};
-pub(crate) use derivative::worked::explain as explain_derivative;

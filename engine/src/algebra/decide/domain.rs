@@ -15,7 +15,8 @@ const FIRST: &[Op] = &[Op::U];
 const SECOND: &[Op] = &[Op::V];
 const SECOND_LESS_ONE: &[Op] = &[Op::V, Op::Int(1), Op::Minus];
 /// Zero just where `U` is zero and `V` has a negative real part.
-const ZERO_TO_NEGATIVE: &[Op] = &[Op::U, Op::Of(Func::Abs), Op::V, Op::Of(Func::Re), Op::Of(Func::Sign), Op::Plus, Op::Int(1), Op::Plus];
+const ZERO_TO_NEGATIVE: &[Op] =
+    &[Op::U, Op::Of(Func::Abs), Op::V, Op::Of(Func::Re), Op::Of(Func::Sign), Op::Plus, Op::Int(1), Op::Plus];
 
 /// One condition that a token puts on its operands, not yet written out.
 #[derive(Clone, Copy)]

@@ -22,9 +22,14 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     };
     // Whether the input is undefined wherever this has a pole of its factorial.
     let is_guarded = |argument: &Expr| {
-        let known = factorials.iter().map(|call| call.last().copied()).chain(gammas.iter().map(|call| call.last().copied() - 1));
+        let known = factorials
+            .iter()
+            .map(|call| call.last().copied())
+            .chain(gammas.iter().map(|call| call.last().copied() - 1));
         let gaps = known.map(|known| Ok(context.normal(&(argument - known))?.view().number()));
-        Ok::<_, crate::Error>(gaps.collect::<Result<Vec<_>>>()?.iter().flatten().any(|gap| gap.is_integer() && !gap.is_negative()))
+        Ok::<_, crate::Error>(
+            gaps.collect::<Result<Vec<_>>>()?.iter().flatten().any(|gap| gap.is_integer() && !gap.is_negative()),
+        )
     };
     // At a negative whole `n`, only the identities that shift both arguments hold, and not the symmetry. That also makes
     // `binomial(n, n)` differ from 1 there.
@@ -76,7 +81,9 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
 
 /// A quotient of binomial coefficients can have a value where its rational form has a divisor that is zero.
 pub(super) fn rely_on_new_divisors(context: &Context, input: &Expr, result: &Expr) -> Result<()> {
-    let binomials = |expr: &Expr| expr.tokens().filter(|view| view.function() == Some(Func::Binomial) && view.last().number().is_none()).count();
+    let binomials = |expr: &Expr| {
+        expr.tokens().filter(|view| view.function() == Some(Func::Binomial) && view.last().number().is_none()).count()
+    };
     if binomials(result) < binomials(input) {
         let divisors = |expr: &Expr| {
             let mut guards = decide::guards(context, expr, false)?;

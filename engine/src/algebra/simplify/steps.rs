@@ -86,13 +86,15 @@ impl Log {
 
     pub fn finish(mut self, result: Expr) -> Explanation {
         let leaves = |expr: &Expr| {
-            let mut leaves = Vec::from_iter(expr.tokens().filter(|view| view.grasp() == 0).map(|leaf| leaf.to_string()));
+            let mut leaves =
+                Vec::from_iter(expr.tokens().filter(|view| view.grasp() == 0).map(|leaf| leaf.to_string()));
             leaves.sort_unstable();
             leaves
         };
         let last = self.steps.steps().iter().flat_map(|step| step.formulas()).next_back();
         let is_moved = last.is_some_and(|last| leaves(last.right()) == leaves(&result));
-        self.steps.advance(named(if is_moved { Rule::Rearrange } else { Rule::Respell }), [Formula::continuing(result)]);
+        self.steps
+            .advance(named(if is_moved { Rule::Rearrange } else { Rule::Respell }), [Formula::continuing(result)]);
         self.steps
     }
 }

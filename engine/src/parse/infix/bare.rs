@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::expr::Func;
 use crate::parse::foreign;
 use crate::parse::lexer::{Lexeme, Lexer};
-use crate::parse::names::{Dialect, Notation, is_reserved};
+use crate::parse::names::{Notation, is_reserved};
 use crate::parse::sink::Sink;
 use crate::parse::slips::{Slip, SlipKind};
 
@@ -73,7 +73,7 @@ impl<S: Sink> Run<'_, S> {
             return false;
         }
         let name = ahead.spelling();
-        let is_term = matches!(self.dialect, Dialect::Sequence(sequence) if name.split('_').next() == Some(sequence));
+        let is_term = name.split('_').next().is_some_and(|stem| self.dialect.sequences().contains(&stem));
         let is_function = is_reserved(name.trim_end_matches('_'))
             || name.starts_with("log_")
             || ahead.rest().starts_with("\\!")

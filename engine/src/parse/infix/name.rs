@@ -25,11 +25,12 @@ impl<S: Sink> Run<'_, S> {
             self.letters[letter] = Some(token);
             return self.leaf(token);
         }
-        if let Dialect::Sequence(sequence) = self.dialect
-            && let Some(subscript) = name.strip_prefix(sequence)
-            && let Some(is_whole) = self.term_of_sequence(sequence, subscript)?
-        {
-            return Ok(is_whole);
+        for sequence in self.dialect.sequences() {
+            if let Some(subscript) = name.strip_prefix(sequence)
+                && let Some(is_whole) = self.term_of_sequence(sequence, subscript)?
+            {
+                return Ok(is_whole);
+            }
         }
         let mut ahead = self.lexer.clone();
         if ahead.take(b'(') {
@@ -166,7 +167,7 @@ impl<S: Sink> Run<'_, S> {
             (Some(function), _) => Callee::BuiltIn(function),
             _ if self.scope.has_function(name)
                 || self.dialect == Dialect::Pairs
-                || self.dialect == Dialect::Sequence(name) =>
+                || self.dialect.sequences().contains(&name) =>
             {
                 Callee::Declared
             }

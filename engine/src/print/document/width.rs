@@ -46,7 +46,8 @@ pub(super) fn of_head(view: View<'_>, operands: &[f64]) -> f64 {
         }
         (Token::Call(Func::If, _), [condition, then, otherwise]) => {
             let is_ladder = view.last().function() == Some(Func::If);
-            (then + condition.max(45.0) + 40.0).max(otherwise + if is_ladder { 0.0 } else { condition.max(45.0) + 40.0 })
+            (then + condition.max(45.0) + 40.0)
+                .max(otherwise + if is_ladder { 0.0 } else { condition.max(45.0) + 40.0 })
         }
         (Token::Apply(..), _) => match (Mark::of(view), operands) {
             (Some(Mark::Subscript), [name, index]) => name + SCRIPT * index,

@@ -1,27 +1,26 @@
-//! Closed forms. With constant coefficients, the sequence is a sum of modes, one for each factor of its annihilator.
+//! Closed forms: which method fits a recurrence, and from which index its formula holds.
 
-mod characteristic;
-mod mode;
-mod series;
+mod constant;
+mod divided;
+mod first_order;
+mod higher_order;
+mod hyper;
+mod product;
 
 use std::fmt;
 
-use mode::Mode;
-
-use super::sequence::{Constant, Rule, Sequence, field};
-use super::{Recurrence, first_order, shifted};
-use crate::algebra::{Order, Ring, Scalar, Univariate, decide, trimmed};
+use super::rule::Rule;
+use super::sequence::{Sequence, field};
+use super::shape::Shape;
+use super::{Recurrence, summed, terms};
+use crate::algebra::decide;
 use crate::caveat::Condition;
 use crate::cost;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
-use crate::poly::Dense;
+use crate::expr::{Expr, Func};
 use crate::poly::Poly;
-use crate::print::document::Explanation;
+use crate::print::document::{Explanation, Sentence, sentence};
 use crate::rewrite::Context;
-
-/// A sequence that starts at an index up to this has `root^n` in its closed form, and a later one `root^(n - first)`.
-const NEAR_ZERO: i64 = 8;
 
 /// A way to solve a linear recurrence with constant coefficients.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,7 +49,8 @@ impl ClosedForm {
         &self.term
     }
 
-    /// The formula. It holds from the recurrence's first index on.
+    /// The formula. It holds from the recurrence's first index on, with `if` for first terms that are exceptions. Only
+    /// where start values are missing, or the index is divided, do the [notes](Self::notes) narrow that.
     pub fn value(&self) -> &Expr {
         &self.value
     }
@@ -77,178 +77,136 @@ impl fmt::Display for ClosedForm {
     }
 }
 
-/// What both methods work on.
-struct Problem<'a> {
-    sequence: &'a Sequence<'a>,
-    constant: &'a Constant,
-    ring: Ring<'a>,
-    /// The characteristic polynomial, times the annihilator of the right side.
-    annihilator: Univariate,
-    /// As many terms as fix a sequence with that annihilator, and one more.
-    terms: Vec<Scalar>,
-    modes: Vec<Mode>,
-    /// Exponents are the index less this.
-    offset: i64,
+/// A formula that holds from some index on.
+struct Tail {
+    value: Expr,
+    first: i64,
+}
+
+/// A method may bring a recurrence down to simpler ones. Each is of a lower order, and the order is bounded where that
+/// happens, which bounds the recursion.
+struct Solver<'a> {
+    context: &'a Context,
+    method: Option<Method>,
+    steps: Explanation,
+}
+
+fn no_closed_form(why: &str) -> Error {
+    Error::no_closed_form(format!("{why}, so it has no closed form here"))
 }
 
 /// With a `method`, the steps are recorded too.
 pub(crate) fn closed_form(context: &Context, recurrence: &Recurrence, method: Option<Method>) -> Result<ClosedForm> {
-    let field = field(context);
-    let sequence = Sequence::new(&field, recurrence)?;
-    let (term, mut explanation) = (recurrence.term(&Expr::symbol(&recurrence.index)), Explanation::default());
-    if method.is_some() {
-        explanation.show("We solve the recurrence", recurrence.equations());
+    let mut steps = Explanation::if_wanted(method.is_some());
+    recurrence.subscripted.iter().for_each(|name| steps.write_with_subscript(name));
+    match &recurrence.derivation {
+        Some(derivation) if method.is_some() => steps = derivation.clone(),
+        _ => steps.show("We solve the recurrence", recurrence.equations()),
     }
-    let mut divisors = Vec::new();
-    let value = match (&sequence.constant, &sequence.rule) {
-        (Some(constant), _) => Problem::new(&sequence, constant)?.solve(method, &mut explanation, &mut divisors)?,
-        (_, Rule::Linear { .. }) => first_order::solve(&sequence, method.map(|_| &mut explanation), &mut divisors)?,
-        (_, Rule::Formula { .. }) => {
-            return Err(Error::no_closed_form("the recurrence is not linear, so it has no closed form here"));
-        }
+    let mut solver = Solver { context, method, steps };
+    let index = Expr::symbol(&recurrence.index);
+    let from = |tail: Tail| {
+        let range = format!("holds for {index} >= {}", tail.first);
+        (tail.value, range, sentence!["all ", &index, format!(" from {} on", tail.first)])
     };
-    if let Rule::Linear { coefficients, .. } = &sequence.rule {
-        divisors.push(coefficients[sequence.order].numerator().into_owned());
-    }
-    for divisor in &mut divisors {
-        // A factor with the index alone was checked at every index.
-        let factors =
-            if divisor.has(sequence.ring.variable) { divisor.factor(field.budget)?.factors } else { continue };
-        let mut others =
-            factors.iter().filter(|factor| factor.0.variables().any(|atom| atom != sequence.ring.variable));
-        *divisor = others.try_fold(Poly::one(), |all, factor| all.mul(&factor.0, field.budget))?;
-    }
-    for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
-        context.rely_on(decide::nonzero_factors(&field, divisor)?);
-    }
+    let (value, range, range_in_words) = match recurrence.shape {
+        Shape::Shifts => from(with_exceptions(context, recurrence, solver.of_shifts(recurrence)?)?),
+        Shape::Summed => {
+            let plain = summed::without_sums(context, recurrence, &mut solver.steps)?;
+            from(with_exceptions(context, recurrence, solver.of_shifts(&plain)?)?)
+        }
+        Shape::Divided { ratio: Some(ratio), .. } => solver.of_divided(recurrence, ratio)?,
+        Shape::Divided { .. } => {
+            return Err(no_closed_form("the index is not divided by the powers of one whole number"));
+        }
+        Shape::Other => return Err(no_closed_form("an index is neither a shift nor a fraction of the highest")),
+    };
     let conditions = context.conditions();
-    let range = format!("holds for {} >= {}", recurrence.index, sequence.first);
     let notes = [range].into_iter().chain(conditions.iter().map(Condition::note)).collect();
-    if method.is_some() {
-        let conditions: String =
-            conditions.iter().map(|condition| format!(", if `{}` is not zero", condition.expr())).collect();
-        let text = format!("So for all `{}` from {} on{conditions}:", recurrence.index, sequence.first);
-        explanation.show(text, [(term.clone(), value.clone())]);
-    }
+    let provided = match conditions.is_empty() {
+        true => Sentence::default(),
+        false => sentence![", provided that ", Sentence::listing(conditions.iter().map(Condition::in_words))],
+    };
+    let term = recurrence.term(&index);
+    solver.steps.show(sentence!["So for ", range_in_words, provided, ":"], [(term.clone(), value.clone())]);
+    let explanation = if method.is_some() { solver.steps } else { Explanation::default() };
     Ok(ClosedForm { term, value, notes, conditions, explanation })
 }
 
-/// The sum of `a(n)*z^n` from the first index on.
-pub(crate) fn generating_function(context: &Context, recurrence: &Recurrence) -> Result<Expr> {
-    let field = field(context);
-    let sequence = Sequence::new(&field, recurrence)?;
-    let refusal = "a rational generating function needs a linear recurrence with constant coefficients, and a right side made of polynomials, exponentials, sines and cosines";
-    let constant = sequence.constant.as_ref().ok_or_else(|| Error::unsupported(refusal))?;
-    let ring = Ring::new(&field, &recurrence.fresh_name("z"))?;
-    let annihilator = ring.mul(&constant.characteristic, &constant.forcing.annihilator(sequence.ring)?)?;
-    let value = rational_series(ring, &annihilator, &sequence.take(annihilator.len() - 1)?)?;
-    field.quotient(&field.mul(&value, &field.pow(&Scalar::atom(ring.variable), sequence.first)?)?, Order::Ascending)
+/// Takes a formula back to the first start value, with a case for each term that it misses.
+fn with_exceptions(context: &Context, recurrence: &Recurrence, mut tail: Tail) -> Result<Tail> {
+    let first = recurrence.first_index();
+    if recurrence.starts.is_empty() || tail.first <= first {
+        return Ok(tail);
+    }
+    let count = usize::try_from(tail.first - first).unwrap_or(usize::MAX);
+    context.budget.foresee(cost::BRANCH as f64 * count as f64)?;
+    let formula = tail.value.clone();
+    for (offset, term) in terms(context, recurrence, count)?.into_iter().enumerate().rev() {
+        let n = Expr::from(first + offset as i64);
+        if !gives(context, &formula, (&recurrence.index, &n), &term)? {
+            let is_here = Expr::call(Func::Equal, &[&Expr::symbol(&recurrence.index), &n]);
+            tail.value = Expr::call(Func::If, &[&is_here, &term, &tail.value]);
+        }
+    }
+    Ok(Tail { first, ..tail })
 }
 
-/// The numerator and the denominator of the series that starts with `terms` and has this annihilator.
-fn series_parts(ring: Ring<'_>, annihilator: &[Scalar], terms: &[Scalar]) -> Result<(Univariate, Univariate)> {
-    let denominator: Univariate = annihilator.iter().rev().cloned().collect();
-    Ok((ring.mul_below(&denominator, terms, annihilator.len() - 1)?, trimmed(denominator)))
+/// Whether a formula is defined at an index, and has this value there.
+fn gives(context: &Context, formula: &Expr, at: (&str, &Expr), value: &Expr) -> Result<bool> {
+    let is_equal = || {
+        decide::check_defined(context, formula, &[at], true)?;
+        decide::is_zero(context, &(context.substitute(formula, &[at])? - value))
+    };
+    Ok(decide::evidence(is_equal())? == Some(true))
 }
 
-fn rational_series(ring: Ring<'_>, annihilator: &[Scalar], terms: &[Scalar]) -> Result<Scalar> {
-    let (numerator, denominator) = series_parts(ring, annihilator, terms)?;
-    ring.field.div(&ring.value(&numerator)?, &ring.value(&denominator)?)
-}
-
-impl<'a> Problem<'a> {
-    fn new(sequence: &'a Sequence<'a>, constant: &'a Constant) -> Result<Self> {
-        let ring = Ring::new(sequence.ring.field, &sequence.recurrence.fresh_name("r"))?;
-        let annihilator = ring.mul(&constant.characteristic, &constant.forcing.annihilator(ring)?)?;
-        ring.field.budget.foresee(cost::TERM as f64 * (annihilator.len() as f64).powi(2))?;
-        let is_rational = annihilator.iter().all(|c| c.as_number().is_some());
-        let offset = if is_rational && (0..=NEAR_ZERO).contains(&sequence.first) { 0 } else { sequence.first };
-        let modes = mode::modes(ring, &annihilator, constant)?;
-        Ok(Self { sequence, constant, ring, terms: sequence.take(annihilator.len())?, annihilator, modes, offset })
-    }
-
-    fn solve(mut self, method: Option<Method>, steps: &mut Explanation, divisors: &mut Vec<Poly>) -> Result<Expr> {
-        match method {
-            Some(Method::Characteristic) => self.by_characteristic(steps)?,
-            _ => self.by_series(method.map(|_| &mut *steps))?,
+impl Solver<'_> {
+    fn of_shifts(&mut self, recurrence: &Recurrence) -> Result<Tail> {
+        let context = self.context;
+        let field = field(context);
+        let mut sequence = Sequence::new(&field, recurrence)?;
+        // The general solution starts where the recurrence no longer ties or frees a term.
+        let later;
+        if recurrence.starts.is_empty() && sequence.regular_start()? > recurrence.regular_from {
+            later = recurrence.clone().starting(sequence.regular_start()?, Vec::new());
+            sequence = Sequence::new(&field, &later)?;
         }
-        self.check()?;
-        if self.sequence.recurrence.starts.is_empty() && method != Some(Method::Series) {
-            self.free_constants()?;
-        }
-        for mode in &mut self.modes {
-            for weights in &mut mode.weights {
-                *weights = self.ring.shortened(weights)?;
-            }
-            divisors.extend(
-                mode.weights
-                    .iter()
-                    .flatten()
-                    .filter(|weight| weight.as_number().is_none())
-                    .map(|weight| weight.denominator().into_owned()),
-            );
-            divisors.extend(mode.discriminant(self.ring)?);
-        }
-        self.write(|_, _| true)
-    }
-
-    /// The closed form and the sequence have the same annihilator, so they are equal if their first terms are.
-    fn check(&self) -> Result<()> {
-        let product = self.modes.iter().try_fold(vec![Scalar::ONE], |all, mode| {
-            self.ring.mul(&all, &self.ring.pow(&mode.factor, mode.weights.len())?)
-        })?;
-        let mut differences = self.ring.sub(product, &self.annihilator)?;
-        differences.extend(self.ring.sub(self.values(self.terms.len())?, &self.terms)?);
-        if differences.iter().any(|difference| !difference.is_zero()) {
-            return Err(Error::no_closed_form("no closed form passed the check against the recurrence"));
-        }
-        Ok(())
-    }
-
-    /// The first values of the sum of the modes.
-    fn values(&self, count: usize) -> Result<Vec<Scalar>> {
-        let (field, mut values) = (self.ring.field, vec![Scalar::ZERO; count]);
-        for mode in &self.modes {
-            let mut part = vec![Scalar::ZERO; count];
-            for weights in mode.weights.iter().rev() {
-                let wave = self.wave(mode, weights, count)?;
-                for ((value, term), n) in part.iter_mut().zip(&wave).zip(self.sequence.first..) {
-                    *value = field.add(&field.mul(value, &n.into())?, term)?;
-                }
-            }
-            values = self.ring.add_multiple(values, &part, &Scalar::ONE)?;
-        }
-        Ok(values)
-    }
-
-    /// The values from the first index on of a combination of a mode's basic solutions.
-    fn wave(&self, mode: &Mode, weights: &[Scalar], count: usize) -> Result<Vec<Scalar>> {
-        let skipped = (self.sequence.first - self.offset) as usize;
-        Ok(mode.values(self.ring, weights, skipped + count)?.split_off(skipped))
-    }
-
-    /// Puts `C0`, `C1`, ... for the weights of the homogeneous solution.
-    fn free_constants(&mut self) -> Result<()> {
-        let weights = self.modes.iter_mut().flat_map(|mode| mode.weights[..mode.homogeneous].iter_mut().flatten());
-        for (number, weight) in weights.enumerate() {
-            *weight = Scalar::atom(self.ring.field.variable(&self.sequence.constant_name(number))?);
-        }
-        Ok(())
-    }
-
-    /// The sum of the terms for which `wanted` holds of the mode and the power of the index.
-    fn write(&self, wanted: impl Fn(&Mode, usize) -> bool) -> Result<Expr> {
-        let exponent = shifted(&self.sequence.recurrence.index, -self.offset);
-        let is_forced = !self.constant.forcing.families.is_empty();
-        let part = |mode: &Mode| {
-            mode.write(
-                self.ring,
-                self.sequence.ring,
-                &exponent,
-                &|power| wanted(mode, power),
-                is_forced && self.modes.len() == 1,
-            )
+        let Rule::Linear { coefficients, .. } = &sequence.rule else {
+            return Err(no_closed_form("the recurrence is not linear"));
         };
-        Ok(Expr::tidy_sum(self.modes.iter().map(part).collect::<Result<Vec<_>>>()?))
+        if let Some(n) = sequence.first_gap()? {
+            return Err(sequence.vanishing(n));
+        }
+        let mut divisors = Vec::new();
+        let tail = match &sequence.constant {
+            Some(constant) => {
+                let value =
+                    constant::Problem::new(&sequence, constant)?.solve(self.method, &mut self.steps, &mut divisors)?;
+                Tail { value, first: sequence.first }
+            }
+            None if sequence.order <= 1 => first_order::solve(&sequence, &mut self.steps, &mut divisors)?,
+            None => self.of_higher_order(&sequence)?,
+        };
+        divisors.push(coefficients[sequence.order].numerator().into_owned());
+        for divisor in divisors.iter().filter(|divisor| !divisor.is_constant()) {
+            // A factor with the index alone was checked at every index.
+            let has_parameter =
+                |factor: &Poly| factor.variables().any(|atom| field.atom(atom).variables() != [&recurrence.index]);
+            let factors = match field.atoms_holding(divisor, &recurrence.index).is_empty() {
+                true => vec![divisor.clone()],
+                false => divisor
+                    .factor(field.budget)?
+                    .factors
+                    .into_iter()
+                    .map(|factor| factor.0)
+                    .filter(has_parameter)
+                    .collect(),
+            };
+            for factor in &factors {
+                context.rely_on(decide::nonzero_factors(&field, factor)?);
+            }
+        }
+        Ok(tail)
     }
 }

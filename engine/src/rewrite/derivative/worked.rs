@@ -169,7 +169,8 @@ impl Rules<'_> {
             let power = base.clone().pow(exponent);
             if is_natural { power } else { power * log(&base) }
         };
-        let any_base = if is_natural { base.copied() } else { Expr::symbol(if self.variable == "a" { "b" } else { "a" }) };
+        let any_base =
+            if is_natural { base.copied() } else { Expr::symbol(if self.variable == "a" { "b" } else { "a" }) };
         let rule = stated(name, any_base.clone().pow(&letter), Expr::tidy_product([outer(any_base, &letter), inner]));
         Ok((rule, self.chained(outer(base.copied(), &exponent.copied()), exponent)))
     }

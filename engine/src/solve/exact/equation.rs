@@ -235,7 +235,11 @@ impl Solver<'_> {
             narrate(self.context, &mut self.solution.explanation, |context, steps| {
                 let is_cleared = forms::cleared(context, steps, equation, name)?;
                 let cases = factors.iter().filter(|factor| is_product && factor.holds(name));
-                let rule = if is_cleared { "So one of these factors is zero:" } else { "A product is zero where a factor is:" };
+                let rule = if is_cleared {
+                    "So one of these factors is zero:"
+                } else {
+                    "A product is zero where a factor is:"
+                };
                 steps.advance(rule, cases.cloned().map(working::is_zero));
                 Ok(())
             })?;
@@ -294,15 +298,21 @@ impl Solver<'_> {
         let name = self.name;
         let mut letter = None;
         if self.detail == Detail::All {
-            self.narrate(|steps| forms::factors(steps, &field, &numerator, &factored, name).map(|found| letter = found))?;
+            self.narrate(|steps| {
+                forms::factors(steps, &field, &numerator, &factored, name).map(|found| letter = found)
+            })?;
         }
-        if self.detail == Detail::All && factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, name).is_empty()).count() > 1 {
+        if self.detail == Detail::All
+            && factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, name).is_empty()).count() > 1
+        {
             self.detail = Detail::Several;
         }
         for (factor, _) in factored.factors {
             match field.atoms_holding(&factor, self.name)[..] {
                 [] => self.solution.assume(decide::nonzero_factors(&field, &factor)?),
-                [atom] => self.solve_for_atom(Ring { field: &field, variable: atom }, &factor, route, letter.as_ref())?,
+                [atom] => {
+                    self.solve_for_atom(Ring { field: &field, variable: atom }, &factor, route, letter.as_ref())?
+                }
                 _ => self.mix(&field.write_poly(&factor, Order::Descending)?, route)?,
             }
         }
@@ -348,7 +358,8 @@ impl Solver<'_> {
                 Formulas { ring, name: self.name, real, solution: &mut self.solution }.roots(&part)?;
             self.left_out |= values.len() + 1 < part.len() && route.widened && !route.is_off_axis;
             if self.detail != Detail::None {
-                let roots = Roots { field, f: &part, unknown: &unknown, values: &values, is_real: real, counter: self.counter };
+                let roots =
+                    Roots { field, f: &part, unknown: &unknown, values: &values, is_real: real, counter: self.counter };
                 self.narrate(|steps| roots.explain(steps, method, letter))?;
             }
             let source = Some(self.candidates.len());
@@ -409,7 +420,8 @@ impl Solver<'_> {
         let is_hopeless = inverses.is_empty() && others.is_empty();
         narrate(self.context, &mut self.solution.explanation, |context, steps| {
             let given = Formula::from((atom.clone(), working::spelled(context, value, counter)?));
-            let undone = inverses.iter().map(|inverse| Ok((inner.clone(), working::spelled(context, inverse, counter)?)));
+            let undone =
+                inverses.iter().map(|inverse| Ok((inner.clone(), working::spelled(context, inverse, counter)?)));
             forms::undone(steps, given, undone.collect::<Result<_>>()?, name, is_hopeless);
             Ok(())
         })?;
@@ -439,7 +451,9 @@ impl Solver<'_> {
         match unmixed.ok_or_else(|| self.refusal(equation))? {
             Unmixed::Equations { method, is_real, mut cases } => {
                 self.left_out |= cases.is_empty();
-                cases.iter_mut().for_each(|case| case.equation = working::with_sides(std::mem::take(&mut case.equation)));
+                cases
+                    .iter_mut()
+                    .for_each(|case| case.equation = working::with_sides(std::mem::take(&mut case.equation)));
                 self.solution.explanation.advance(method, cases.iter().map(|case| working::sides(&case.equation)));
                 for Case { equation, conditions, is_reversible } in cases {
                     let is_reversible = is_reversible && route.is_reversible;

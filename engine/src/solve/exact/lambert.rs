@@ -41,7 +41,11 @@ pub(super) fn unmix(mixture: &Mixture<'_>, solution: &mut Solution) -> Result<Op
             }
         }
     }
-    Ok(Some(Unmixed::Equations { method: "Bring it to a value times its own exponential, which Lambert's W undoes:", is_real: true, cases }))
+    Ok(Some(Unmixed::Equations {
+        method: "Bring it to a value times its own exponential, which Lambert's W undoes:",
+        is_real: true,
+        cases,
+    }))
 }
 
 /// `[w, v]` with `exp(w) = v` at each root, if it is linear in one logarithm or in one product of exponentials.

@@ -115,7 +115,9 @@ fn by_cases(context: &Context, equation: &Expr, name: &str) -> Result<Option<Unm
     let argument = corner.last().copied();
     let case = |sign: i64| context.normal(&equation.replace(|view| view.is_same(corner).then(|| sign * &argument)));
     let is_real = decide::signs(context, &argument)?.is(Signs::REAL);
-    is_real.then(|| Ok(Unmixed::real("Take the absolute value with each sign, and collect:", [case(1)?, case(-1)?]))).transpose()
+    is_real
+        .then(|| Ok(Unmixed::real("Take the absolute value with each sign, and collect:", [case(1)?, case(-1)?])))
+        .transpose()
 }
 
 impl<'a> Mixture<'a> {
@@ -252,7 +254,9 @@ impl<'a> Mixture<'a> {
         let mut method = "Clear a root, which may add solutions:";
         let norm = match last_root {
             Some((root, (2, radicand))) => {
-                narrate(field.context, &mut solution.explanation, |_, steps| forms::squared(steps, field, &self.poly, root, &radicand))?;
+                narrate(field.context, &mut solution.explanation, |_, steps| {
+                    forms::squared(steps, field, &self.poly, root, &radicand)
+                })?;
                 method = "Multiply out, and collect:";
                 field.norm(&self.poly, root)?
             }
@@ -269,8 +273,10 @@ impl<'a> Mixture<'a> {
             None => return Ok(None),
         };
         let is_real = self.atoms.iter().any(|&atom| is_transcendental(field.atom(atom).view()));
-        let cases =
-            (!norm.is_zero()).then(|| forms::leading_positive(field, &norm, self.name)).transpose()?.map(|next| vec![Case::new(next, false)]);
+        let cases = (!norm.is_zero())
+            .then(|| forms::leading_positive(field, &norm, self.name))
+            .transpose()?
+            .map(|next| vec![Case::new(next, false)]);
         Ok(cases.map(|cases| Unmixed::Equations { method, is_real, cases }))
     }
 

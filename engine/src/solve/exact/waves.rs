@@ -130,6 +130,8 @@ fn sine_of_sum(mixture: &Mixture<'_>) -> Result<Option<Unmixed>> {
     let identities = Identities { quotients: true, angles: true, ..Identities::default() };
     let sine = Mixture::read(mixture.field.context, &sum.through(Func::Sin), mixture.name, identities)?;
     (!sine.poly.is_zero())
-        .then(|| Ok(Unmixed::real("Take the sine of both sides, which may add solutions:", [sine.written(&sine.poly)?])))
+        .then(|| {
+            Ok(Unmixed::real("Take the sine of both sides, which may add solutions:", [sine.written(&sine.poly)?]))
+        })
         .transpose()
 }

@@ -29,8 +29,12 @@ type Run = [Option<(Place, bool)>; 2];
 pub(super) fn solve(outer: &Context, typed: &Expr, name: &str, options: &SolveOptions) -> Result<Solution> {
     let context = &outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::REAL));
     decide::check_defined(context, typed, &[], false)?;
-    let assumed =
-        outer.assumptions.conditions.iter().filter(|known| known.expr().holds(name)).filter_map(Condition::as_comparison);
+    let assumed = outer
+        .assumptions
+        .conditions
+        .iter()
+        .filter(|known| known.expr().holds(name))
+        .filter_map(Condition::as_comparison);
     let statement = &assumed.fold(typed.clone(), |rest, first| Expr::call(Func::And, &[&first, &rest]));
     let period = if options.between.is_none() { periodic::period(context, statement, name)? } else { None };
     let sweep = match (&options.between, &period) {

@@ -61,7 +61,8 @@ fn reading(context: &Context, statement: &Expr, name: &str, sample: &Expr) -> Re
 
 /// Each end comes with whether it is included.
 fn between(unknown: &Expr, low: Option<(Expr, bool)>, high: Option<(Expr, bool)>) -> Option<Expr> {
-    let below = |a: &Expr, b: &Expr, is_included| Expr::call(if is_included { Func::LessEq } else { Func::Less }, &[a, b]);
+    let below =
+        |a: &Expr, b: &Expr, is_included| Expr::call(if is_included { Func::LessEq } else { Func::Less }, &[a, b]);
     match (low, high) {
         (Some(low), Some(high)) => {
             Some(Expr::call(Func::And, &[&below(&low.0, unknown, low.1), &below(unknown, &high.0, high.1)]))
@@ -80,7 +81,11 @@ pub(super) fn conclude(steps: &mut Explanation, intervals: &[Interval], name: &s
     };
     let sentence = match counter {
         _ if intervals.is_empty() => "So there is no solution.".into(),
-        Some(counter) => sentence!["That repeats in every period. So, for any integer ", Expr::symbol(counter), ", it holds just where"],
+        Some(counter) => sentence![
+            "That repeats in every period. So, for any integer ",
+            Expr::symbol(counter),
+            ", it holds just where"
+        ],
         None => "So it holds just where".into(),
     };
     steps.show(sentence, intervals.iter().filter_map(stated));

@@ -12,16 +12,17 @@ use crate::solve::working::{self, elimination, narrate};
 use crate::solve::{Domain, Root, Solution, SolveOptions, estimate};
 
 /// Each of `equations` is an expression that is to be zero.
-pub(crate) fn solve_linear(context: &Context, equations: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+pub(crate) fn solve_linear(
+    context: &Context,
+    equations: &[Expr],
+    names: &[&str],
+    options: &SolveOptions,
+) -> Result<Solution> {
     solve_if_linear(context, equations, names, options)?
 }
 
 /// Solves for the `names`, which must be all the variables.
-pub(crate) fn solve_plain(
-    context: &Context,
-    system: PlainSystem<'_>,
-    names: &[&str],
-) -> Result<Solution> {
+pub(crate) fn solve_plain(context: &Context, system: PlainSystem<'_>, names: &[&str]) -> Result<Solution> {
     let rows = system.into_rows(&names.iter().copied().collect())?;
     solve_rows(context, &field_of(context, names)?, rows, names, Domain::Complex, Solution::new(false))
 }
@@ -45,10 +46,14 @@ pub(super) fn solve_if_linear(
     let complex = (domain == Domain::Complex).then(|| with_complex_unknowns(outer, equations, &unknowns)).flatten();
     let context = complex.as_ref().unwrap_or(outer);
     let field = field_of(context, names)?;
-    match context.tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect::<Result<Vec<_>>>())? {
+    match context
+        .tentatively(|| equations.iter().map(|equation| row(&field, equation, &unknowns)).collect::<Result<Vec<_>>>())?
+    {
         Ok(rows) => {
             let mut solution = Solution::new(options.has_steps);
-            narrate(context, &mut solution.explanation, |_, steps| elimination::explain(steps, &field, equations, &rows, names))?;
+            narrate(context, &mut solution.explanation, |_, steps| {
+                elimination::explain(steps, &field, equations, &rows, names)
+            })?;
             solve_rows(outer, &field, rows, names, domain, solution).map(Ok)
         }
         Err(refusal) => Ok(Err(refusal)),

@@ -40,7 +40,9 @@ pub(super) fn solve(outer: &Context, equations: &[Expr], names: &[&str], options
     let field = Field::new(context);
     let system = System::read(&field, equations, names)?;
     let mut solution = Solution::new(options.has_steps);
-    narrate(context, &mut solution.explanation, |context, steps| substitution::explain(context, steps, equations, names))?;
+    narrate(context, &mut solution.explanation, |context, steps| {
+        substitution::explain(context, steps, equations, names)
+    })?;
     let scalars = Ring::of_scalars(&field);
     let basis = Basis::new(&scalars, &system.generators, TermOrder::Graded, field.budget)?;
     let has_parameters = system.generators.iter().flatten().any(|term| !field.is_number(&term.1));

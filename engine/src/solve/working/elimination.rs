@@ -25,7 +25,13 @@ struct Working<'a> {
     last_number: usize,
 }
 
-pub fn explain(steps: &mut Explanation, field: &Field<'_>, typed: &[Expr], rows: &[Row<Scalar>], names: &[&str]) -> Result<()> {
+pub fn explain(
+    steps: &mut Explanation,
+    field: &Field<'_>,
+    typed: &[Expr],
+    rows: &[Row<Scalar>],
+    names: &[&str],
+) -> Result<()> {
     let size = rows.len().max(names.len());
     if size <= 10 * MOST_SHOWN {
         open_system(steps, typed, names);

@@ -183,9 +183,12 @@ pub fn factors(
     let own = factored.factors.iter().filter(|factor| !field.atoms_holding(&factor.0, name).is_empty());
     let splits = own.map(|factor| factor.1).sum::<u32>() > 1;
     // An equation that is linear or a pure square in one call is solved for that call as it stands.
-    let is_plain = matches!(atoms[..], [atom] if numerator.by_powers(atom).iter().filter(|power| power.0 > 0).count() == 1);
+    let is_plain =
+        matches!(atoms[..], [atom] if numerator.by_powers(atom).iter().filter(|power| power.0 > 0).count() == 1);
     let is_unknown = matches!(atoms[..], [atom] if field.atom(atom).view().symbol().is_some());
-    if splits || atoms.len() == 1 && (!is_plain || is_unknown && numerator.degree(atoms[0]) == 1 && has_work(steps, name)) {
+    if splits
+        || atoms.len() == 1 && (!is_plain || is_unknown && numerator.degree(atoms[0]) == 1 && has_work(steps, name))
+    {
         collected(steps, field, numerator, name)?;
     }
     let letter = Letter::introduce(steps, field, numerator, name)?;
@@ -202,7 +205,9 @@ pub fn factors(
 /// Whether the last equation shown is more than a multiple of the unknown on one side.
 fn has_work(steps: &Explanation, name: &str) -> bool {
     let last = steps.steps().iter().flat_map(|step| step.formulas()).rfind(|formula| formula.left().is_some());
-    last.is_some_and(|last| last.right().holds(name) || last.sides()[0].has(|token| matches!(token, Token::Add | Token::Sub)))
+    last.is_some_and(|last| {
+        last.right().holds(name) || last.sides()[0].has(|token| matches!(token, Token::Add | Token::Sub))
+    })
 }
 
 /// Puts one square root on a side of its own, and squares.
@@ -212,8 +217,12 @@ pub fn squared(steps: &mut Explanation, field: &Field<'_>, poly: &Poly, root: us
         (times, rest) = (-times, -rest);
     }
     let [times, rest] = [field.write_poly(&times, Order::Descending)?, field.write_poly(&rest, Order::Readable)?];
-    steps.advance("Put a root on a side of its own:", [(Expr::tidy_product([times.clone(), field.atom(root)]), rest.clone())]);
-    let square = |side: Expr| if side.view().number().is_some() { field.context.normal(&side.pow(2)) } else { Ok(side.pow(2)) };
+    steps.advance(
+        "Put a root on a side of its own:",
+        [(Expr::tidy_product([times.clone(), field.atom(root)]), rest.clone())],
+    );
+    let square =
+        |side: Expr| if side.view().number().is_some() { field.context.normal(&side.pow(2)) } else { Ok(side.pow(2)) };
     let left = match square(times)? {
         one if one.is_int(1) => field.write(radicand)?,
         factor => factor * field.write(radicand)?,

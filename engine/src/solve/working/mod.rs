@@ -28,7 +28,8 @@ pub(super) fn narrate(
     tell: impl FnOnce(&Context, &mut Explanation) -> Result<()>,
 ) -> Result<()> {
     if steps.is_wanted() {
-        context.quietly(|| context.attempt(EFFORT, |context| crate::algebra::decide::evidence(tell(context, steps))))?;
+        context
+            .quietly(|| context.attempt(EFFORT, |context| crate::algebra::decide::evidence(tell(context, steps))))?;
     }
     Ok(())
 }
@@ -64,7 +65,10 @@ pub(super) fn conjuncts(statement: &Expr) -> Vec<Expr> {
     let mut pending = vec![statement.view()];
     let mut parts = Vec::new();
     while let Some(view) = pending.pop() {
-        let is_chain = || view.operands().all(|part| part.token().is_comparison()) && view.sides().0.last().is_same(view.last().sides().0);
+        let is_chain = || {
+            view.operands().all(|part| part.token().is_comparison())
+                && view.sides().0.last().is_same(view.last().sides().0)
+        };
         match view.token() {
             Token::Call(Func::And, 2) if !is_chain() => pending.extend(view.operands().rev()),
             _ => parts.push(view.copied()),
@@ -101,7 +105,9 @@ pub(super) fn conclude(solution: &mut Solution, is_real: bool) {
         (0, _) => steps.say(sentence![format!("So there is no {kind}"), terms, "."]),
         (1, true) if solution.counter.is_none() => steps.say(sentence![format!("That is the only {kind}"), terms, "."]),
         (_, true) => steps.say(sentence![format!("Those are all the {kind}s"), terms, "."]),
-        (1, false) if solution.counter.is_none() => steps.show(sentence!["So", terms, format!("{comma} the only {kind} is")], roots),
+        (1, false) if solution.counter.is_none() => {
+            steps.show(sentence!["So", terms, format!("{comma} the only {kind} is")], roots)
+        }
         (_, false) => steps.show(sentence!["So", terms, format!("{comma} the {kind}s are")], roots),
     }
     for root in solution.roots.iter().filter(|root| !root.conditions().is_empty()) {
@@ -127,7 +133,10 @@ pub(super) fn conclude_system(solution: &mut Solution) {
         [only] => steps.show(sentence!["So", terms, format!("{comma} the solution is")], only.iter().map(stated)),
         [first, others @ ..] => {
             let count = tuples.len();
-            steps.show(sentence!["So", terms, format!("{comma} there are {count} solutions:")], first.iter().map(stated));
+            steps.show(
+                sentence!["So", terms, format!("{comma} there are {count} solutions:")],
+                first.iter().map(stated),
+            );
             others.iter().for_each(|tuple| steps.show("or", tuple.iter().map(stated)));
         }
     }

@@ -8,7 +8,13 @@ use crate::print::document::{Explanation, Formula, Sentence, sentence};
 use crate::print::marks::Mark;
 
 /// Shows the roots of the quadratic `f` in `unknown`. With `is_real`, it stops at a negative discriminant.
-pub(crate) fn explain(steps: &mut Explanation, field: &Field<'_>, f: &[Scalar], unknown: &Expr, is_real: bool) -> Result<()> {
+pub(crate) fn explain(
+    steps: &mut Explanation,
+    field: &Field<'_>,
+    f: &[Scalar],
+    unknown: &Expr,
+    is_real: bool,
+) -> Result<()> {
     let (coefficients, whole) = polynomial(field, f, unknown)?;
     let [c, b, a] = &coefficients[..] else { return Ok(()) };
     let value = |expr: &Expr| field.write(&field.read(expr)?);
@@ -19,7 +25,10 @@ pub(crate) fn explain(steps: &mut Explanation, field: &Field<'_>, f: &[Scalar], 
         if is_real && square.view().number().is_some_and(|square| square.is_negative()) {
             steps.say("No real number has a negative square.");
         } else {
-            steps.show("Take the square roots:", [Formula::chain([unknown.clone(), both_signs(&0.into(), &root(&square)?)])]);
+            steps.show(
+                "Take the square roots:",
+                [Formula::chain([unknown.clone(), both_signs(&0.into(), &root(&square)?)])],
+            );
         }
         return Ok(());
     }
@@ -34,7 +43,11 @@ pub(crate) fn explain(steps: &mut Explanation, field: &Field<'_>, f: &[Scalar], 
     let pairs = [(&any_a, a), (&any_b, b), (&any_c, c)].into_iter().filter(|pair| pair.0 != pair.1);
     let pairs = Vec::from_iter(pairs.map(|(letter, value)| (letter.clone(), value.clone())));
     let equation = Formula::from((whole, Expr::default()));
-    let subject = if steps.ends_with(std::slice::from_ref(&equation)) { "This".into() } else { sentence!["The equation ", equation] };
+    let subject = if steps.ends_with(std::slice::from_ref(&equation)) {
+        "This".into()
+    } else {
+        sentence!["The equation ", equation]
+    };
     let having = if pairs.is_empty() { Sentence::default() } else { sentence![", with ", Sentence::listing(pairs)] };
     steps.show(
         sentence![subject, " is a quadratic", having, ". Its discriminant is"],
@@ -46,7 +59,8 @@ pub(crate) fn explain(steps: &mut Explanation, field: &Field<'_>, f: &[Scalar], 
     }
     let (middle, width) = (value(&-b)?, value(&(2 * a))?);
     let general = both_signs(&-any_b, &delta.through(Func::Sqrt)) / (2 * any_a);
-    let mut forms = vec![unknown.clone(), general, both_signs(&middle, &discriminant.clone().through(Func::Sqrt)) / &width];
+    let mut forms =
+        vec![unknown.clone(), general, both_signs(&middle, &discriminant.clone().through(Func::Sqrt)) / &width];
     let spread = root(&discriminant)?;
     forms.push(both_signs(&middle, &spread) / &width);
     let halved = [value(&(&middle / &width))?, value(&(&spread / &width))?];

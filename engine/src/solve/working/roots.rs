@@ -31,7 +31,9 @@ impl Roots<'_> {
                 let whole = polynomial(field, self.f, &shown)?.1;
                 steps.advance("Now take", [is_zero(whole.clone())]);
                 if let [c, odd, b, other, a] = self.f
-                    && odd.is_zero() && other.is_zero() && !b.is_zero()
+                    && odd.is_zero()
+                    && other.is_zero()
+                    && !b.is_zero()
                 {
                     let square = Expr::symbol(&Expr::fresh_letter(&["u", "t", "w"], [&whole]));
                     let outer = [c.clone(), b.clone(), a.clone()];

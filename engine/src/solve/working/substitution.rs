@@ -42,7 +42,10 @@ pub fn explain(context: &Context, steps: &mut Explanation, typed: &[Expr], names
         }
         for ((target, equation), poly) in open.iter_mut().zip(&mut polys).filter(|entry| entry.0.1.holds(names[atom])) {
             let filled = equation.with_values(&[(names[atom], &value)]);
-            steps.show(sentence!["Put ", (unknown.clone(), value.clone()), format!(" into ({target}):")], [sides(&filled)]);
+            steps.show(
+                sentence!["Put ", (unknown.clone(), value.clone()), format!(" into ({target}):")],
+                [sides(&filled)],
+            );
             *poly = numerator(&filled)?;
             last_number += 1;
             (*target, *equation) = (last_number, written(poly)? - 0);
@@ -56,7 +59,10 @@ pub fn explain(context: &Context, steps: &mut Explanation, typed: &[Expr], names
     } else if polys.len() > 1 {
         polys = triangular(&field, &polys, unknowns.len())?;
         let members = polys.iter().map(|poly| written(poly).map(is_zero)).collect::<Result<Vec<_>>>()?;
-        steps.show("Add multiples of the equations to each other, to eliminate the unknowns in turn (a Gröbner basis):", members);
+        steps.show(
+            "Add multiples of the equations to each other, to eliminate the unknowns in turn (a Gröbner basis):",
+            members,
+        );
     }
     let Some(last) = polys.last() else { return Ok(()) };
     if let [atom] = Vec::from_iter(last.variables().filter(|atom| unknowns.contains(atom)))[..] {
@@ -69,7 +75,11 @@ pub fn explain(context: &Context, steps: &mut Explanation, typed: &[Expr], names
             let f = Ring { field: &field, variable: atom }.collect(factor)?;
             quadratic::explain(steps, &field, &f, &field.atom(atom), false)?;
         }
-        steps.say(sentence!["Put each value of ", field.atom(atom), " into the earlier equations, and keep what satisfies them all."]);
+        steps.say(sentence![
+            "Put each value of ",
+            field.atom(atom),
+            " into the earlier equations, and keep what satisfies them all."
+        ]);
     }
     Ok(())
 }
@@ -77,7 +87,9 @@ pub fn explain(context: &Context, steps: &mut Explanation, typed: &[Expr], names
 /// The lexical basis in the first `count` atoms, with the member in the last unknowns last.
 fn triangular(field: &Field<'_>, polys: &[Poly], count: usize) -> Result<Vec<Poly>> {
     let terms_of = |poly: &Poly| -> Result<Terms<Scalar>> {
-        let term = |(monomial, c): (Poly, Poly)| Ok(((0..count).map(|atom| monomial.degree(atom)).collect(), field.polynomial(c)?));
+        let term = |(monomial, c): (Poly, Poly)| {
+            Ok(((0..count).map(|atom| monomial.degree(atom)).collect(), field.polynomial(c)?))
+        };
         poly.by_monomials(|atom| atom < count).into_iter().map(term).collect()
     };
     let scalars = Ring::of_scalars(field);

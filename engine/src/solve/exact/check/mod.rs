@@ -204,7 +204,9 @@ impl Checker<'_> {
 
     fn dropped(&mut self, value: &Expr) -> Result<Verdict> {
         let trial = Trial { equation: self.original, name: self.name, value };
-        narrate(self.context, &mut self.solution.explanation, |context, steps| trial.failed(context, steps, self.assumed))?;
+        narrate(self.context, &mut self.solution.explanation, |context, steps| {
+            trial.failed(context, steps, self.assumed)
+        })?;
         Ok(Verdict::Dropped)
     }
 

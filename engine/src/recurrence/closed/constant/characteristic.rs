@@ -2,13 +2,14 @@
 //! constants of the homogeneous solution from the start values.
 
 use super::Problem;
-use super::mode::{Mode, Shape};
+use super::mode::{Mode, Shape, scaled, spelled_weight};
 use crate::algebra::linear::eliminate;
 use crate::algebra::{Order, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::print::document::Explanation;
+use crate::print::document::{Explanation, Sentence, sentence};
 use crate::recurrence::shifted;
+use crate::solve::working::quadratic;
 
 /// The place of one weight: its mode, its power of the index, and its basic solution.
 type Slot = (usize, usize, usize);
@@ -21,6 +22,9 @@ impl Problem<'_> {
         let index = shifted(&sequence.recurrence.index, 0);
         let part = |name: &str| Expr::apply(&sequence.recurrence.fresh_name(name), &[&index]);
         let whole = sequence.recurrence.term(&index);
+        if sequence.recurrence.subscripted.contains(&sequence.recurrence.name) {
+            ["h", "p"].into_iter().for_each(|name| steps.write_with_subscript(&sequence.recurrence.fresh_name(name)));
+        }
         self.explain_roots(steps)?;
         let constants = self.name_weights(&homogeneous, "C")?;
         match particular.is_empty() {
@@ -34,23 +38,22 @@ impl Problem<'_> {
             let unknowns = self.name_weights(&particular, "A")?;
             let is_particular = |mode: &Mode, power| power >= mode.homogeneous;
             let resonant = particular.iter().any(|&(mode, ..)| self.modes[mode].homogeneous > 0);
-            let reason = if resonant {
-                format!(
-                    " A part of it already solves the recurrence without a right side, and so takes a factor `{index}` for each time that it is a root."
-                )
-            } else {
-                String::new()
+            let reason = match resonant {
+                true => sentence![
+                    " A part of it solves the recurrence without a right side, and so takes a factor ",
+                    &index,
+                    " for each time that it is a root."
+                ],
+                false => Sentence::default(),
             };
-            steps.show(
-                format!("Look for a particular solution of the same form as the right side.{reason}"),
-                [(part("p"), self.write(is_particular)?)],
-            );
+            let rule = sentence!["Look for a particular solution of the same form as the right side.", reason];
+            steps.show(rule, [(part("p"), self.write(is_particular)?)]);
             let rows = self.particular_system(&particular)?;
             self.fit(
                 &particular,
                 &unknowns,
                 rows,
-                &format!("Put it into the recurrence, at consecutive values of `{index}`:"),
+                sentence!["Put it into the recurrence, at consecutive values of ", &index, ":"],
                 steps,
             )?;
             steps.show("The particular solution is", [(part("p"), self.write(is_particular)?)]);
@@ -68,7 +71,7 @@ impl Problem<'_> {
             &homogeneous,
             &constants,
             rows,
-            text,
+            text.into(),
             if sequence.recurrence.starts.is_empty() || sequence.order == 0 { &mut unshown } else { steps },
         )
     }
@@ -129,7 +132,7 @@ impl Problem<'_> {
         slots: &[Slot],
         unknowns: &[Scalar],
         rows: Vec<Vec<Scalar>>,
-        text: &str,
+        text: Sentence,
         steps: &mut Explanation,
     ) -> Result<()> {
         let field = self.ring.field;
@@ -138,15 +141,17 @@ impl Problem<'_> {
                 .iter()
                 .zip(unknowns)
                 .filter(|pair| !pair.0.is_zero())
-                .map(|(c, unknown)| Ok(Expr::tidy_product([field.write(c)?, field.write(unknown)?])));
+                .map(|(c, unknown)| Ok(scaled(field.write(c)?, field.write(unknown)?)));
             Ok((Expr::tidy_sum(terms.collect::<Result<Vec<_>>>()?), field.write(&row[slots.len()])?))
         };
         steps.show(text, rows.iter().map(equation).collect::<Result<Vec<_>>>()?);
         let singular =
             |_| Err(Error::no_closed_form("the basic solutions are not independent, so there is no closed form here"));
         let values = eliminate(field, rows, slots.len())?.solution(field, singular)?;
-        let solved =
-            unknowns.iter().zip(&values).map(|(unknown, value)| Ok((field.write(unknown)?, field.write(value)?)));
+        let solved = unknowns
+            .iter()
+            .zip(&values)
+            .map(|(unknown, value)| Ok((field.write(unknown)?, spelled_weight(field, value)?)));
         steps.show(if slots.len() == 1 { "This gives" } else { "These give" }, solved.collect::<Result<Vec<_>>>()?);
         self.set_weights(slots, values);
         Ok(())
@@ -156,12 +161,15 @@ impl Problem<'_> {
         let (ring, field) = (self.ring, self.ring.field);
         let (r, index) = (field.atom(ring.variable), Expr::symbol(&self.sequence.recurrence.index));
         let polynomial = field.expanded(&ring.value(&self.constant.characteristic)?, Order::Descending)?;
-        let text = format!(
-            "A power `{}` solves it, without a right side, if `{r}` is a root of the characteristic polynomial:",
-            r.clone().pow(&index)
-        );
+        let aside = if self.constant.forcing.families.is_empty() { "" } else { ", without its right side," };
         steps.show(
-            if self.constant.forcing.families.is_empty() { text.replace(", without a right side,", "") } else { text },
+            sentence![
+                "A power ",
+                r.clone().pow(&index),
+                format!(" solves it{aside} if "),
+                &r,
+                " is a root of the characteristic polynomial:"
+            ],
             [(polynomial.clone(), 0.into())],
         );
         let own = || self.modes.iter().filter(|mode| mode.homogeneous > 0);
@@ -176,27 +184,44 @@ impl Problem<'_> {
         }
         for mode in own() {
             let times = match mode.homogeneous {
-                1 => String::new(),
-                times => format!(", of multiplicity {times}, which allows powers of `{index}` below that as factors"),
+                1 => Sentence::default(),
+                times => sentence![
+                    format!(", of multiplicity {times}, which allows lower powers of "),
+                    &index,
+                    " as factors"
+                ],
             };
             let factor = mode.polynomial(ring)?;
             let Some(roots) = mode.roots(ring)? else {
-                steps.say(format!(
-                    "The factor `{factor}` has no handy formula for its roots, so we sum over them as `{r}`{times}."
-                ));
+                steps.say(sentence![
+                    factor,
+                    " has no handy formula for its roots, so we sum over them as ",
+                    &r,
+                    times,
+                    "."
+                ]);
                 continue;
             };
-            let shown = roots.iter().map(|root| Ok((r.clone(), field.write(root)?))).collect::<Result<Vec<_>>>()?;
-            steps.show(
-                format!(
-                    "From `{factor}` {}{times}:",
-                    if roots.len() == 1 { "comes the root" } else { "come the roots" }
-                ),
-                shown,
-            );
+            if roots.len() == 1 {
+                steps.show(
+                    sentence!["From ", factor, " comes the root", times, ":"],
+                    [(r.clone(), field.write(&roots[0])?)],
+                );
+                continue;
+            }
+            quadratic::explain(steps, field, &mode.factor, &r, false)?;
+            if mode.homogeneous > 1 {
+                steps.say(sentence!["These are two roots", times, "."]);
+            }
             if let Shape::Wave { radius, angle } = &mode.shape {
-                let (radius, angle) = (field.write(radius)?, &angle.expr);
-                steps.say(format!("They have the modulus `{radius}` and the angles `{angle}` and `{}`, so their powers combine to a cosine and a sine.", angle.negated()));
+                let angles = Sentence::listing([angle.expr.clone(), angle.expr.negated()]);
+                let modulus = sentence!["They have the modulus ", field.write(radius)?];
+                steps.say(sentence![
+                    modulus,
+                    " and the angles ",
+                    angles,
+                    ", so their powers combine to a cosine and a sine."
+                ]);
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The part of a closed form that belongs to one factor of the annihilator.
 
-use crate::algebra::{Order, Ring, Scalar, Univariate, trimmed};
+use crate::algebra::{Field, Order, Ring, Scalar, Univariate, trimmed};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Token};
 use crate::number::Number;
@@ -199,7 +199,7 @@ impl Mode {
             }
         };
         let term = |weight: Scalar, factors: &[Expr]| {
-            let mut written = field.quotient(&weight, Order::Descending)?;
+            let mut written = spelled_weight(field, &weight)?;
             if factored {
                 written = [written, field.factored(&weight, Order::Descending)?]
                     .into_iter()
@@ -207,7 +207,13 @@ impl Mode {
                     .unwrap_or_default();
             }
             let is_bare = weight.is_zero() || factors.iter().all(|factor| factor.is_int(1));
-            Ok(if is_bare { written } else { Expr::tidy_product([written].into_iter().chain(factors.iter().cloned())) })
+            let is_tall =
+                |factor: &Expr| factor.view().token() == Token::Pow && factor.view().sides().0.token() == Token::Div;
+            Ok(match factors {
+                _ if is_bare => written,
+                [power] if is_tall(power) => scaled(written, power.clone()),
+                _ => Expr::tidy_product([written].into_iter().chain(factors.iter().cloned())),
+            })
         };
         let power = |base: &Scalar| {
             Ok::<_, crate::Error>(if base.is_one() {
@@ -236,4 +242,22 @@ impl Mode {
         };
         terms.map(Expr::tidy_sum)
     }
+}
+
+/// As a quotient, and `1/sqrt(5)` for `sqrt(5)/5`, as in Binet's formula.
+pub(super) fn spelled_weight(field: &Field<'_>, weight: &Scalar) -> Result<Expr> {
+    let plain = field.quotient(weight, Order::Descending)?;
+    if !field.is_sum_of_surds(weight) || weight.as_number().is_some() || weight.numerator().len() > 1 {
+        return Ok(plain);
+    }
+    let reciprocal = field.recip(weight)?;
+    Ok(match reciprocal.denominator().is_one() && !plain.is_complex_by_form() {
+        true => Expr::tidy_product([1 / field.quotient(&reciprocal, Order::Descending)?]),
+        false => plain,
+    })
+}
+
+/// A product in which a fraction stays before the other factor, which so keeps its full size.
+pub(super) fn scaled(weight: Expr, factor: Expr) -> Expr {
+    if weight.view().token() == Token::Div { weight * factor } else { Expr::tidy_product([weight, factor]) }
 }

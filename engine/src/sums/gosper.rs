@@ -10,12 +10,12 @@ use crate::poly::Dense;
 const FURTHEST: i64 = 64;
 
 /// `f(n + by)`.
-pub(super) fn shift(ring: Ring<'_>, f: &[Scalar], by: i64) -> Result<Univariate> {
+pub(crate) fn shift(ring: Ring<'_>, f: &[Scalar], by: i64) -> Result<Univariate> {
     ring.shifted(f.to_vec(), &by.into())
 }
 
 /// A rational function as a constant, and its monic factors above and below, each as often as it divides.
-pub(super) struct Ratio {
+pub(crate) struct Ratio {
     pub constant: Scalar,
     pub above: Vec<Univariate>,
     pub below: Vec<Univariate>,
@@ -59,7 +59,7 @@ impl Ratio {
 }
 
 /// For a term with `t(n + 1)/t(n) = ratio`, a rational `y` such that `y*t` has the forward difference `t`.
-pub(super) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Scalar>> {
+pub(crate) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Scalar>> {
     let (field, mut ratio) = (ring.field, Ratio::new(ring, ratio)?);
     let mut c = vec![Scalar::ONE];
     for (q, h) in ratio.take_shifts(ring, |_, h| Ok(h > 0))? {
