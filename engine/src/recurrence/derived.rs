@@ -1,7 +1,7 @@
 //! Linear recurrences that a method derives from another problem.
 
 use super::Recurrence;
-use super::rule::{Rule, read_rule};
+use super::rule::{Reading, Rule, read_rule};
 use super::sequence::{self, at};
 use crate::algebra::{Field, Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
@@ -31,7 +31,8 @@ pub(super) fn with_whole_coefficients(
 /// A linear recurrence, known to hold after these terms, with as few of them as its start values as it needs.
 pub(super) fn fitted(context: &Context, recurrence: Recurrence, first: i64, terms: &[Expr]) -> Result<Recurrence> {
     let field = sequence::field(context);
-    let (Rule::Linear { coefficients, right }, order, highest) = read_rule(&field, &recurrence)? else {
+    let Reading { rule: Rule::Linear { coefficients, right }, order, highest, .. } = read_rule(&field, &recurrence)?
+    else {
         return Err(Error::unsupported("the recurrence is not linear"));
     };
     let ring = Ring::new(&field, &recurrence.index)?;

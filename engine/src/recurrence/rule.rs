@@ -16,8 +16,16 @@ pub(super) enum Rule {
     Formula { next: Box<Expr>, names: Vec<String> },
 }
 
-/// The rule, the order, and the shift of the highest term.
-pub(super) fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(Rule, usize, i64)> {
+pub(super) struct Reading {
+    pub rule: Rule,
+    pub order: usize,
+    /// The shift of the highest term.
+    pub highest: i64,
+    /// How much further back the equation reaches as it is typed, with terms that cancel.
+    pub cancelled: usize,
+}
+
+pub(super) fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<Reading> {
     let context = field.context;
     for part in [&recurrence.left, &recurrence.right].into_iter().chain(recurrence.starts.values()) {
         decide::check_defined(context, part, &[], false)?;
@@ -48,7 +56,7 @@ pub(super) fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(R
     let (lowest, highest, top) = (shifts[0], shifts[shifts.len() - 1], &names[names.len() - 1..]);
     let formula = |next| {
         let rule = Rule::Formula { next: Box::new(next), names: (lowest..highest).map(name_of).collect() };
-        Ok((rule, (highest - lowest) as usize, highest))
+        Ok(Reading { rule, order: (highest - lowest) as usize, highest, cancelled: 0 })
     };
     let is_explicit = left.view().symbol() == Some(&top[0]) && !right.holds(&top[0]);
     if is_explicit && has_term_in_call(&equation) {
@@ -67,13 +75,16 @@ pub(super) fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<(R
     {
         form = form.into_iter().map(|part| field.shortened(part)).collect::<Result<_>>()?;
         let right = -&form.pop().unwrap_or_default();
+        let lowest_typed = lowest;
         let terms: Vec<_> = shifts.into_iter().zip(form).filter(|term| !term.1.is_zero()).collect();
         let (Some(&(lowest, _)), Some(&(highest, _))) = (terms.first(), terms.last()) else {
             return Err(Error::invalid("the terms of the sequence cancel, so the equation says nothing of it"));
         };
         let mut coefficients = vec![Scalar::ZERO; (highest - lowest) as usize + 1];
         terms.into_iter().for_each(|(shift, coefficient)| coefficients[(shift - lowest) as usize] = coefficient);
-        return Ok((Rule::Linear { coefficients, right }, (highest - lowest) as usize, highest));
+        let rule = Rule::Linear { coefficients, right };
+        let cancelled = (lowest - lowest_typed) as usize;
+        return Ok(Reading { rule, order: (highest - lowest) as usize, highest, cancelled });
     }
     let next = match linear_form(field, &value.numerator(), &atoms[atoms.len() - 1..])? {
         _ if is_explicit => right,

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::forcing::Forcing;
-use super::rule::{Rule, read_rule};
+use super::rule::{Reading, Rule, read_rule};
 use super::shape::Shape;
 use super::table::Table;
 use super::{Recurrence, distant_term, shifted};
@@ -81,7 +81,10 @@ pub(super) fn whole_zeros(ring: Ring<'_>, value: &Scalar) -> Result<Vec<i64>> {
 impl<'a> Sequence<'a> {
     pub fn new(field: &'a Field<'a>, recurrence: &'a Recurrence) -> Result<Self> {
         let ring = Ring::new(field, &recurrence.index)?;
-        let (rule, order, highest) = read_rule(field, recurrence)?;
+        let Reading { rule, order, highest, cancelled } = read_rule(field, recurrence)?;
+        // The start values that only cancelled terms would read are exceptions.
+        let given = (recurrence.regular_from..).take_while(|n| recurrence.starts.contains_key(n)).count();
+        let first = recurrence.regular_from + cancelled.min(given.saturating_sub(order)) as i64;
         let mut sequence = Self {
             recurrence,
             ring,
@@ -89,12 +92,8 @@ impl<'a> Sequence<'a> {
             constant: None,
             order,
             highest,
-            early: recurrence
-                .starts
-                .range(..recurrence.regular_from)
-                .map(|start| field.read(start.1))
-                .collect::<Result<_>>()?,
-            first: recurrence.regular_from,
+            early: recurrence.starts.range(..first).map(|start| field.read(start.1)).collect::<Result<_>>()?,
+            first,
             base: Vec::new(),
             constants: recurrence.first_constant,
         };

@@ -31,7 +31,7 @@ pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str) -> Result<
         if field.is_rational_in(&class, index) {
             rational = field.add(&rational, &class)?;
         } else if let Some(sum) = hypergeometric(ring, index, &class)? {
-            closed.push(field.factored(&sum, Order::Descending)?);
+            closed.push(terms::written(&field, &sum)?);
         } else if let Some((product, correction)) = by_parts(ring, index, &class)? {
             closed.push(product);
             rational = field.sub(&rational, &correction)?;

@@ -1,6 +1,7 @@
 //! Hypergeometric terms: those for which the quotient of two neighbours is a rational function of the index.
 
-use crate::algebra::{Ring, Scalar};
+use crate::algebra::simplify::with_higher_factorials;
+use crate::algebra::{Field, Order, Ring, Scalar};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func, Token};
 use crate::poly::Poly;
@@ -92,4 +93,13 @@ fn growth_of_atom(ring: Ring<'_>, index: &str, atom: &Expr) -> Result<Option<Sca
         _ => return Ok(geometric(ring, index, atom)?.map(|[ratio, _]| ratio)),
     };
     step.map(|step| ring.field.read(&step)).transpose()
+}
+
+/// A term as a product, in which each factorial has taken in the factors that continue it.
+pub(crate) fn written(field: &Field<'_>, term: &Scalar) -> Result<Expr> {
+    let product = field.factored(term, Order::Descending)?;
+    match product.has(|token| token == Token::Call(Func::Factorial, 1)) {
+        true => with_higher_factorials(field.context, field.context.normal(&product)?),
+        false => Ok(product),
+    }
 }

@@ -200,6 +200,16 @@ fn documents_compile_and_fit_the_page() {
         "print '中_é^2/a_b_c + λ1!' --format tikz",
         "simplify '8/(2 + sqrt(3)) + (x^2 - 1)/(x - 1)' --steps --format tikz",
         "solve 'x^3 = 2x' --steps --format latex",
+        "solve '(x+a)*(x+b)*(x+c) = d' x --steps --format latex",
+        "solve '1/x + 1/(x+1) = 1' --steps --format latex",
+        "solve 'x^4 + x + 1 = 0' --steps --format latex",
+        "solve '2x + y - z = 1; x - y + z = 2; x + 2y + 3z = 6' --steps --format latex",
+        "solve '(x - 1)/(x + 2) <= 3' --steps --format latex",
+        "diff 'exp(x^2)*sin(3x)*log(1 + x^2)/sqrt(1 + tan(x))' --steps --format latex",
+        "rsolve 'a_n = a_{n-1} + a_{n-2}; a_0 = 0; a_1 = 1' --steps --method series --format latex",
+        "rsolve 'a(n+1) = 3a(n) + b(n) + n; b(n+1) = a(n) + 3b(n); a(0) = 1; b(0) = 0' --steps --format latex",
+        "rsolve 'c(n+1) = sum(c(k)*c(n-k), k, 0, n); c(0) = 1' --steps --format latex",
+        "rsolve 'T(n) = T(n/2) + T(n/4) + n; T(1) = 1; T(2) = 3' --steps --format latex",
         "rsolve 'a_n = 4a_{n-1} - 4a_{n-2} + n*2^n + cos(pi*n/2); a_0=1; a_1=k_B' --steps --format latex",
         "rsolve 'a(n) = a(n-1) + a(n-3) + n^2; a(1)=1; a(2)=0; a(3)=2' --steps --method series --format latex",
         "lattice '(1,0) (0,1) 2*(2,2)' --steps --section 4 --format latex",
@@ -216,7 +226,8 @@ fn pictures_render() {
         beside("a.dot", &grasp("print \"node'^é/graph\" --format dot").out, "dot -Tsvg a.dot")
             .contains(">graph</text>")
     );
-    for arguments in ["triangulate 6", "lattice '(1,0) a*(0,1)' --below-diagonal"] {
+    for arguments in ["triangulate 6", "lattice '(1,0) a*(0,1)' --below-diagonal", "lattice '(1,0,0) (0,1,0) (0,1,1)'"]
+    {
         assert!(
             beside(
                 "a.svg",

@@ -15,6 +15,7 @@ mod notation;
 mod numeric;
 mod rules;
 mod sequences;
+mod steps;
 
 use grasp_engine::{Expr, Workspace};
 

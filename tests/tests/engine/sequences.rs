@@ -19,9 +19,12 @@ fn closed_forms_are_those_of_the_textbook() {
         ("(n+2)c(n+1) = (4n+2)c(n); c(0)=1", "c(n) = factorial(2*n)/(factorial(n)*factorial(n + 1))"),
         ("a(n) = a(n-2); a(1) = a(2) = 7", "a(n) = 7"),
         ("a(n) = a(n-1) + binomial(n, 2); a(0)=0", "a(n) = (n^3 - n)/6"),
-        ("a(n) = n*a(n-1) + n!; a(0)=1", "a(n) = factorial(n)*(n + 1)"),
+        ("a(n) = n*a(n-1) + n!; a(0)=1", "a(n) = factorial(n + 1)"),
         ("a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1; a(10)=56", "a(10) = 56 clashes with the recurrence, which gives 55"),
-        ("(n-3)a(n) = a(n-1); a(0)=1", "the leading coefficient vanishes at n = 3, so a(3) is not defined"),
+        (
+            "(n-3)a(n) = a(n-1); a(0)=1",
+            "the leading coefficient vanishes at n = 3, so a(3) is not defined; give it as a start value",
+        ),
     ] {
         let mut workspace = Workspace::new();
         let form = workspace.parse_recurrence(problem).and_then(|recurrence| workspace.closed_form(&recurrence));
@@ -79,6 +82,72 @@ fn every_method_agrees_with_iteration_under_repeated_roots_and_resonance() {
             assert_eq!(workspace.series(&function, "z", 60 + first as usize).unwrap()[first as usize..], terms);
             let guessed = workspace.guess(&terms[..40], first).unwrap();
             assert_eq!(workspace.nth_term(guessed.recurrence(), &last).as_ref(), Ok(&terms[59]));
+        }) as fn(Dice),
+    );
+}
+
+/// The first terms of a recurrence, by its closed form and by iteration, must be these.
+fn check_terms(problem: &str, indices: impl Iterator<Item = i64>, wanted: &[Expr]) {
+    let mut workspace = Workspace::new();
+    let recurrence = workspace.parse_recurrences(problem).unwrap().remove(0);
+    let form = workspace.closed_form(&recurrence).unwrap_or_else(|error| panic!("{problem}: {error}"));
+    assert_eq!(workspace.terms(&recurrence, wanted.len()).unwrap(), wanted, "{problem}");
+    for (n, term) in indices.zip(wanted) {
+        let gap = workspace.eval_f64(&((form.value() - term) / (term * term + 1) + 1), &[("n", &n.into())]);
+        assert_eq!(gap, Ok(1.0), "{problem} gave {form}, at {n}");
+    }
+}
+
+#[test]
+fn systems_divisions_and_varying_coefficients_agree_with_iteration() {
+    holds(
+        40,
+        (|mut dice: Dice| {
+            let [p, q, r, s, t] = [(); 5].map(|()| dice.roll(-3, 3));
+            let iterated = |next: &dyn Fn(i64, [i64; 2]) -> [i64; 2]| {
+                let states = (1..=7).scan([1, t], |state, n| Some(std::mem::replace(state, next(n, *state))));
+                Vec::from_iter(states.map(|state| Expr::from(state[0])))
+            };
+            check_terms(
+                &format!("a(n) = ({p})a(n-1) + b(n-1) + n; b(n) = ({r})a(n-1) + ({s})b(n-1); a(0) = 1; b(0) = {t}"),
+                0..,
+                &iterated(&|n, [a, b]| [p * a + b + n, r * a + s * b]),
+            );
+            check_terms(
+                &format!("a(n) = (({p})*n + ({q}))*a(n-1) + ({r})*n + ({s}); a(0) = 1"),
+                0..,
+                &iterated(&|n, [a, _]| [(p * n + q) * a + r * n + s, 0]),
+            );
+            let (copies, divisor) = (dice.roll(1, 5), dice.roll(2, 3));
+            check_terms(
+                &format!("T(n) = {copies}T(n/{divisor}) + ({p})*n^2 + ({q})*n + ({r}); T(1) = 1"),
+                (0..).map(|k| divisor.pow(k)),
+                &iterated(&|k, [a, _]| [copies * a + p * divisor.pow(2 * k as u32) + q * divisor.pow(k as u32) + r, 0]),
+            );
+            // With `b(n) = a(n) - 2a(n - 1)` and `b(n) = (n + shift)*b(n - 1)`, it has a factor to find.
+            let shift = dice.roll(0, 3);
+            check_terms(
+                &format!("a(n) = (n + {shift} + 2)*a(n-1) - 2(n + {shift})*a(n-2); a(0) = 1; a(1) = {t}"),
+                0..,
+                &iterated(&|n, [a, next]| [next, (n + 3 + shift) * next - 2 * (n + 1 + shift) * a]),
+            );
+        }) as fn(Dice),
+    );
+}
+
+#[test]
+fn a_guess_with_polynomial_coefficients_foretells_a_term() {
+    holds(
+        25,
+        (|mut dice: Dice| {
+            let [p, q, r, s] = [(); 4].map(|()| i128::from(dice.roll(1, 4)));
+            let mut terms = vec![1, r];
+            (2..=17).for_each(|n| terms.push((p * n + q) * terms[n as usize - 1] + (n - s) * terms[n as usize - 2]));
+            let terms = Vec::from_iter(terms.into_iter().map(Expr::from));
+            let mut workspace = Workspace::new();
+            let guessed = workspace.guess(&terms[..16], 0).unwrap().recurrence().to_string();
+            let recurrence = workspace.parse_recurrence(&guessed).unwrap();
+            assert_eq!(workspace.terms(&recurrence, 18).unwrap(), terms, "{guessed}");
         }) as fn(Dice),
     );
 }
@@ -157,6 +226,25 @@ fn sections_tables_and_a_plain_walk_agree() {
             }
         }) as fn(Dice),
     );
+}
+
+#[test]
+fn the_table_of_each_family_has_the_coefficients_of_its_sections_and_its_generating_function() {
+    let families = "fibonacci lucas pell pell-lucas fermat fermat-lucas chebyshev-first chebyshev-second jacobsthal \
+        jacobsthal-lucas morgan-voyce";
+    for family in families.split_whitespace() {
+        let mut workspace = Workspace::new();
+        let lattice = workspace.lattice_family(family).unwrap();
+        let table = workspace.path_table(&lattice, &[5, 5], Region::Everywhere).unwrap();
+        let function = workspace.lattice_generating_function(&lattice).unwrap();
+        let by_function = workspace.series(&function, "x", 6).unwrap();
+        for (k, row) in table.values().chunks(6).enumerate() {
+            for section in [workspace.section(&lattice, k as u64).unwrap(), by_function[k].clone()] {
+                assert_eq!(workspace.series(&section, "y", 6).unwrap(), row, "{family}, section {k}");
+            }
+            assert_eq!(workspace.count_paths(&lattice, &[k as i64, 1], Region::Everywhere).as_ref(), Ok(&row[1]));
+        }
+    }
 }
 
 #[test]

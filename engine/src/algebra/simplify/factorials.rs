@@ -52,7 +52,7 @@ pub(super) fn cancelled(context: &Context, normal: &Expr) -> Result<Forms> {
     });
     let field = Field::formal(context, Identities { factorials: true, ..Identities::default() });
     let least = context.normal(&field.factored(&field.read(&rewritten)?, Order::Descending)?)?;
-    let mut forms = vec![with_neighbours(context, least)?];
+    let mut forms = vec![with_neighbours(context, least, true)?];
     for (top, [first, second]) in triples(&forms[0]) {
         let keeps_lower = binomials
             .first()
@@ -96,8 +96,13 @@ pub(super) fn rely_on_new_divisors(context: &Context, input: &Expr, result: &Exp
     Ok(())
 }
 
+/// A product in normal form with `(u + 1)!` for `u!*(u + 1)`. That is defined wherever the product was.
+pub(crate) fn with_higher_factorials(context: &Context, product: Expr) -> Result<Expr> {
+    with_neighbours(context, product, false)
+}
+
 /// `u!*(u + 1)` is `(u + 1)!`, and `u!/u` is `(u - 1)!`, as long as that makes a product shorter.
-fn with_neighbours(context: &Context, mut product: Expr) -> Result<Expr> {
+fn with_neighbours(context: &Context, mut product: Expr, may_lower: bool) -> Result<Expr> {
     loop {
         let mut shorter = None;
         for (call, times) in powers(&product)
@@ -107,7 +112,8 @@ fn with_neighbours(context: &Context, mut product: Expr) -> Result<Expr> {
             let argument = call.last().copied();
             let above = (&argument + 1).through(Func::Factorial) / (&argument + 1);
             // Below the bar, a lower factorial would bring a pole where the quotient has a zero.
-            let below = times.is_positive().then(|| (&argument - 1).through(Func::Factorial) * &argument);
+            let below =
+                (may_lower && times.is_positive()).then(|| (&argument - 1).through(Func::Factorial) * &argument);
             for same in [above].into_iter().chain(below) {
                 let field = Field::formal(context, Identities::default());
                 let value = field.read(&(&product * (same / call.copied()).pow(Expr::number(&times))))?;

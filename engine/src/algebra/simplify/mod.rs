@@ -12,6 +12,7 @@ mod settled;
 mod steps;
 mod waves;
 
+pub(crate) use factorials::with_higher_factorials;
 pub(crate) use inverses::{principal_angle, wound_angle};
 use steps::Log;
 

@@ -4,6 +4,7 @@
 
 use super::product::{Product, product};
 use super::{Tail, gives};
+use crate::algebra::simplify::with_higher_factorials;
 use crate::algebra::{Order, Ring, Scalar, decide};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Func, Token};
@@ -52,13 +53,13 @@ fn from_first(sequence: &Sequence<'_>, steps: &mut Explanation, divisors: &mut V
     let written_ratio = field.factored(&ratio, Order::Descending)?;
     let [this, last] = [0, -1].map(|shift| recurrence.term(&shifted(index, shift)));
     let explicit = (this, Expr::tidy_sum([Expr::tidy_product([written_ratio.clone(), last]), right.clone()]));
-    if (&explicit.0, explicit.1.to_string()) != (&recurrence.left, recurrence.right.to_string()) {
+    if explicit.0 != recurrence.left {
         steps.show("Solve for the highest term:", [explicit]);
     }
 
     let dummy = &recurrence.fresh_letter(&["k", "j", "i", "l"]);
     let Product { value: product, is_unit, base } = product(sequence, &ratio, dummy)?;
-    let product = context.normal(&product)?;
+    let product = with_higher_factorials(context, context.normal(&product)?)?;
     let open_product = |from: Expr, dummy: &str| sums::over_range(Func::Product, &written_ratio, [index, dummy], from);
     if !ratio.is_one() {
         steps.show(
@@ -133,9 +134,8 @@ fn particular(sequence: &Sequence<'_>, ratio: &Expr, right: &Expr) -> Result<(Ex
     let mut solutions = Vec::new();
     let mut rest = Vec::new();
     for class in terms::classes(ring, index, &whole)? {
-        let solution = multiple(ring, index, &ratio, &class)?
-            .map(|solution| field.factored(&solution, Order::Descending))
-            .transpose()?;
+        let solution =
+            multiple(ring, index, &ratio, &class)?.map(|solution| terms::written(&field, &solution)).transpose()?;
         let has_no_pole = |solution: &Expr| {
             let divisor = field.polynomial(field.read(solution)?.denominator().into_owned())?;
             let is_defined =

@@ -142,11 +142,20 @@ fn with_exceptions(context: &Context, recurrence: &Recurrence, mut tail: Tail) -
     let count = usize::try_from(tail.first - first).unwrap_or(usize::MAX);
     context.budget.foresee(cost::BRANCH as f64 * count as f64)?;
     let formula = tail.value.clone();
-    for (offset, term) in terms(context, recurrence, count)?.into_iter().enumerate().rev() {
+    let terms = terms(context, recurrence, count)?;
+    // The first terms share one case for as long as they are equal.
+    let last_alike = terms.iter().take_while(|term| **term == terms[0]).count() - 1;
+    for (offset, term) in terms.iter().enumerate().skip(last_alike).rev() {
         let n = Expr::from(first + offset as i64);
-        if !gives(context, &formula, (&recurrence.index, &n), &term)? {
-            let is_here = Expr::call(Func::Equal, &[&Expr::symbol(&recurrence.index), &n]);
-            tail.value = Expr::call(Func::If, &[&is_here, &term, &tail.value]);
+        let is_run = offset == last_alike && offset > 0;
+        let mut is_given = true;
+        for at in if is_run { 0 } else { offset }..=offset {
+            is_given = is_given && gives(context, &formula, (&recurrence.index, &(first + at as i64).into()), term)?;
+        }
+        if !is_given {
+            let relation = if is_run { Func::LessEq } else { Func::Equal };
+            let is_here = Expr::call(relation, &[&Expr::symbol(&recurrence.index), &n]);
+            tail.value = Expr::call(Func::If, &[&is_here, term, &tail.value]);
         }
     }
     Ok(Tail { first, ..tail })

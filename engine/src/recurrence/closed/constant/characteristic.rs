@@ -152,7 +152,7 @@ impl Problem<'_> {
             .iter()
             .zip(&values)
             .map(|(unknown, value)| Ok((field.write(unknown)?, spelled_weight(field, value)?)));
-        steps.show(if slots.len() == 1 { "This gives" } else { "These give" }, solved.collect::<Result<Vec<_>>>()?);
+        steps.advance(if slots.len() == 1 { "This gives" } else { "These give" }, solved.collect::<Result<Vec<_>>>()?);
         self.set_weights(slots, values);
         Ok(())
     }
@@ -182,7 +182,11 @@ impl Problem<'_> {
                 [(polynomial, Expr::tidy_product(own().map(factor).collect::<Result<Vec<_>>>()?))],
             );
         }
-        for mode in own() {
+        let is_plain = |mode: &&Mode| mode.homogeneous == 1 && mode.factor.len() == 2;
+        let plain = own().filter(is_plain).map(|mode| Ok((r.clone(), field.write(&-&mode.factor[0])?)));
+        let plain = plain.collect::<Result<Vec<_>>>()?;
+        steps.advance(if plain.len() == 1 { "It has the root" } else { "It has the roots" }, plain);
+        for mode in own().filter(|mode| !is_plain(mode)) {
             let times = match mode.homogeneous {
                 1 => Sentence::default(),
                 times => sentence![

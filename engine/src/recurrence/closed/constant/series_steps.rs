@@ -226,7 +226,7 @@ impl Problem<'_> {
                 .iter()
                 .zip(unknowns)
                 .map(|(fraction, unknown)| Ok((unknown, spelled_weight(field, &fraction.numerator)?)));
-            steps.show("These give", values.collect::<Result<Vec<_>>>()?);
+            steps.advance("These give", values.collect::<Result<Vec<_>>>()?);
         }
         let terms = fractions
             .iter()
