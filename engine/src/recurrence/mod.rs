@@ -187,9 +187,10 @@ impl Recurrence {
 }
 
 type Starts = BTreeMap<i64, Expr>;
+type Sides = (Expr, Expr);
 
 /// The equations that are no start values, and the start values of each sequence.
-fn sorted(context: &Context, names: &[&str], equations: Vec<(Expr, Expr)>) -> Result<(Vec<(Expr, Expr)>, Vec<Starts>)> {
+fn sorted(context: &Context, names: &[&str], equations: Vec<Sides>) -> Result<(Vec<Sides>, Vec<Starts>)> {
     let mut rules = Vec::new();
     let mut starts = vec![Starts::new(); names.len()];
     for (left, right) in equations {

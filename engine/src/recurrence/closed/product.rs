@@ -10,6 +10,9 @@ use crate::recurrence::shifted;
 use crate::sums::gosper::{Ratio, shift};
 use crate::sums::{over_range, up_to_index};
 
+/// Up to this first index, a power of a number has the bare index as its exponent: `2^n/4` for `2^(n - 2)`.
+const NEAR_START: i64 = 4;
+
 pub(super) struct Product {
     pub value: Expr,
     /// Whether no factor is zero at any index, provided that `base` is not.
@@ -92,7 +95,12 @@ fn of_rational(sequence: &Sequence<'_>, ratio: &Scalar, dummy: &str) -> Result<P
     if !open.is_one() {
         product = product * over_range(Func::Product, &field.write(&open)?, [index, dummy], (first + 1).into());
     }
-    Ok(Product { value: product * field.write(&base)?.pow(count), is_unit, base })
+    let written = field.write(&base)?;
+    let power = match base.as_number() {
+        Some(_) if first.abs() <= NEAR_START => written.clone().pow(Expr::symbol(index)) / written.pow(first),
+        _ => written.pow(count),
+    };
+    Ok(Product { value: product * power, is_unit, base })
 }
 
 /// The product of `k + offset` over the `count` indices after the first, as an expression times a number to the `count`.
