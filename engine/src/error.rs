@@ -75,6 +75,12 @@ pub enum Reason {
     NoExactRoot,
     /// The roots of an equation could not be bounded or counted. They can be looked for in an interval.
     NeedsInterval,
+    /// The answer depends on the sign or the size of a parameter. An assumption can settle it.
+    UnknownSign,
+    /// A function has one series on the left of a point, and another on the right. Either can be asked for.
+    NeedsSide,
+    /// No closed form was found for a definite integral. It can be approximated.
+    NoAntiderivative,
 }
 
 /// What one of the [`Limits`](crate::Limits) bounds.

@@ -4,7 +4,7 @@ use clap::Args;
 use grasp_engine::{Expr, Format, View};
 use serde_json::json;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::options::{Notation, Options, Style};
 use crate::render;
@@ -33,7 +33,7 @@ impl Print {
             }
             let sides = match is_rpn {
                 true => vec![session.workspace.parse_rpn(text)?],
-                false => session.read_sides(text).or_else(|failure| pair_terms(session, text).ok_or(failure))?,
+                false => session.read_sides(text).or_else(|failure| pair_terms(session, text, failure))?,
             };
             let format = match session.style {
                 Style::Text if self.keep_grouping => Format::GroupedText,
@@ -60,9 +60,14 @@ impl Print {
 }
 
 /// A text that is no formula may be a pair term, whose `<` and `>` are brackets, or an equation between such.
-fn pair_terms(session: &mut Session, text: &str) -> Option<Vec<Expr>> {
-    let sides = text.contains(['<', '⟨']).then(|| text.split('='))?;
-    sides.map(|side| session.workspace.parse_pair_term(side).ok()).collect()
+fn pair_terms(session: &mut Session, text: &str, as_formula: Failure) -> Outcome<Vec<Expr>> {
+    if !text.contains(['<', '⟨']) {
+        return Err(as_formula);
+    }
+    let terms = text.split('=').map(|side| session.workspace.parse_pair_term(side)).collect::<Result<_, _>>();
+    // No formula starts so, and then the fault of the term says more.
+    let is_term = text.trim_start().starts_with(['<', '⟨']) && !text.contains('=');
+    terms.map_err(|error| if is_term { error.into() } else { as_formula })
 }
 
 #[derive(Debug, Args)]
@@ -80,7 +85,7 @@ impl Rpn {
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
             if let Err(failure) = session.read(text) {
-                session.formula = pair_terms(session, text).filter(|sides| sides.len() == 1).ok_or(failure)?.remove(0);
+                session.formula = if text.contains('=') { Err(failure) } else { pair_terms(session, text, failure) }?.remove(0);
             }
             let formula = &session.formula;
             if session.style == Style::Json {

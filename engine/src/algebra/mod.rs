@@ -8,7 +8,7 @@ pub(crate) mod factor;
 mod field;
 pub(crate) mod forms;
 pub(crate) mod linear;
-mod pass;
+pub(crate) mod pass;
 pub(crate) mod primes;
 mod ring;
 mod rootsum;

@@ -8,7 +8,7 @@ use crate::expr::{Draft, Expr, Token, View};
 /// Offers each subexpression that `wanted` picks to `rewrite`, with its own operands already rewritten.
 ///
 /// `wanted` sees the subexpression as it was, and the token of its parent. `rewrite` also gets the index of its head.
-pub(super) fn bottom_up(
+pub(crate) fn bottom_up(
     expr: &Expr,
     budget: &Budget,
     wanted: impl Fn(View<'_>, Option<Token>) -> bool,

@@ -1,5 +1,6 @@
 //! Exact numbers: rationals, integer functions, and residues modulo a word.
 
+pub(crate) mod bernoulli;
 mod curves;
 pub(crate) mod double;
 pub(crate) mod euclid;

@@ -4,7 +4,7 @@ use super::arithmetic::{GUARD, QUOTIENT};
 use super::radius::{Radius, Round};
 use super::splitting::Terms;
 use super::{Arithmetic, Ball, Complex};
-use crate::cost;
+use crate::number::bernoulli::tangent_numbers;
 use crate::error::Result;
 use crate::number::{IBig, Number};
 
@@ -104,7 +104,7 @@ impl Arithmetic<'_> {
         let inverse = self.div(&Complex::ONE, w)?;
         let square = self.mul(&inverse, &inverse);
         let mut sum = Complex::ZERO;
-        for (index, tangent) in self.tangent_numbers(count)?.into_iter().enumerate().rev() {
+        for (index, tangent) in tangent_numbers(count, self.budget)?.into_iter().enumerate().rev() {
             // `B(2k)/2k = ±T(k)/(4^k (4^k - 1))`.
             let k = index + 1;
             let coefficient = self.quotient(tangent, ((IBig::ONE << (2 * k)) - 1) * (2 * k - 1)).scaled(-2 * k as i64);
@@ -135,22 +135,6 @@ impl Arithmetic<'_> {
             remainder = remainder * fall * Radius::whole(2 * count * (2 * count - 1), Round::Up);
         }
         (count, remainder)
-    }
-
-    /// 1, 2, 16, 272, ..., by Brent and Harvey's recurrence, in `count^2/2` steps of linear time.
-    pub(super) fn tangent_numbers(&self, count: u64) -> Result<Vec<IBig>> {
-        let longest = 2 * count * u64::from(count.max(1).ilog2());
-        self.budget.spend((count * count).saturating_mul(cost::TOKEN + cost::add(longest, 0)))?;
-        let mut numbers: Vec<IBig> = Vec::new();
-        for k in 0..count {
-            numbers.push(numbers.last().map_or(IBig::ONE, |last| last * k));
-        }
-        for k in 1..numbers.len() {
-            for j in k..numbers.len() {
-                numbers[j] = std::mem::take(&mut numbers[j]) * (j - k + 2) + &numbers[j - 1] * (j - k);
-            }
-        }
-        Ok(numbers)
     }
 
     /// For a short fraction `0 < x < 1`. The integral of `t^(x - 1) exp(-t)` up to `N` is

@@ -3,6 +3,7 @@
 use super::arithmetic::{GUARD, QUOTIENT};
 use super::radius::{Radius, Round};
 use super::{Arithmetic, Ball, Complex};
+use crate::number::bernoulli::tangent_numbers;
 use crate::error::{Error, Result};
 use crate::number::IBig;
 
@@ -75,7 +76,7 @@ impl Arithmetic<'_> {
         // The rising product over `(2k - 1)! w^(2k - 1)`.
         let mut factor = self.mul(s, &inverse);
         let mut series = Complex::real(Ball::ONE.scaled(-1));
-        for (k, tangent) in (1usize..).zip(self.tangent_numbers(count)?) {
+        for (k, tangent) in (1usize..).zip(tangent_numbers(count, self.budget)?) {
             // `B(2k)/2k = ±T(k)/(4^k (4^k - 1))`.
             let coefficient = self.quotient(tangent, (IBig::ONE << (2 * k)) - 1).scaled(-2 * k as i64);
             series = self.add(&series, &self.mul(&factor, &Complex::real(coefficient.negated_if(k % 2 == 0))));

@@ -27,6 +27,8 @@ type Place = (usize, usize);
 struct Equation {
     terms: Vec<(Place, Scalar)>,
     rest: Scalar,
+    /// How far its highest index must lie after the first.
+    depth: usize,
 }
 
 pub(super) struct System<'a> {
@@ -78,7 +80,11 @@ pub(crate) fn uncoupled(
     let finished = |(((recurrence, mut steps), terms), starts): (((Recurrence, Explanation), Vec<Expr>), &Starts)| {
         let own_first = starts.keys().next().copied().unwrap_or(first);
         let recurrence = fitted(context, recurrence, own_first, &terms[(own_first - first) as usize..])?;
-        steps.show("With the first terms that the system gives, that is", recurrence.equations());
+        let range = match recurrence.regular_from > own_first {
+            true => format!(", for the terms from the index {} on", recurrence.regular_from),
+            false => String::new(),
+        };
+        steps.show(format!("With the first terms that the system gives, that is{range}"), recurrence.equations());
         Ok(Recurrence { subscripted: subscripted.clone(), derivation: Some(steps), ..recurrence })
     };
     derived.into_iter().zip(terms).zip(&starts).map(finished).collect::<Result<_>>().map(Some)
@@ -119,7 +125,7 @@ impl<'a> System<'a> {
         let (count, size) = (self.names.len(), self.state.len());
         let column = |place: Place| self.state.iter().position(|&known| known == place).unwrap_or_default();
         let mut rows = Vec::new();
-        for Equation { terms, rest } in &self.equations {
+        for Equation { terms, rest, .. } in &self.equations {
             let mut row = vec![Scalar::ZERO; count + size + 1];
             for ((sequence, lag), coefficient) in terms {
                 let at = lag.checked_sub(1).map_or(*sequence, |lag| count + column((*sequence, lag)));
@@ -223,9 +229,8 @@ impl<'a> System<'a> {
                 rows.push(vec![(column(sequence, n), Scalar::ONE), (unknowns, field.read(value)?)]);
             }
         }
-        for Equation { terms, rest } in &self.equations {
-            let depth = terms.iter().map(|term| term.0.1).max().unwrap_or(0);
-            for n in range.clone().skip(depth) {
+        for Equation { terms, rest, depth } in &self.equations {
+            for n in range.clone().skip(*depth) {
                 let entry = |&((sequence, lag), ref c): &(Place, Scalar)| {
                     Ok((column(sequence, n - lag as i64), at(self.ring, self.index, c, n)?))
                 };
@@ -274,11 +279,15 @@ impl Equation {
             .filter(|form| form.iter().chain([&divisor]).all(is_free))
             .ok_or_else(|| Error::unsupported("a system of recurrences must be linear"))?;
         let rest = form.pop().unwrap_or_default();
+        let reaches_back = places.iter().any(|place| place.1 != places[0].1);
         let present = Vec::from_iter(places.into_iter().zip(form).filter(|term| !term.1.is_zero()));
         let highest = present.iter().map(|term| term.0.1).max().unwrap_or(0);
         let lowered = |value: &Scalar| moved(ring, index, value, -highest);
         let term =
             |((sequence, shift), c): ((usize, i64), Scalar)| Ok(((sequence, (highest - shift) as usize), lowered(&c)?));
-        Ok(Self { terms: present.into_iter().map(term).collect::<Result<_>>()?, rest: lowered(&rest)? })
+        let terms = present.into_iter().map(term).collect::<Result<Vec<_>>>()?;
+        // `b(n + 1) = 0` says nothing of the first term, and nor does an equation whose earlier terms cancel.
+        let depth = terms.iter().map(|term| term.0.1).fold(usize::from(highest > 0 || reaches_back), usize::max);
+        Ok(Self { terms, rest: lowered(&rest)?, depth })
     }
 }

@@ -1,14 +1,17 @@
 //! A distant term in a logarithmic number of products: the index-th power of the shift, modulo the recurrence.
 
+use std::collections::VecDeque;
+
 use dashu_int::ops::{BitTest, RemEuclid, UnsignedAbs};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::Recurrence;
+use super::rule::Rule;
 use super::sequence::{Sequence, field};
 use super::shape::Shape;
 use super::table::Table;
-use crate::algebra::{Order, Ring, Scalar, Univariate};
+use crate::algebra::{decide, Order, Ring, Scalar, Univariate};
 use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -87,7 +90,7 @@ fn shortest(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar]) -> Result<U
 /// With several parameters, one square costs more than all the steps to it.
 fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
     let (distance, mut window) =
-        (distance.to_u64().unwrap_or(u64::MAX), std::collections::VecDeque::from(base.to_vec()));
+        (distance.to_u64().unwrap_or(u64::MAX), VecDeque::from(base.to_vec()));
     ring.field.budget.foresee(cost::TOKEN as f64 * (distance as f64).powi(2))?;
     let last = (base.len() as u64 - 1).min(distance);
     for _ in last..distance {
@@ -120,6 +123,27 @@ fn term_at(sequence: &Sequence<'_>, index: &IBig) -> Result<Scalar> {
     }
 }
 
+/// A linear rule step by step, with each term reduced. That keeps the residues only if each coefficient has one.
+fn in_residues(sequence: &Sequence<'_>, index: &IBig, reduce: impl Fn(&Scalar) -> Result<Scalar>) -> Result<Option<Scalar>> {
+    let field = sequence.ring.field;
+    let after_base = sequence.first + sequence.order as i64;
+    let (Rule::Linear { coefficients, right }, Some(last)) = (&sequence.rule, index.to_i64().filter(|&n| n >= after_base)) else {
+        return Ok(None);
+    };
+    field.budget.foresee(cost::EXPRESSION as f64 * (last - after_base) as f64)?;
+    let mut window = sequence.base.iter().map(&reduce).collect::<Result<VecDeque<_>>>()?;
+    let mut term = Scalar::ZERO;
+    for n in (after_base..=last).map(|at| at - sequence.highest) {
+        let lead = sequence.at(&coefficients[sequence.order], n)?;
+        let share = |value: &Scalar| reduce(&field.div(&sequence.at(value, n)?, &lead)?);
+        let weights = coefficients[..sequence.order].iter().map(share).collect::<Result<Vec<_>>>()?;
+        term = reduce(&field.sub(&share(right)?, &field.dot(&weights, &window)?)?)?;
+        window.push_back(term.clone());
+        window.pop_front();
+    }
+    Ok(Some(term))
+}
+
 pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Expr, modulus: &Expr) -> Result<Expr> {
     let (field, budget) = (field(context), &context.budget);
     let index = whole(context, index, recurrence.first_index(), "the index")?;
@@ -141,7 +165,9 @@ pub(crate) fn nth_modulo(context: &Context, recurrence: &Recurrence, index: &Exp
         return Ok(0.into());
     }
     let Some(constant) = sequence.constant.as_ref().filter(|_| index >= sequence.first.into()) else {
-        return reduced(term_at(&sequence, &index)?);
+        // A step may divide by a number that has no inverse, and still give a term that has a residue.
+        let stepped = decide::evidence(in_residues(&sequence, &index, |term| residue(term).map(Scalar::from)))?;
+        return reduced(stepped.flatten().map_or_else(|| term_at(&sequence, &index), Ok)?);
     };
     let distance = (index - sequence.first).unsigned_abs();
     let annihilator = sequence.ring.mul(&constant.characteristic, &constant.forcing.annihilator(sequence.ring)?)?;

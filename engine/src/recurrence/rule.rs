@@ -83,7 +83,8 @@ pub(super) fn read_rule(field: &Field<'_>, recurrence: &Recurrence) -> Result<Re
         let mut coefficients = vec![Scalar::ZERO; (highest - lowest) as usize + 1];
         terms.into_iter().for_each(|(shift, coefficient)| coefficients[(shift - lowest) as usize] = coefficient);
         let rule = Rule::Linear { coefficients, right };
-        let cancelled = (lowest - lowest_typed) as usize;
+        // `a(n + 1) = 1` says nothing of the first term either.
+        let cancelled = (lowest - lowest_typed).max((lowest == highest && highest > 0).into()) as usize;
         return Ok(Reading { rule, order: (highest - lowest) as usize, highest, cancelled });
     }
     let next = match linear_form(field, &value.numerator(), &atoms[atoms.len() - 1..])? {

@@ -176,7 +176,7 @@ impl<'a> Sequence<'a> {
     pub fn vanishing(&self, n: i64) -> Error {
         let (name, index) = (&self.recurrence.name, &self.recurrence.index);
         Error::undefined(format!(
-            "the leading coefficient vanishes at {index} = {n}, so {name}({at}) is not defined; give it as a start value",
+            "the leading coefficient or a divisor vanishes at {index} = {n}, so {name}({at}) is not defined; give it as a start value",
             at = n.saturating_add(self.highest)
         ))
     }

@@ -1,155 +1,206 @@
-//! The built-in functions of a series, from their differential equations or from the function table.
+//! The elementary functions of a series, from their differential equations or from the function table.
 
-use super::arithmetic::{Algebra, Outcome, Series, Stop};
+use std::cmp::Ordering;
+
+use super::arithmetic::{Algebra, Precision};
+use super::swing;
+use super::terms::{Outcome, Series, Stop};
 use crate::algebra::Scalar;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::expr::formula::{self, Step};
 use crate::expr::function::Op;
-use crate::expr::{Constant, Expr, Func, Signs};
+use crate::expr::{Constant, Expr, Func};
 use crate::number::Number;
+
+/// The order of the error that stands for a value below every power of `t`.
+pub(super) const FLAT: i64 = 1 << 40;
+
+pub(super) fn singular(function: Func) -> Stop {
+    Stop::NoSeries(format!("`{}` is singular there", function.name()))
+}
+
+pub(super) fn unknown(what: &str) -> Stop {
+    Error::unsupported(format!("there is no series here for `{what}`")).into()
+}
 
 impl Algebra<'_> {
     pub fn call(&self, function: Func, u: &Series) -> Outcome {
-        let (field, row) = (self.ring.field, function.row());
+        use Func::*;
+        let row = function.row();
         if let Some(degree) = row.odd_root {
             return self.real_root(u, &i64::from(degree).into());
         }
         match function {
-            Func::Gamma => return self.gamma(u),
-            Func::Harmonic => return self.by_derivatives(function, &[u], 0),
-            _ if row.is_real_only && !self.is_real.get() => return Err(unknown_sign()),
+            Gamma | LogGamma | Factorial | Digamma | Harmonic => return self.of_gamma_family(function, u),
+            _ if row.is_real_only && self.notes.may_be_complex.get() => return Err(unknown(function.name())),
             _ if !row.definition.is_empty() => return self.run(row.definition, [u, u]),
-            Func::Floor => return self.floor(u),
-            Func::Re | Func::Im | Func::Conj => return self.part(function, u),
-            Func::Abs if !self.is_real.get() => return self.modulus(u),
-            Func::Sign if !self.is_real.get() => return self.div(u, &self.modulus(u)?),
-            Func::Abs => return self.mul(u, &Series::constant(self.sign(u)?.into())),
-            Func::Sign => return Ok(Series::constant(self.sign(u)?.into())),
-            Func::Tanh => return self.div(&self.call(Func::Sinh, u)?, &self.call(Func::Cosh, u)?),
-            _ if row.partials.is_empty() => {
-                return Err(Error::unsupported(format!("there is no series here for `{}`", function.name())).into());
-            }
-            _ if u.known <= 0 || (function == Func::Log && u.terms.is_empty()) => return Err(Stop::Imprecise),
-            _ if u.valuation < 0 || (function == Func::Log && u.valuation > 0) => {
-                return Err(Stop::NoSeries(format!("`{}` is singular there", function.name())));
-            }
-            _ if !row.cut.is_empty() => self.check_branch(&self.run(row.cut, [u, u])?.coefficient(0))?,
+            Floor | Abs | Sign | Re | Im | Conj => return self.piece(function, u),
+            Exp => return self.exp(u, &Expr::default()),
+            Log => return self.log(u),
+            Tanh => return self.div(&self.call(Sinh, u)?, &self.call(Cosh, u)?),
+            _ if row.partials.is_empty() => return Err(unknown(function.name())),
             _ => {}
         }
-        let constant = u.coefficient(0);
-        let at_constant = |function| field.read(&field.write(&constant)?.through(function));
-        let (slope, sign) = match function {
-            Func::Exp => (Func::Exp, 1),
-            Func::Sin => (Func::Cos, 1),
-            Func::Cos => (Func::Sin, -1),
-            Func::Sinh => (Func::Cosh, 1),
-            Func::Cosh => (Func::Sinh, 1),
-            Func::Factorial | Func::Digamma | Func::LambertW => return self.by_derivatives(function, &[u], 0),
+        let Some((centre, small)) = self.centred(u)? else { return self.of_large(function, u) };
+        if !row.cut.is_empty() {
+            let cut = self.settled(&self.run(row.cut, [u, u])?, None)?;
+            match cut.terms.first() {
+                Some((exponent, _)) if function == Atanh && !exponent.is_zero() => return self.of_large(function, u),
+                Some((_, coefficient)) => self.check_branch(coefficient)?,
+                None if cut.is_zero() => {}
+                None => return Err(Stop::Imprecise),
+            }
+        }
+        match function {
+            Sin | Cos | Sinh | Cosh => self.wave(function, &centre, &small),
+            LambertW => self.by_derivatives(function, &[u], 0),
+            _ if small.is_zero() => Ok(Series::constant(self.value_at(function, &centre)?)),
             _ => {
-                return self.integral(
-                    at_constant(function)?,
-                    &self.mul(&self.run(row.partials[0], [u, u])?, &self.derivative(u)?)?,
-                );
+                let slope = self.mul(&self.run(row.partials[0], [u, u])?, &self.weighted(&small)?)?;
+                self.integral(function, self.value_at(function, &centre)?, &slope)
             }
+        }
+    }
+
+    pub fn value_at(&self, function: Func, centre: &Scalar) -> Result<Scalar> {
+        self.field.read(&self.field.write(centre)?.through(function))
+    }
+
+    /// The constant term and the rest, unless there is a term with a negative exponent.
+    pub fn centred(&self, u: &Series) -> Outcome<Option<(Scalar, Series)>> {
+        let mut u = self.settled(u, Some(&Scalar::ZERO))?;
+        let order = u.valuation().map_or(Ok(Ordering::Greater), |first| self.compare(first, &Scalar::ZERO))?;
+        match order {
+            Ordering::Greater => Ok(Some((Scalar::ZERO, u))),
+            _ if u.terms.is_empty() => Err(Stop::Imprecise),
+            Ordering::Equal => Ok(Some((u.terms.remove(0).1, u))),
+            Ordering::Less => Ok(None),
+        }
+    }
+
+    /// The function with this value at the point, and with `weighted` as `t` times its derivative.
+    pub fn integral(&self, function: Func, value: Scalar, weighted: &Series) -> Outcome {
+        let Some((_, weighted)) = self.centred(weighted)?.filter(|split| split.0.is_zero()) else {
+            return Err(singular(function));
         };
-        // `f' = g*u'` and `g' = ±f*u'`, with the terms of `f` and of `g` side by side in one list.
-        let length = self.length.min(u.known);
-        let end = length.min(u.valuation + u.terms.len() as i64);
-        let weighted = self.weighted(&(0..end.max(1)).map(|power| u.coefficient(power)).collect::<Vec<_>>())?;
-        let (partner, back) = (
-            field.mul(&at_constant(slope)?, &i64::from(sign).into())?,
-            if matches!(function, Func::Sin | Func::Cos) { -1 } else { 1 },
-        );
-        let stride = if function == Func::Exp { 1 } else { 2 };
-        let both = self.generate(at_constant(function)?, stride as i64 * length, |known| {
-            let (degree, is_partner) = (known.len() / stride, known.len() % stride == 1);
-            if degree == 0 {
-                return Ok(partner.clone());
-            }
-            let others = known[..known.len() - 2 * usize::from(is_partner)].iter().rev().step_by(stride);
-            field.mul(
-                &field.dot(&weighted[1..], others)?,
-                &Number::ratio(if is_partner { back } else { 1 }, degree as i64).into(),
-            )
-        })?;
-        Ok(Series::new(0, both.into_iter().step_by(stride).collect(), length))
+        let terms = weighted.terms.iter().map(|(e, c)| Ok((e.clone(), self.field.div(c, e)?)));
+        self.add(&Series::constant(value), &Series::new(terms.collect::<Result<_>>()?, weighted.known.clone()))
     }
 
-    /// The sign just to the right of zero.
-    pub(super) fn sign(&self, u: &Series) -> Outcome<i64> {
+    pub fn log(&self, u: &Series) -> Outcome {
+        let field = self.field;
+        let u = self.settled(u, None)?;
         if u.is_zero() {
-            return Ok(0);
+            return Err(Error::undefined("log(0) is undefined").into());
         }
-        let signs = self.signs(self.nonzero_lead(u)?)?;
-        if !self.is_real.get() || !(signs.is(Signs::NOT_NEGATIVE) || signs.is(Signs::NOT_POSITIVE)) {
-            return Err(unknown_sign());
-        }
-        self.is_one_sided.set(self.is_one_sided.get() || u.valuation != 0);
-        Ok(if signs.is(Signs::NOT_NEGATIVE) { 1 } else { -1 })
+        let (exponent, coefficient) = u.first()?;
+        self.rely_on_lead(coefficient)?;
+        self.check_branch(coefficient)?;
+        self.note_side(exponent);
+        let value = field.add(&self.value_at(Func::Log, coefficient)?, &field.mul(exponent, &self.logarithm)?)?;
+        let small = self.relative(&u)?;
+        self.integral(Func::Log, value, &self.mul(&self.weighted(&small)?, &self.near_one(&small, &(-1i64).into())?)?)
     }
 
-    /// The root of the sum of the squares of the real and the imaginary part.
-    fn modulus(&self, u: &Series) -> Outcome {
-        let parts = u.terms.iter().map(|term| self.ring.field.parts(term)).collect::<Result<Option<Vec<_>>, _>>()?;
-        let parts = parts.ok_or_else(unknown_sign)?;
-        let [re, im] =
-            [0, 1].map(|at| Series::new(u.valuation, parts.iter().map(|z| z[at].clone()).collect(), u.known));
-        self.pow(&self.add(&self.mul(&re, &re)?, &self.mul(&im, &im)?)?, &Number::HALF.into())
-    }
-
-    /// Of an odd degree.
-    pub fn real_root(&self, u: &Series, degree: &Scalar) -> Outcome {
-        if degree.as_number().is_none() {
-            return Err(Error::unsupported("there is no series here for a root whose degree is a parameter").into());
+    /// The constant term may be `c*log(t)` and something smaller, which gives the factor `t^c`. If it is larger than that, or
+    /// there is a term before it, the exponential is out of scale. `written` is the exponent, to report that by.
+    pub fn exp(&self, u: &Series, written: &Expr) -> Outcome {
+        let field = self.field;
+        let Some((centre, small)) = self.centred(u)? else { return self.out_of_scale(u, written) };
+        let mut power = Scalar::ZERO;
+        if field.holds(&centre, self.name) {
+            match self.lead_of(&field.div(&centre, &self.logarithm)?)?.limit() {
+                None => return self.out_of_scale(u, written),
+                Some(limit) if swing::is_in(&limit) => return Err(swing::too_wild().into()),
+                Some(limit) => power = field.read(&limit)?,
+            }
         }
-        let field = self.ring.field;
-        if self.is_real.get() && u.valuation == 0 {
-            let lead = self.nonzero_lead(u)?;
-            let root = field.read(&Expr::call(Func::Root, &[&field.write(lead)?, &field.write(degree)?]))?;
-            let near_one = self.mul(u, &Series::constant(field.recip(lead)?))?;
-            return self.mul(&self.pow(&near_one, &field.recip(degree)?)?, &Series::constant(root));
+        let factor = self.value_at(Func::Exp, &field.sub(&centre, &field.mul(&power, &self.logarithm)?)?)?;
+        let weighted = self.weighted(&small)?;
+        let (terms, known) = self.unfold(&small, Scalar::ONE, None, |exponent, ways| {
+            let sum = field.dot(ways.iter().map(|way| &weighted.terms[way.0].1), ways.iter().map(|way| way.1))?;
+            Ok((field.div(&sum, exponent)?, sum.size()))
+        })?;
+        self.scaled(&Series::new(terms, known), &factor, &power)
+    }
+
+    fn out_of_scale(&self, u: &Series, written: &Expr) -> Outcome {
+        match (self.precision, self.sign(u)?) {
+            (Precision::Width(_), -1) => Ok(Series::error(Some(FLAT.into()))),
+            (Precision::Terms(_), sign) if written.holds(self.name) => Err(Stop::Faster(-sign * written)),
+            _ => Err(Stop::NoSeries("an exponential outgrows every power there".into())),
         }
-        let sign = Series::constant(self.sign(u)?.into());
-        self.mul(&self.pow(&self.mul(u, &sign)?, &self.ring.field.recip(degree)?)?, &sign)
     }
 
-    pub fn atan2(&self, y: &Series, x: &Series) -> Outcome {
-        let field = self.ring.field;
-        if x.known.min(y.known) <= 0 {
-            return Err(Stop::Imprecise);
-        } else if !self.is_real.get() {
-            return Err(unknown_sign());
-        } else if x.valuation.min(y.valuation) != 0 || (y.valuation > 0 && !y.is_zero() && self.sign(x)? < 0) {
-            return Err(Stop::NoSeries("`atan2` is not continuous there".into()));
-        } else if y.valuation == 0 && self.signs(&x.coefficient(0))?.may_be(Signs::NEGATIVE) {
-            self.nonzero_lead(y)?;
+    /// A sine and its cosine together, from `s' = c*u'` and `c' = ∓s*u'`.
+    fn wave(&self, function: Func, centre: &Scalar, small: &Series) -> Outcome {
+        let field = self.field;
+        let is_circular = function.is_circular();
+        let [sine, cosine] = if is_circular { [Func::Sin, Func::Cos] } else { [Func::Sinh, Func::Cosh] };
+        let weighted = self.weighted(small)?;
+        let first = [self.value_at(sine, centre)?, self.value_at(cosine, centre)?];
+        let (terms, known) = self.unfold(small, first, None, |exponent, ways| {
+            let from = |other: usize| {
+                let weights = ways.iter().map(|way| &weighted.terms[way.0].1);
+                field.div(&field.dot(weights, ways.iter().map(|way| &way.1[other]))?, exponent)
+            };
+            let pair = [from(1)?, if is_circular { -&from(0)? } else { from(0)? }];
+            let size = pair[0].size() + pair[1].size();
+            Ok((pair, size))
+        })?;
+        let own = |(exponent, [s, c]): (Scalar, [Scalar; 2])| (exponent, if function == sine { s } else { c });
+        Ok(Series::new(terms.into_iter().map(own).collect(), known))
+    }
+
+    /// An inverse function at infinity or at a pole, by one that is regular there or by logarithms.
+    fn of_large(&self, function: Func, u: &Series) -> Outcome {
+        let one = Series::constant(Scalar::ONE);
+        let half = Scalar::from(Number::HALF);
+        let root = |radicand: Outcome| self.pow(&radicand?, &half);
+        let times = |u: &Series, factor: &Scalar| self.scaled(u, factor, &Scalar::ZERO);
+        match function {
+            Func::Atan => {
+                let quarter_turn = self.field.read(&(self.sign(u)? * Expr::constant(Constant::Pi) / 2))?;
+                self.sub(&Series::constant(quarter_turn), &self.call(Func::Atan, &self.div(&one, u)?)?)
+            }
+            Func::Atanh => times(&self.sub(&self.log(&self.add(&one, u)?)?, &self.log(&self.sub(&one, u)?)?)?, &half),
+            Func::Acosh => self.log(&self.add(u, &self.mul(&root(self.sub(u, &one))?, &root(self.add(u, &one))?)?)?),
+            Func::Asinh => {
+                let sign = self.sign(u)?.into();
+                times(&self.log(&self.add(&times(u, &sign)?, &root(self.add(&self.mul(u, u)?, &one))?)?)?, &sign)
+            }
+            _ => Err(singular(function)),
         }
-        let constant = field
-            .read(&Expr::call(Func::Atan2, &[&field.write(&y.coefficient(0))?, &field.write(&x.coefficient(0))?]))?;
-        let cross = self.add(&self.mul(x, &self.derivative(y)?)?, &self.mul(y, &self.derivative(x)?)?.negated())?;
-        self.integral(constant, &self.div(&cross, &self.add(&self.mul(x, x)?, &self.mul(y, y)?)?)?)
     }
 
-    fn derivative(&self, u: &Series) -> Outcome {
-        let terms = u.terms.iter().zip(u.valuation..).map(|(term, power)| self.ring.field.mul(term, &power.into()));
-        Ok(Series::new(u.valuation - 1, terms.collect::<Result<_, _>>()?, u.known - 1))
-    }
-
-    fn integral(&self, constant: Scalar, u: &Series) -> Outcome {
-        let terms = u.terms.iter().zip(u.valuation + 1..).map(|(term, power)| self.ring.field.div(term, &power.into()));
-        self.add(
-            &Series::constant(constant),
-            &Series::new(u.valuation + 1, terms.collect::<Result<_, _>>()?, u.known + 1),
-        )
+    pub fn call_on_two(&self, function: Func, [u, v]: [&Series; 2], varies: [bool; 2]) -> Outcome {
+        let row = function.row();
+        match (function, varies) {
+            (Func::Atan2, _) => self.atan2(u, v),
+            (Func::Root, [_, false]) => self.real_root(u, &v.first()?.1),
+            (Func::Polygamma, [false, true]) => self.polygamma(whole_order(u, function)?, v),
+            (Func::HarmonicOrder, [true, false]) if whole_order(v, function).is_ok_and(|order| order > 1) => {
+                self.harmonic(u, whole_order(v, function)?)
+            }
+            _ if row.is_real_only && self.notes.may_be_complex.get() => Err(unknown(function.name())),
+            _ if !row.definition.is_empty() => self.run(row.definition, [u, v]),
+            (_, [true, false] | [false, true]) if function != Func::Root => {
+                if !row.cut.is_empty() {
+                    self.check_branch(&self.settled(&self.run(row.cut, [u, v])?, None)?.first()?.1)?;
+                }
+                self.by_derivatives(function, &[u, v], usize::from(varies[1]))
+            }
+            _ => Err(unknown(function.name())),
+        }
     }
 
     /// The product of what a formula of the function table leaves.
-    pub(super) fn run(&self, formula: &[Op], arguments: [&Series; 2]) -> Outcome {
+    pub fn run(&self, formula: &[Op], arguments: [&Series; 2]) -> Outcome {
         formula::run(formula, arguments, |step| match step {
-            Step::Int(value) => Ok(Series::constant(i64::from(value).into())),
-            Step::Pi => Ok(Series::constant(self.ring.field.read(&Expr::constant(Constant::Pi))?)),
+            Step::Int(value) => Ok(Series::constant(i64::from(value))),
+            Step::Pi => Ok(Series::constant(self.field.read(&Expr::constant(Constant::Pi))?)),
             Step::Add(u, v) => self.add(&u, &v),
-            Step::Sub(u, v) => self.add(&u, &v.negated()),
+            Step::Sub(u, v) => self.sub(&u, &v),
             Step::Mul(u, v) => self.mul(&u, &v),
             Step::Negate(u) => Ok(u.negated()),
             Step::Raise(u, exponent) => self.pow(&u, &exponent.into()),
@@ -159,8 +210,7 @@ impl Algebra<'_> {
     }
 }
 
-pub(super) fn unknown_sign() -> Stop {
-    Stop::Fault(Error::unsupported(
-        "the series depends on a sign that is not known; an assumption on the parameters may settle it",
-    ))
+fn whole_order(order: &Series, function: Func) -> Outcome<i64> {
+    let whole = order.terms.first().and_then(|term| term.1.as_number()?.to_i64());
+    whole.ok_or_else(|| unknown(function.name()))
 }

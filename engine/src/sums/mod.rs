@@ -21,7 +21,9 @@ pub(crate) fn field(context: &Context) -> Field<'_> {
     Field::with(context, Identities { factorials: true, ..Identities::default() })
 }
 
-pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str) -> Result<Indefinite> {
+/// With a `lowest` index, the harmonic numbers of the result are defined from there on.
+pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str, lowest: Option<i64>) -> Result<Indefinite> {
+    let term = &lowest.map_or(Ok(term.clone()), |lowest| fractions::with_raised_harmonics(context, term, index, lowest))?;
     let field = field(context);
     let ring = Ring::new(&field, index)?;
     let mut closed = Vec::new();
@@ -39,7 +41,7 @@ pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str) -> Result<
             rest.push(field.factored(&class, Order::Descending)?);
         }
     }
-    let mut split = fractions::split(ring, &rational)?;
+    let mut split = fractions::split(ring, &rational, lowest)?;
     closed.append(&mut split.harmonic);
     let (whole, proper) = polynomial_part(ring, &split.rest)?;
     for part in [whole, proper].into_iter().filter(|part| !part.is_zero()) {
@@ -54,7 +56,7 @@ pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str) -> Result<
 
 /// The sum from `first` to the index itself, with a `sum` over `dummy` for what does not close.
 pub(crate) fn up_to_index(context: &Context, term: &Expr, [index, dummy]: [&str; 2], first: i64) -> Result<Expr> {
-    let Indefinite { closed, rest } = indefinite(context, term, index)?;
+    let Indefinite { closed, rest } = indefinite(context, term, index, Some(first - 1))?;
     let before = context.substitute(&closed, &[(index, &(first - 1).into())])?;
     let open = if rest.is_int(0) { rest } else { over_range(Func::Sum, &rest, [index, dummy], first.into()) };
     Ok(Expr::tidy_sum([closed, open, before.negated()]))

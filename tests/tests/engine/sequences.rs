@@ -23,7 +23,7 @@ fn closed_forms_are_those_of_the_textbook() {
         ("a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1; a(10)=56", "a(10) = 56 clashes with the recurrence, which gives 55"),
         (
             "(n-3)a(n) = a(n-1); a(0)=1",
-            "the leading coefficient vanishes at n = 3, so a(3) is not defined; give it as a start value",
+            "the leading coefficient or a divisor vanishes at n = 3, so a(3) is not defined; give it as a start value",
         ),
     ] {
         let mut workspace = Workspace::new();

@@ -162,3 +162,10 @@ pub(crate) fn nonzero(context: &Context, expr: &Expr) -> Result<Vec<Condition>> 
     })?;
     Ok(factors.flatten().unwrap_or_else(|| vec![Condition::new(expr.clone(), Relation::NotZero)]))
 }
+
+/// Drops the recorded conditions that hold anyway, or follow from the others.
+pub(crate) fn prune(context: &Context) -> Result<()> {
+    let recorded = Vec::from_iter(std::mem::take(&mut context.caveats().conditions));
+    context.rely_on(needed(context, recorded.clone())?.unwrap_or(recorded));
+    Ok(())
+}

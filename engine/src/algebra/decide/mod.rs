@@ -20,7 +20,7 @@ mod round;
 mod sample;
 
 pub(crate) use conditions::{
-    assuming, check_assumed, holds, needed, nonzero, nonzero_factors, pruned, with_assumption,
+    assuming, check_assumed, holds, needed, nonzero, nonzero_factors, prune, pruned, with_assumption,
 };
 pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards};
 pub(crate) use recognise::{fraction_between, likely_rational, rational, simple_fraction};

@@ -29,6 +29,8 @@ pub(crate) struct Identities {
     pub opaque_reciprocals: bool,
     /// Drops the relations of roots of anything but numbers.
     pub free_roots: bool,
+    /// Keeps `exp(u + v)` as one atom, unless it is constant. Either factor alone may grow far faster than both.
+    pub whole_exponents: bool,
 }
 
 /// A class of atoms among which an identity may hold.
@@ -73,6 +75,7 @@ impl Identities {
         any_degree: true,
         opaque_reciprocals: false,
         free_roots: false,
+        whole_exponents: false,
     };
 
     /// The sets that could make a difference to a normal form, the plainest first, each with the rule that it stands for.

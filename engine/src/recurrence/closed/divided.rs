@@ -10,6 +10,7 @@ use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::hash::HashMap;
 use crate::number::Number;
 use crate::print::document::{Sentence, sentence};
+use crate::recurrence::rule::read_rule;
 use crate::recurrence::shape::{is_rounding, linear_index};
 use crate::recurrence::table::Table;
 use crate::recurrence::{Recurrence, is_term, shifted};
@@ -45,9 +46,10 @@ impl Solver<'_> {
         let given = chain.iter().rposition(|at| recurrence.starts.contains_key(at)).map_or(0, |last| last + 1);
         let count = if recurrence.starts.is_empty() { 0 } else { given.max(order) };
         let terms = chain.iter().take(count).map(|&at| table.term(&at.into())).collect::<Result<Vec<_>>>()?;
-        let skipped = count.saturating_sub(order);
-        let plain = Recurrence::of_shifts(&name, &powers.exponent, equation)
-            .starting(first + skipped as i64, terms[skipped..].to_vec());
+        let plain = Recurrence::of_shifts(&name, &powers.exponent, equation);
+        // The earlier terms may have cancelled.
+        let skipped = count.saturating_sub(read_rule(&Field::new(context), &plain)?.order);
+        let plain = plain.starting(first + skipped as i64, terms[skipped..].to_vec());
         let (m, n) = (Expr::symbol(&powers.exponent), Expr::symbol(index));
         let substitution = [(n.clone(), powers.at(&m)), (plain.term(&m), recurrence.term(&n))];
         self.steps.show(sentence!["Substitute ", Sentence::listing(substitution), ":"], plain.equations());

@@ -6,7 +6,7 @@ use super::product::{Product, product};
 use super::{Tail, gives};
 use crate::algebra::simplify::with_higher_factorials;
 use crate::algebra::{Order, Ring, Scalar, decide};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Func, Token};
 use crate::poly::Poly;
 use crate::print::document::{Explanation, sentence};
@@ -22,18 +22,30 @@ const CHECKED_TERMS: usize = 4;
 const MOST_EXCEPTIONS: i64 = 4;
 
 pub(super) fn solve(sequence: &Sequence<'_>, steps: &mut Explanation, divisors: &mut Vec<Poly>) -> Result<Tail> {
-    let (field, recurrence) = (sequence.ring.field, sequence.recurrence);
-    let restart = sequence.regular_start()?;
-    if restart > sequence.first && restart - sequence.first <= MOST_EXCEPTIONS {
-        let value = field.write(&sequence.term(&(restart - sequence.first).into())?)?;
-        steps.show(
-            "A coefficient is zero on the way, so start anew from",
-            [(recurrence.term(&restart.into()), value.clone())],
-        );
-        let later = recurrence.clone().starting(restart, vec![value]);
-        return from_first(&Sequence::new(field, &later)?, steps, divisors);
+    let regular = sequence.regular_start()?;
+    let mut start = if regular - sequence.first <= MOST_EXCEPTIONS { regular } else { sequence.first };
+    loop {
+        let mut trial = steps.clone();
+        match from_index(sequence, start, &mut trial, divisors) {
+            // The formula may have a pole at the first indices, where the terms have none.
+            Err(error) if error.kind() == ErrorKind::Undefined && start < sequence.first + MOST_EXCEPTIONS => start += 1,
+            outcome => {
+                *steps = trial;
+                return outcome;
+            }
+        }
     }
-    from_first(sequence, steps, divisors)
+}
+
+fn from_index(sequence: &Sequence<'_>, start: i64, steps: &mut Explanation, divisors: &mut Vec<Poly>) -> Result<Tail> {
+    let (field, recurrence) = (sequence.ring.field, sequence.recurrence);
+    if start == sequence.first {
+        return from_first(sequence, steps, divisors);
+    }
+    let value = field.write(&sequence.term(&(start - sequence.first).into())?)?;
+    steps.show("The first steps are not like the others, so start anew from", [(recurrence.term(&start.into()), value.clone())]);
+    let later = recurrence.clone().starting(start, vec![value]);
+    from_first(&Sequence::new(field, &later)?, steps, divisors)
 }
 
 fn from_first(sequence: &Sequence<'_>, steps: &mut Explanation, divisors: &mut Vec<Poly>) -> Result<Tail> {
@@ -94,7 +106,7 @@ fn from_first(sequence: &Sequence<'_>, steps: &mut Explanation, divisors: &mut V
         } else {
             "Divide the right side by that product, and add it up"
         };
-        if sum.to_string() == open.to_string() {
+        if sum.view().function() == Some(Func::Sum) {
             steps.show(sentence![rule, ". No closed form was found for"], [open]);
         } else {
             steps.show(sentence![rule, ":"], [(open, sum.clone())]);

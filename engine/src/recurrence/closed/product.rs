@@ -117,6 +117,10 @@ fn rising_product(sequence: &Sequence<'_>, offset: &Scalar, count: &Expr) -> Res
             };
             (odd_product(high)? / odd_product(low)?, Number::Small(1, 4))
         }
+        None if field.starts_negative(&start.numerator(), Order::Descending) => {
+            let falling = Expr::call(Func::Binomial, &[&field.write(&field.sub(&-&start, &Scalar::ONE)?)?, count]);
+            (falling * factorial(count.clone()), Number::MINUS_ONE)
+        }
         _ => (Expr::call(Func::Binomial, &[&high, count]) * factorial(count.clone()), Number::ONE),
     })
 }

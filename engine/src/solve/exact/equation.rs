@@ -71,8 +71,22 @@ pub(in crate::solve) fn solve(
         Some(steps) => context
             .attempt(steps, |context| solve_fully(context, original, name, options))?
             .ok_or_else(|| Error::unsupported("no formula was found in time")),
+        None if options.has_steps => with_shortest_steps(context, original, name, options),
         None => solve_fully(context, original, name, options),
     }
+}
+
+/// The solver substitutes for an exponential, where a reader would take logarithms if that is enough.
+fn with_shortest_steps(context: &Context, original: &Expr, name: &str, options: &SolveOptions) -> Result<Solution> {
+    let mut solution = solve_fully(context, original, name, options)?;
+    if let Some((opening, polynomial)) = working::logarithms::taken(context, original, name)? {
+        let real = options.clone().within(Domain::Real);
+        let plain = context.quietly(|| decide::evidence(solve_fully(context, &polynomial, name, &real)))?;
+        if let Some(plain) = plain.filter(|plain| plain.roots == solution.roots && plain.identity.is_none()) {
+            solution.explanation = opening.followed_by(plain.explanation);
+        }
+    }
+    Ok(solution)
 }
 
 fn solve_fully(outer: &Context, original: &Expr, name: &str, options: &SolveOptions) -> Result<Solution> {

@@ -3,8 +3,9 @@
 use super::cell::Cell;
 use crate::algebra::decide;
 use crate::algebra::simplify::simplify;
+use crate::caveat::Relation;
 use crate::error::Result;
-use crate::expr::{Expr, Func};
+use crate::expr::{Expr, Func, Signs};
 use crate::print::document::{Explanation, Sentence, sentence};
 use crate::rewrite::Context;
 use crate::solve::place::{Place, in_decimals};
@@ -30,6 +31,7 @@ pub(super) fn explain(
         let verdict = if *holds { "holds" } else { "fails" };
         let is_isolated = matches!(cell, Cell::Point(place) if place.isolated.is_some());
         let reading = match (is_isolated, reading(context, statement, name, &sample)?) {
+            _ if !holds && !is_isolated && leaves_real_line(context, statement, name, &sample)? => "a part is not real.".into(),
             (false, Some(Some(reading))) => sentence!["it reads ", reading, format!(", which {verdict}.")],
             (false, Some(None)) => "it has no value.".into(),
             _ => format!("it {verdict}.").into(),
@@ -44,6 +46,16 @@ pub(super) fn explain(
         });
     }
     Ok(())
+}
+
+fn leaves_real_line(context: &Context, statement: &Expr, name: &str, sample: &Expr) -> Result<bool> {
+    for guard in decide::guards(context, statement, true)?.iter().filter(|guard| guard.relation == Relation::NotNegative) {
+        let signs = decide::evidence(decide::signs(context, &guard.subject().with_values(&[(name, sample)])))?;
+        if signs == Some(Signs::NEGATIVE) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// A lone comparison with the values of its sides, which is `None` within if one has none.

@@ -5,7 +5,7 @@ use crate::algebra::decide;
 use crate::algebra::simplify::simplify;
 use crate::caveat::Condition;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, Signs};
 use crate::print::document::{Explanation, Sentence, sentence};
 use crate::rewrite::Context;
 
@@ -46,7 +46,11 @@ impl Trial<'_> {
                 return Ok(());
             }
         }
+        let is_real = |value: &Expr| Ok::<_, crate::Error>(decide::signs(context, value)? != Signs::NOT_REAL);
         steps.say(self.dropped(match self.sides(context)? {
+            Some([left, right]) if is_real(self.value)? && is_real(&left)? != is_real(&right)? => {
+                format!("the {} side is then not real", if is_real(&left)? { "right" } else { "left" }).into()
+            }
             None => "the equation is undefined there".into(),
             Some([left, right]) if left == right => "the equation is undefined there".into(),
             Some([left, right]) => sentence!["the left side is then ", left, ", and the right side ", right],

@@ -5,6 +5,7 @@
 pub(super) mod candidates;
 pub(super) mod elimination;
 pub(super) mod forms;
+pub(super) mod logarithms;
 pub(crate) mod quadratic;
 pub(super) mod roots;
 pub(super) mod substitution;
