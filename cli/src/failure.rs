@@ -124,6 +124,9 @@ impl From<Error> for Failure {
             (_, Some(Reason::NoClosedForm)) => "; --terms lists its terms",
             (_, Some(Reason::NoExactRoot)) => "; --float or --digits gives its value",
             (_, Some(Reason::NeedsInterval)) => " (--between A,B gives an interval to search)",
+            (_, Some(Reason::UnknownSign)) => " with --assume",
+            (_, Some(Reason::NeedsSide)) => " with --from left or --from right",
+            (_, Some(Reason::NoAntiderivative)) => "; --float gives the value of the integral",
             _ => "",
         };
         Self { kind, span: error.span(), ..Self::new(status, format!("{error}{remedy}")) }

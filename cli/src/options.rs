@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
-use grasp_engine::{Limits, Resource, Workspace};
+use grasp_engine::{Extended, Limits, Resource, Side, Workspace};
 
 use crate::failure::{Failure, Outcome};
 
@@ -18,9 +18,10 @@ pub struct Options {
     /// Write a number as a decimal where it has a finite one: 3.14, not 157/50
     #[arg(long, global = true)]
     pub decimals: bool,
-    /// The notation of the input [default: latex if it holds a backslash or $, or else infix]
-    #[arg(long, global = true, value_enum, value_name = "NOTATION")]
-    pub from: Option<Notation>,
+    /// The notation of the input [default: latex if it holds a backslash or $, or else infix], or the side of a limit or
+    /// a series
+    #[arg(long, global = true, value_enum, value_name = "NOTATION|SIDE")]
+    from: Vec<Origin>,
     /// The encoding of input files, such as windows-1251 [default: UTF-8 or UTF-16, or else Windows-1252]
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -48,11 +49,13 @@ pub struct Options {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Notation {
+pub enum Origin {
     Infix,
     Latex,
     // Only `print` takes it.
     Rpn,
+    Left,
+    Right,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -88,6 +91,24 @@ impl Options {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(256))
     }
 
+    pub fn is_from(&self, origin: Origin) -> bool {
+        self.from.contains(&origin)
+    }
+
+    /// The side that `--from` names. It may name one side and one notation.
+    pub fn side(&self) -> Outcome<Option<Side>> {
+        let side = |origin: &Origin| match origin {
+            Origin::Left => Some(Side::Left),
+            Origin::Right => Some(Side::Right),
+            _ => None,
+        };
+        let sides = Vec::from_iter(self.from.iter().filter_map(side));
+        if sides.len() > 1 || self.from.len() > sides.len() + 1 {
+            return Err(Failure::usage("--from takes one notation and one side at the most"));
+        }
+        Ok(sides.first().copied())
+    }
+
     /// A workspace with the limits, the functions and the assumptions of the command line, in which `variables` are declared.
     pub fn workspace(&self, variables: &[&str]) -> Outcome<Workspace> {
         let limits = Limits::default().with_tokens(self.max_tokens).with_bits(self.max_bits).with_steps(self.max_steps);
@@ -100,8 +121,18 @@ impl Options {
                 workspace.assume(&condition).map_err(misuse)?;
             }
         }
-        workspace.always_read_latex(self.from == Some(Notation::Latex));
+        workspace.always_read_latex(self.is_from(Origin::Latex));
         Ok(workspace)
+    }
+
+    /// The list of points that an argument gives, of which any may be infinite.
+    pub fn points(&self, argument: &str, text: &str) -> Outcome<Vec<Extended>> {
+        self.workspace(&[])?.parse_points(text).map_err(|error| Failure::from(error).in_text(text).within(argument).into_misuse())
+    }
+
+    pub fn point(&self, argument: &str, text: &str) -> Outcome<Extended> {
+        let [point] = self.points(argument, text)?.try_into().map_err(|_| Failure::usage(format!("{argument} takes one value")))?;
+        Ok(point)
     }
 
     /// Refuses a format that is in none of the groups.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grasp_engine::{
-    Condition, Decimal, Explanation, Expr, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step,
+    Condition, Decimal, Explanation, Expr, Extended, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step,
     Warning, WarningKind,
 };
 use serde_json::{Value, json};
@@ -32,6 +32,7 @@ fn warning_json(warning: &Warning) -> Value {
         WarningKind::UnprovedRounding => "unproved-rounding",
         WarningKind::UnprovedOrder => "unproved-order",
         WarningKind::UnprovedRoot => "unproved-root",
+        WarningKind::EstimatedTail => "estimated-tail",
         WarningKind::Underflow => "underflow",
         WarningKind::InDoubles => "in-doubles",
         _ => "other",
@@ -153,6 +154,17 @@ impl Session {
         match self.style {
             Style::Json => self.put_json(&self.json(expr)),
             _ => self.workspace.write(&self.shown(expr), self.notation(), &mut self.out),
+        }
+    }
+
+    pub fn put_extended(&mut self, value: &Extended) {
+        let [text, latex, rpn] = [Format::Text, Format::Latex, Format::Rpn];
+        match (value, self.style) {
+            (Extended::Finite(value), _) => self.put(value),
+            (_, Style::Json) => {
+                self.put_json(&json!({ "text": value.format(text), "latex": value.format(latex), "rpn": value.format(rpn) }));
+            }
+            _ => self.out += &value.format(self.notation()),
         }
     }
 

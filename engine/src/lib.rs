@@ -53,10 +53,12 @@ mod sums;
 mod tape;
 mod triangulation;
 
+mod integral;
 mod matrix;
 mod recurrence;
 
 mod lattice;
+mod summation;
 
 mod api;
 

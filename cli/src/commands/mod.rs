@@ -5,19 +5,22 @@ mod calculus;
 mod eigen;
 mod eval;
 mod guess;
+mod integrate;
 mod lattice;
+mod limits;
 mod matrix;
 mod notation;
 mod pair;
 mod sequences;
 mod solve;
+mod sum;
 mod triangulate;
 
 use clap::Subcommand;
 use grasp_engine::Workspace;
 
 use crate::failure::{Failure, Outcome};
-use crate::options::{Notation, Options};
+use crate::options::{Options, Origin};
 
 /// The examples at the end of a command's help.
 macro_rules! examples {
@@ -27,9 +30,10 @@ macro_rules! examples {
 pub(crate) use examples;
 
 /// The commands as the help lists them.
-pub const SUBJECTS: [(&str, &[&str]); 7] = [
+pub const SUBJECTS: [(&str, &[&str]); 8] = [
     ("Values and notation", &["eval", "print", "rpn"]),
-    ("Derivatives and series", &["diff", "gradient", "jacobian", "hessian", "series"]),
+    ("Derivatives", &["diff", "gradient", "jacobian", "hessian"]),
+    ("Integrals, sums and limits", &["integrate", "sum", "limit", "series"]),
     ("Algebra", &["simplify", "expand", "factor", "cancel", "apart", "gcd", "divide"]),
     ("Equations and recurrences", &["solve", "rsolve", "guess"]),
     ("Matrices", &["det", "inverse", "rref", "nullspace", "eigen", "pinv", "drazin"]),
@@ -96,9 +100,18 @@ pub enum Command {
     /// Solve a recurrence, or list its terms
     #[command(after_help = examples!("rsolve 'a(n) = a(n-1) + a(n-2); a(0)=0; a(1)=1'", "rsolve 'u_n = 2u_{n-1} + n; u_0 = 1' --steps", "rsolve 'a(n) = a(n-1) + a(n-2)' 'a(0)=0' 'a(1)=1' --nth 10^18 --mod 1000000007"))]
     Rsolve(sequences::Rsolve),
-    /// Print the Taylor coefficients at zero
-    #[command(after_help = examples!("series '(1 - sqrt(1 - 4x))/(2x)' --terms 8"))]
-    Series(sequences::Series),
+    /// Find an antiderivative, or a definite integral
+    #[command(after_help = examples!("integrate 'x*exp(-x)'", "integrate 'x^2*sin(x)' --steps", "integrate '1/(2 + cos(x))' --between 0,2*pi", "integrate 'exp(-a*x^2)' x --between -inf,inf --assume 'a > 0'", "integrate 'x^x' --between 0,1 --float"))]
+    Integrate(integrate::Integrate),
+    /// Find a closed form for a sum, finite or infinite
+    #[command(after_help = examples!("sum 'k^2' k 1 n", "sum 'binomial(n, k)^2' k 0 n", "sum '1/k^2' k 1 inf", "sum 'k*x^k' k 0 inf"))]
+    Sum(sum::Sum),
+    /// Find a limit
+    #[command(after_help = examples!("limit 'sin(x)/x' --at 0", "limit '(1 + a/n)^n' n --at inf", "limit '1/x' --at 0 --from left"))]
+    Limit(limits::Limit),
+    /// Expand at any point, or print the Taylor coefficients at zero
+    #[command(after_help = examples!("series 'cot(x)' --order 4", "series 'sqrt(x^2 + x)' --at inf --order 3", "series 'x^x' --order 3 --from right", "series '(1 - sqrt(1 - 4x))/(2x)' --terms 8"))]
+    Series(limits::Series),
     /// Find the shortest linear recurrence that fits some terms
     #[command(after_help = examples!("guess '0, 1, 2, 5, 12, 29, 70, 169'", "guess --file b000045.txt", "guess --file sales.csv --column total"))]
     Guess(guess::Guess),
@@ -130,7 +143,10 @@ pub enum Command {
 
 impl Command {
     pub fn run(&self, options: &Options) -> Outcome {
-        if options.from == Some(Notation::Rpn) && !matches!(self, Self::Print(_)) {
+        if options.side()?.is_some() && !matches!(self, Self::Limit(_) | Self::Series(_)) {
+            return Err(Failure::usage("only `limit` and `series` take a side after --from"));
+        }
+        if options.is_from(Origin::Rpn) && !matches!(self, Self::Print(_)) {
             return Err(Failure::usage(
                 "only `print` takes --from rpn; pipe its result into this command, with `-` as the formula",
             ));
@@ -154,6 +170,9 @@ impl Command {
             Self::Divide(command) => command.divide(options),
             Self::Solve(command) => command.run(options),
             Self::Rsolve(command) => command.run(options),
+            Self::Integrate(command) => command.run(options),
+            Self::Sum(command) => command.run(options),
+            Self::Limit(command) => command.run(options),
             Self::Series(command) => command.run(options),
             Self::Guess(command) => command.run(options),
             Self::Lattice(command) => command.run(options),

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::options::{Notation, Options, Style};
+use crate::options::{Options, Origin, Style};
 use crate::render;
 use crate::session::{self, Session};
 
@@ -27,7 +27,7 @@ impl Print {
         options.allow(&[Style::FORMULAS, if self.cse { &[] } else { Style::PICTURES }, Style::CODE])?;
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
-            let is_rpn = options.from == Some(Notation::Rpn);
+            let is_rpn = options.is_from(Origin::Rpn);
             if self.cse || session.language().is_some() {
                 return self.write_shared(session, text, is_rpn);
             }

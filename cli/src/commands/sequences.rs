@@ -1,4 +1,4 @@
-//! `rsolve` and `series`.
+//! `rsolve`.
 
 use std::path::PathBuf;
 
@@ -7,7 +7,6 @@ use grasp_engine::{ClosedForm, Explanation, Expr, Method, Recurrence, Workspace}
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
-use crate::input::Input;
 use crate::options::{Options, Style, size};
 use crate::session::{self, Session};
 
@@ -153,31 +152,4 @@ fn put_each(
     }
     session.out += if is_json { "}" } else { "" };
     Ok(())
-}
-
-#[derive(Debug, Args)]
-pub struct Series {
-    #[command(flatten)]
-    input: Input,
-    /// The variable [default: the only one]
-    #[arg(value_name = "VAR")]
-    variable: Option<String>,
-    /// How many coefficients to print
-    #[arg(long, value_name = "N", value_parser = size, default_value = "10")]
-    terms: usize,
-}
-
-impl Series {
-    pub fn run(&self, options: &Options) -> Outcome {
-        options.allow(&[Style::FORMULAS])?;
-        let named = self.input.variable(&self.variable)?;
-        session::run(&self.input, options, named.as_slice(), |session, text| {
-            session.read(text)?;
-            let variable = Session::only_variable(named, std::slice::from_ref(&session.formula))?;
-            let coefficients = session.workspace.series(&session.formula, variable, self.terms)?;
-            session.report();
-            session.put_all(&coefficients, ", ");
-            Ok(())
-        })
-    }
 }

@@ -222,21 +222,14 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
     let mut factors = ring.factor_by(&denominator, typed_divisors(&field, expr)?)?;
     factors.sort_by_key(|(factor, _)| (factor.len(), factor[0].as_number().cloned()));
     for (factor, times) in factors {
-        let cleared = ring.value(&factor)?.numerator().into_owned();
-        let cleared =
-            if field.starts_negative(&cleared.lead_in(ring.variable), Order::Descending) { -cleared } else { cleared };
-        let (base, factor) = (field.write_poly(&cleared, Order::Readable)?, ring.collect(&cleared)?);
-        let power = ring.pow(&factor, times)?;
-        let mut digits =
-            ring.mul_rem(&numerator, &ring.inverse(&ring.div_rem(&denominator, &power)?.0, &power)?, &power)?;
+        let factor = ring.cleared(&factor)?;
+        let base = field.write_poly(&ring.value(&factor)?.numerator(), Order::Readable)?;
         let first = terms.len();
-        for exponent in (1..=times).rev() {
-            let (rest, digit) = ring.div_rem(&digits, &factor)?;
+        for (exponent, digit) in (1..=times).rev().zip(ring.partial_fraction(&numerator, &denominator, &factor, times)?) {
             if !digit.is_empty() {
                 let above = field.quotient(&coefficient(&digit)?, Order::Descending)?;
                 terms.insert(first, Expr::tidy_product([above / base.clone().tidy_power(exponent)]));
             }
-            digits = rest;
         }
     }
     Ok(Expr::tidy_sum(terms))

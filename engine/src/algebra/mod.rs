@@ -11,7 +11,7 @@ pub(crate) mod linear;
 pub(crate) mod pass;
 pub(crate) mod primes;
 mod ring;
-mod rootsum;
+pub(crate) mod rootsum;
 pub(crate) mod rules;
 pub(crate) mod simplify;
 

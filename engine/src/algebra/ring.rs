@@ -1,6 +1,6 @@
 //! Dense polynomials in one variable over the field: their way in and out, and what [`Dense`] does not have.
 
-use super::{Field, Scalar};
+use super::{Field, Order, Scalar};
 use crate::error::{Error, Result};
 use crate::number::IBig;
 use crate::poly::{Dense, Poly, bits_of, dense};
@@ -71,6 +71,25 @@ impl<'a> Ring<'a> {
             self.field.mul(c, &Scalar::from_coprime(Poly::power_of(self.variable, degree as u32), Poly::one()))
         };
         self.field.sum(f.iter().enumerate().map(term).collect::<Result<_>>()?)
+    }
+
+    /// The multiple of a polynomial that has no fractions, and a first coefficient with no sign.
+    pub fn cleared(&self, f: &[Scalar]) -> Result<Univariate> {
+        let cleared = self.value(f)?.numerator().into_owned();
+        let is_negative = self.field.starts_negative(&cleared.lead_in(self.variable), Order::Descending);
+        self.collect(&if is_negative { -cleared } else { cleared })
+    }
+
+    /// The numerators over the powers of a factor that divides the denominator so many times, from the highest power down.
+    pub fn partial_fraction(&self, numerator: &[Scalar], denominator: &[Scalar], factor: &[Scalar], times: usize) -> Result<Vec<Univariate>> {
+        let power = self.pow(factor, times)?;
+        let mut rest = self.mul_rem(numerator, &self.inverse(&self.quotient(denominator, &power)?, &power)?, &power)?;
+        let digit = |_| {
+            let (quotient, digit) = self.div_rem(&rest, factor)?;
+            rest = quotient;
+            Ok(digit)
+        };
+        (0..times).map(digit).collect()
     }
 
     /// The variable to a power, modulo a polynomial.

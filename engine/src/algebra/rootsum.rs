@@ -7,7 +7,7 @@ use crate::poly::{Dense, Integers, Poly, dense};
 use crate::rewrite::Context;
 
 /// The call with its polynomial expanded, and a `rootsum` of a rational function summed exactly.
-pub(super) fn over_roots(context: &Context, call: &Expr) -> Result<Expr> {
+pub(crate) fn over_roots(context: &Context, call: &Expr) -> Result<Expr> {
     let ([polynomial, root, body], Token::Call(function, _)) =
         (&call.view().operands().collect::<Vec<_>>()[..], call.view().token())
     else {

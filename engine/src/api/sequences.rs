@@ -1,12 +1,10 @@
-//! Recurrences and series.
+//! Recurrences.
 
 use super::Workspace;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::parse::{Dialect, Indexed, Part, check_name, sequence_names, without_comments};
+use crate::parse::{Dialect, Indexed, Part, sequence_names, without_comments};
 use crate::recurrence::{self, ClosedForm, Guess, Method, Recurrence};
-use crate::rewrite::claim;
-use crate::series;
 
 /// A start value that clashes with its recurrence, or a leading coefficient that vanishes, is an error of each of these.
 impl Workspace {
@@ -115,15 +113,5 @@ impl Workspace {
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if no term is left over to confirm it.
     pub fn guess(&mut self, terms: &[Expr], first: i64) -> Result<Guess> {
         recurrence::guess(self.start(), terms, first)
-    }
-
-    /// The first Taylor coefficients at zero. A removable singularity is removed.
-    ///
-    /// # Errors
-    ///
-    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) at a pole, a branch point or a corner.
-    pub fn series(&mut self, expr: &Expr, variable: &str, count: usize) -> Result<Vec<Expr>> {
-        check_name(variable)?;
-        series::coefficients(self.start(), &claim(expr, &[variable]), variable, count)
     }
 }

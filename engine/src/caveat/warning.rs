@@ -42,6 +42,8 @@ pub enum WarningKind {
     InDoubles,
     /// A function and its slope could not be told from zero at this value, which is given as a multiple root.
     UnprovedRoot,
+    /// The part of an integral next to a singular end was estimated from how its neighbours shrink, and not bounded.
+    EstimatedTail,
 }
 
 impl Warning {
@@ -87,6 +89,9 @@ impl fmt::Display for Warning {
             WarningKind::UnprovedRoot => format!(
                 "{expr} seems to be a multiple root, to {digits} digits, but that is not proved: there may be several roots that close, or none"
             ),
+            WarningKind::EstimatedTail => {
+                format!("the error of `{expr}` next to a singular end is estimated, so its digits are not proved")
+            }
             WarningKind::Underflow => format!("`{expr}` is not zero, but is too small for a double"),
             WarningKind::InDoubles => format!("`{expr}` was evaluated in doubles, so its digits are not proved"),
         })

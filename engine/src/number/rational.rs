@@ -130,6 +130,13 @@ impl Number {
         Ok((numbers.into_iter().map(scaled).collect::<Result<_>>()?, common))
     }
 
+    /// The greatest number of which all of these are whole multiples.
+    pub fn common_measure(numbers: &[Self], budget: &Budget) -> Result<Self> {
+        let (numerators, denominator) = Self::over_common_denominator(numbers, budget)?;
+        let divisor = numerators.iter().try_fold(IBig::ZERO, |all, next| super::integer::gcd(&all, next, budget))?;
+        Ok(Self::from_parts(divisor, denominator))
+    }
+
     pub fn numerator(&self) -> IBig {
         self.promote().numer().clone()
     }

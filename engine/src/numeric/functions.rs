@@ -89,7 +89,11 @@ impl Arithmetic<'_> {
             return Err(Error::unsupported(format!("`{}` is not a function of numbers", function.name())));
         }
         self.spend_products(definition.len() as u64)?;
-        formula::run(definition, [u, v], |step| match step {
+        formula::run(definition, [u, v], |step| self.step(step))
+    }
+
+    pub(super) fn step(&self, step: Step<Complex>) -> Result<Complex> {
+        match step {
             Step::Int(value) => Ok(Complex::whole(value.into())),
             Step::Pi => Ok(Complex::real(self.pi()?)),
             Step::Add(a, b) => Ok(self.add(&a, &b)),
@@ -98,6 +102,6 @@ impl Arithmetic<'_> {
             Step::Negate(a) => Ok(a.neg()),
             Step::Raise(a, exponent) => self.raise(&a, &exponent),
             Step::Call(inner, a, b) => self.call(inner, &a, &b),
-        })
+        }
     }
 }

@@ -39,6 +39,7 @@ mod value;
 
 // Functions of a real variable, over whole intervals.
 mod interval;
+mod quadrature;
 
 // Results.
 mod digits;
@@ -53,4 +54,5 @@ pub(crate) use complex::Complex;
 pub(crate) use digits::digits_of;
 pub(crate) use interval::{Curve, Outline, Regularity};
 pub(crate) use memo::Memo;
+pub(crate) use quadrature::Quadrature;
 pub(crate) use refinement::refine;

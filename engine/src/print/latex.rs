@@ -93,6 +93,18 @@ fn enclose<'a>(item: Item<'a>, bracketed: bool, items: &mut Vec<Item<'a>>) {
     }
 }
 
+fn integral<'a>(mark: View<'a>, items: &mut Vec<Item<'a>>) {
+    let [of, by, ref ends @ ..] = Vec::from_iter(mark.operands())[..] else { return };
+    items.push(Text("\\int"));
+    for (end, opening) in ends.iter().zip(["_{", "^{"]) {
+        let infinity = Text(if end.unsigned().1 { "-\\infty" } else { "\\infty" });
+        items.extend([Text(opening), if end.unsigned().0.symbol() == Some("inf") { infinity } else { Node(*end) }, Text("}")]);
+    }
+    items.push(Text(" "));
+    enclose(Node(of), brackets::after(Token::Sub, of, false), items);
+    items.extend([Text("\\,d"), Node(by)]);
+}
+
 /// Writes what comes before the first operand, and lists the rest in `items`.
 fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<Item<'a>>, out: &mut String) {
     let token = view.token();
@@ -157,6 +169,7 @@ fn lay_out<'a>(view: View<'a>, unsigned: bool, grouped: bool, items: &mut Vec<It
                 items.extend([Text("\\frac{d}{d"), variable, Text("}")]);
                 enclose(Node(view.sides().0), true, items);
             }
+            (Some(Mark::Integral), _) => integral(view, items),
             (None, _) => {
                 write_name(&view.spelling(), out);
                 arguments(view, "\\left(", "\\right)", items);

@@ -11,9 +11,11 @@ pub(crate) enum Mark {
     Derivative,
     /// Of a sequence's name and an index.
     Subscript,
+    /// Of an expression and a variable, and perhaps two ends. An infinite end has the name `inf`.
+    Integral,
 }
 
-const NAMES: [(Mark, &str); 3] = [(Mark::PlusMinus, "±"), (Mark::Derivative, "d/d"), (Mark::Subscript, "_{}")];
+const NAMES: [(Mark, &str); 4] = [(Mark::PlusMinus, "±"), (Mark::Derivative, "d/d"), (Mark::Subscript, "_{}"), (Mark::Integral, "∫")];
 
 impl Mark {
     pub fn of(view: View<'_>) -> Option<Self> {
@@ -33,6 +35,7 @@ pub(super) fn unmarked(expr: &Expr) -> Expr {
         |part| match (Mark::of(part.view()), &Vec::from_iter(part.view().operands().map(View::copied))[..]) {
             (Some(Mark::PlusMinus), [first, second]) => first + second,
             (Some(Mark::Derivative), [of, by]) => Expr::apply("diff", &[of, by]),
+            (Some(Mark::Integral), operands) => Expr::apply("integrate", &Vec::from_iter(operands)),
             (Some(Mark::Subscript), [name, index]) => Expr::apply(&name.to_string(), &[index]),
             _ => part.view().last().copied(),
         },
@@ -48,6 +51,8 @@ pub(super) fn spelled_out(expr: &Expr) -> Expr {
         (Some(Mark::PlusMinus), &[first, second]) if is_whole(part) => format!("{first} ± {}", term(second)),
         (Some(Mark::PlusMinus), &[first, second]) => format!("({first} ± {})", term(second)),
         (Some(Mark::Derivative), [of, by]) => format!("d/d{by}({of})"),
+        (Some(Mark::Integral), &[of, by]) => format!("∫ {} d{by}", term(of)),
+        (Some(Mark::Integral), &[of, by, from, to]) => format!("∫[{from}, {to}] {} d{by}", term(of)),
         (Some(Mark::Subscript), [name, index]) if index.grasp() == 0 => format!("{name}_{index}"),
         (Some(Mark::Subscript), [name, index]) => format!("{name}_{{{index}}}"),
         _ => format!("±{}", term(part.view().last())),

@@ -146,9 +146,14 @@ impl Recurrence {
         Self { starts: (first..).zip(values).collect(), regular_from: first, ..self }
     }
 
-    /// Sorts equations about one sequence into the recurrence and its start values.
     pub(crate) fn assemble(context: &Context, sequence: &Indexed<'_>, equations: Vec<(Expr, Expr)>) -> Result<Self> {
-        let name = sequence.name;
+        let mut recurrence = Self::of_equations(context, sequence.name, equations)?;
+        recurrence.subscripted.extend(sequence.has_subscript.then(|| sequence.name.to_owned()));
+        Ok(recurrence)
+    }
+
+    /// Sorts equations about one sequence into the recurrence and its start values.
+    pub(crate) fn of_equations(context: &Context, name: &str, equations: Vec<(Expr, Expr)>) -> Result<Self> {
         let (mut rules, mut starts) = sorted(context, &[name], equations)?;
         let starts = starts.remove(0);
         let (left, right) = match (rules.pop(), rules.is_empty()) {
@@ -167,7 +172,6 @@ impl Recurrence {
         check_starts(name, &starts, &index)?;
         let mut recurrence = Self { starts, ..Self::of_shifts(name, &index, (left, right)) };
         recurrence.regular_from = recurrence.first_index();
-        recurrence.subscripted.extend(sequence.has_subscript.then(|| name.to_owned()));
         recurrence.shape = Shape::of(context, &recurrence)?;
         Ok(recurrence)
     }

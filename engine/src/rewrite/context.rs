@@ -75,6 +75,11 @@ impl Context {
         Self::from_parts(self.budget.clone(), assumptions.into(), self.shared.clone())
     }
 
+    /// The same operation, for an owner that outlives the borrow.
+    pub fn sibling(&self) -> Self {
+        Self::from_parts(self.budget.clone(), self.assumptions.clone(), self.shared.clone())
+    }
+
     /// Begins an operation, with the whole budget and no caveat.
     pub fn restart(&self) {
         self.budget.restart();

@@ -73,8 +73,24 @@ impl Extended {
         }
     }
 
+    /// The infinity that a text names, if it does.
+    pub(crate) fn of_word(text: &str) -> Option<Self> {
+        let text = text.trim_matches(['$', ' ']);
+        let word = text.strip_prefix(['+', '-', '−']).unwrap_or(text).trim_start();
+        let is_infinite = ["inf", "infinity", "oo", "∞", r"\infty"].iter().any(|name| name.eq_ignore_ascii_case(word));
+        is_infinite.then(|| Self::infinite(!text.starts_with(['-', '−'])))
+    }
+
     pub(crate) fn infinite(is_positive: bool) -> Self {
         if is_positive { Self::Infinity } else { Self::NegativeInfinity }
+    }
+
+    pub(crate) fn signs(&self, context: &Context) -> Result<Signs> {
+        match self {
+            Self::NegativeInfinity => Ok(Signs::NEGATIVE),
+            Self::Finite(value) => decide::signs(context, value),
+            Self::Infinity => Ok(Signs::POSITIVE),
+        }
     }
 
     pub(crate) fn negated(&self) -> Self {

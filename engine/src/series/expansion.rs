@@ -51,6 +51,11 @@ impl Expansion {
         &self.remainder
     }
 
+    /// With its numbers as decimals where they have finite ones; see [`Expr::with_decimals`].
+    pub fn with_decimals(&self) -> Self {
+        Self { terms: self.terms.iter().map(Expr::with_decimals).collect(), remainder: self.remainder.with_decimals() }
+    }
+
     /// The whole expansion in one of the notations.
     pub fn format(&self, format: Format) -> String {
         Expr::tidy_sum([self.value(), Expr::apply("O", &[&self.remainder])]).format(format)

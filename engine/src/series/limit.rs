@@ -21,6 +21,12 @@ pub(crate) enum Ending {
     LeavesAxis,
 }
 
+impl Ending {
+    pub fn value(self) -> Option<Extended> {
+        if let Self::Tends(value) = self { Some(value) } else { None }
+    }
+}
+
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

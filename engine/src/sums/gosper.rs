@@ -31,6 +31,12 @@ impl Ratio {
         Ok(Self { constant, above: repeated(&above)?, below: repeated(&below)? })
     }
 
+    /// The whole numbers at which a factor is zero.
+    pub fn whole_roots(&self) -> impl Iterator<Item = i64> {
+        let linear = self.above.iter().chain(&self.below).filter(|factor| factor.len() == 2);
+        linear.filter_map(|factor| factor[0].as_number()?.to_i64()?.checked_neg())
+    }
+
     /// Takes out each pair `q(n + h)/q(n)` for which `accept` holds of `q` and `h`, and gives those.
     pub fn take_shifts(
         &mut self,
@@ -60,15 +66,36 @@ impl Ratio {
 
 /// For a term with `t(n + 1)/t(n) = ratio`, a rational `y` such that `y*t` has the forward difference `t`.
 pub(crate) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Scalar>> {
-    let (field, mut ratio) = (ring.field, Ratio::new(ring, ratio)?);
+    Ok(telescoped(ring, ratio, &[Scalar::ONE])?.map(|found| found.multiple))
+}
+
+/// For a term `t` and rational functions `r`, `multiple*t` has the forward difference `sum(weights*r)*t`.
+pub(crate) struct Telescoped {
+    /// Constants, of which the last is 1.
+    pub weights: Vec<Scalar>,
+    pub multiple: Scalar,
+}
+
+/// Zeilberger's form of the algorithm, in which the weights are unknowns of the same linear system.
+pub(crate) fn telescoped(ring: Ring<'_>, ratio: &Scalar, factors: &[Scalar]) -> Result<Option<Telescoped>> {
+    let field = ring.field;
+    let (numerators, common) = field.over_common_denominator(factors)?;
+    let common = field.polynomial(common)?;
+    let ratio = field.div(&field.mul(ratio, &common)?, &super::terms::moved(ring, &common, 1)?)?;
+    let mut ratio = Ratio::new(ring, &ratio)?;
     let mut c = vec![Scalar::ONE];
     for (q, h) in ratio.take_shifts(ring, |_, h| Ok(h > 0))? {
         c = (0..h).try_fold(c, |c, by| ring.mul(&c, &shift(ring, &q, by)?))?;
     }
     let a = ratio.above.iter().try_fold(vec![ratio.constant], |all, f| ring.mul(&all, f))?;
     let b = shift(ring, &ratio.below.iter().try_fold(vec![Scalar::ONE], |all, f| ring.mul(&all, f))?, -1)?;
-    // Solves `a(n)*x(n + 1) - b(n)*x(n) = c(n)` for a polynomial `x`.
-    let mut length = c.len() + 1;
+    // Solves `a(n)*x(n + 1) - b(n)*x(n) = sum(weights*sides)` for a polynomial `x`.
+    let sides = numerators.iter().map(|numerator| ring.mul(&c, &ring.collect(numerator)?)).collect::<Result<Vec<_>>>()?;
+    let longest = sides.iter().map(Vec::len).max().unwrap_or(0);
+    let mut length = longest + 1;
+    if a.len() != b.len() || !a[a.len() - 1].is_one() {
+        length = length.saturating_sub(a.len().max(b.len()));
+    }
     if a.len() == b.len() && a.len() > 1 && a[a.len() - 1].is_one() {
         let special = field.sub(&b[b.len() - 2], &a[a.len() - 2])?.as_number().and_then(Number::to_i64);
         length = length
@@ -78,12 +105,15 @@ pub(crate) fn antidifference(ring: Ring<'_>, ratio: &Scalar) -> Result<Option<Sc
         let power = [vec![Scalar::ZERO; degree], vec![Scalar::ONE]].concat();
         ring.sub(ring.mul(&a, &shift(ring, &power, 1)?)?, &ring.mul(&b, &power)?)
     };
-    let columns = (0..length).map(column).chain([Ok(c.clone())]).collect::<Result<Vec<_>>>()?;
+    let columns = (0..length).map(column).chain(sides.into_iter().map(Ok)).collect::<Result<Vec<_>>>()?;
     let row = |k: usize| columns.iter().map(|column| column.get(k).cloned().unwrap_or_default()).collect();
-    let echelon = eliminate(field, (0..length + a.len().max(b.len())).map(row).collect(), length)?;
+    let height = columns.iter().map(Vec::len).max().unwrap_or(0);
+    let echelon = eliminate(field, (0..height).map(row).collect(), columns.len() - 1)?;
     if echelon.contradictions().next().is_some() {
         return Ok(None);
     }
-    let x = echelon.solution(field, |_| Ok(Scalar::ZERO))?;
-    field.div(&ring.value(&ring.mul(&b, &x)?)?, &ring.value(&c)?).map(Some)
+    let mut x = echelon.solution(field, |_| Ok(Scalar::ZERO))?;
+    let weights = x.split_off(length).iter().map(|moved| -moved).chain([Scalar::ONE]).collect();
+    let multiple = field.div(&ring.value(&ring.mul(&b, &ring.trimmed(x))?)?, &field.mul(&ring.value(&c)?, &common)?)?;
+    Ok(Some(Telescoped { weights, multiple }))
 }

@@ -6,6 +6,7 @@ use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::function::Op;
 use crate::expr::{Expr, Func, Token, View, formula};
+use crate::hash::IndexSet;
 use crate::rewrite::Context;
 
 /// A part of more tokens than this is long. Each long part that is copied costs time in proportion to the whole.
@@ -133,6 +134,28 @@ pub(crate) fn domain(context: &Context, expr: &Expr, real: bool) -> Result<Vec<C
     let place = if real { "real" } else { "defined" };
     needed(context, conditions)?
         .ok_or_else(|| Error::undefined(format!("`{}` is nowhere {place}", expr.view().excerpt())))
+}
+
+/// Records that the divisors of a result that are free of `name` are not zero, unless the input has them too.
+pub(crate) fn rely_on_constant_divisors(context: &Context, result: &Expr, input: &Expr, name: &str) -> Result<()> {
+    let conditions = |expr: &Expr| {
+        let mut divisors = IndexSet::default();
+        for guard in guards(context, expr, false)?.iter().rev() {
+            if guard.is_readable() && !guard.part().is_constant() {
+                let subject = guard.subject();
+                let is_wanted = |factor: &View<'_>| !factor.holds(name) && !factor.is_loose() && !factor.is_constant();
+                divisors.extend(subject.view().factors().into_iter().map(|factor| factor.0).filter(is_wanted).map(View::copied));
+            }
+        }
+        Ok::<_, Error>(divisors.iter().map(|divisor| nonzero(context, divisor)).collect::<Result<Vec<_>>>()?.concat())
+    };
+    let needed = conditions(result)?;
+    if !needed.is_empty() {
+        let given = conditions(input)?;
+        context.rely_on(needed.into_iter().filter(|condition| !given.contains(condition)));
+        super::prune(context)?;
+    }
+    Ok(())
 }
 
 /// Keeps the short parts, and the long ones that lie in no other. Parts come outermost first. The work stays linear.

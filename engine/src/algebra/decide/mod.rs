@@ -14,6 +14,7 @@ mod bounds;
 mod conditions;
 mod domain;
 mod interval;
+mod leaning;
 mod proof;
 mod recognise;
 mod round;
@@ -22,7 +23,8 @@ mod sample;
 pub(crate) use conditions::{
     assuming, check_assumed, holds, needed, nonzero, nonzero_factors, prune, pruned, with_assumption,
 };
-pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards};
+pub(crate) use domain::{Guard, check_defined, conditions_of, domain, guards, rely_on_constant_divisors};
+pub(crate) use leaning::{Leaning, leaning};
 pub(crate) use recognise::{fraction_between, likely_rational, rational, simple_fraction};
 pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};

@@ -300,6 +300,13 @@ impl Field<'_> {
         Ok((values.iter().map(scale).collect::<Result<_>>()?, common))
     }
 
+    /// The derivative by an atom, on which no other depends.
+    pub fn partial(&self, value: &Scalar, atom: usize) -> Result<Scalar> {
+        let [above, below] = [value.numerator(), value.denominator()];
+        let [first, second] = [above.derivative(atom).mul(&below, self.budget)?, above.mul(&below.derivative(atom), self.budget)?];
+        self.fraction(first.sub(&second, self.budget)?, below.mul(&below, self.budget)?)
+    }
+
     /// With `value` in the place of an atom.
     pub fn substitute(&self, target: &Scalar, atom: usize, value: &Scalar) -> Result<Scalar> {
         let at = |poly: &Poly| {

@@ -48,6 +48,13 @@ impl Turn {
         Ok(Self { cos, sin, ..*self })
     }
 
+    /// Any of the six functions of the angle.
+    pub fn value_of(&self, function: Func, field: &Field<'_>) -> Result<Scalar> {
+        let row = QUOTIENTS.iter().find(|row| row.0 == function || row.1 == function);
+        let (sines, cosines) = row.map_or((0, 0), |row| (row.2, row.3));
+        field.mul(&field.pow(&self.sin, sines)?, &field.pow(&self.cos, cosines)?)
+    }
+
     /// By doubling.
     pub fn times(&self, count: i64, field: &Field<'_>) -> Result<Self> {
         let unit = if count < 0 { Self { sin: -&self.sin, ..self.clone() } } else { self.clone() };
@@ -61,11 +68,10 @@ impl Turn {
 
 impl Field<'_> {
     pub(super) fn wave(&self, function: Func, argument: View<'_>) -> Result<Scalar> {
-        let row = QUOTIENTS.iter().find(|row| row.0 == function || row.1 == function);
-        let Some(&(circular, _, sines, cosines)) = row.filter(|_| self.identities.quotients) else {
+        if !self.identities.quotients {
             return self.pythagorean(function, &argument.copied());
-        };
-        let is_circular = function == circular;
+        }
+        let is_circular = function.is_circular();
         let turn = if !is_circular && self.identities.exponentials {
             let growth = self.exponential(&Expr::constant(Constant::E), argument)?;
             let decay = self.recip(&growth)?;
@@ -78,7 +84,7 @@ impl Field<'_> {
         } else {
             self.base_turn(is_circular, &argument.copied())?
         };
-        self.mul(&self.pow(&turn.sin, sines)?, &self.pow(&turn.cos, cosines)?)
+        turn.value_of(function, self)
     }
 
     /// Of `times*angle`, by the family's base angle.

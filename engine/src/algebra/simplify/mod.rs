@@ -16,6 +16,8 @@ pub(crate) use factorials::with_higher_factorials;
 pub(crate) use inverses::{principal_angle, wound_angle};
 use steps::Log;
 
+pub(crate) use waves::linearised;
+
 use super::decide;
 use super::pass::bottom_up;
 use crate::error::Result;

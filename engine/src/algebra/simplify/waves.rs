@@ -138,7 +138,7 @@ fn collected(context: &Context, sum: &Expr) -> Result<Expr> {
 ///
 /// A cosine is `(z + 1/z)/2` and a sine `(z - 1/z)/(2*I)` for `z = exp(I*u)`. A product of them is even or odd by its
 /// number of sines, so it is the same sum of the cosines, or of the sines, of its exponents.
-fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<u64>) -> Result<Option<Expr>> {
+pub(crate) fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<u64>) -> Result<Option<Expr>> {
     let kind = |atom: usize| {
         field.atom(atom).view().function().filter(|function| function.is_circular() || function.is_hyperbolic())
     };
@@ -162,7 +162,7 @@ fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<
             sum.push(coefficient * field.write_poly(monomial, Order::Descending)?);
             continue;
         }
-        let mut exponents = BTreeMap::from([(vec![0i64; atoms.len()], 1i64)]);
+        let mut exponents = BTreeMap::from([(vec![0i64; atoms.len()], IBig::ONE)]);
         let mut sines = 0;
         for (at, &atom) in
             atoms.iter().enumerate().flat_map(|entry| std::iter::repeat_n(entry, monomial.degree(*entry.1) as usize))
@@ -170,8 +170,9 @@ fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<
             let mirror = if kind(atom) == Some(sin) { -1 } else { 1 };
             sines += i64::from(mirror < 0);
             for (mut exponent, count) in std::mem::take(&mut exponents) {
+                field.budget.spend(cost::ALLOCATION + cost::add(monomial.total_degree(), 0))?;
                 exponent[at] += 1;
-                *exponents.entry(exponent.clone()).or_default() += count;
+                *exponents.entry(exponent.clone()).or_default() += &count;
                 exponent[at] -= 2;
                 *exponents.entry(exponent).or_default() += mirror * count;
             }
@@ -184,7 +185,7 @@ fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<
             let flips = !angle.is_zero() && angles.starts_negative(&angle.numerator(), Order::Descending);
             let angle = angles.expanded(&if flips { -&angle } else { angle }, Order::Descending)?;
             let count = sign * count * if flips && sines % 2 == 1 { -1 } else { 1 };
-            let share = Number::from_parts(count.into(), IBig::ONE << monomial.total_degree() as usize);
+            let share = Number::from_parts(count, IBig::ONE << monomial.total_degree() as usize);
             sum.push(Expr::number(&share) * &coefficient * angle.through(if sines % 2 == 1 { sin } else { cos }));
         }
     }

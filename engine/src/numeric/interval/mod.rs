@@ -1,5 +1,6 @@
 //! A real function of one variable over a whole interval, or over all that lies beyond a point.
 
+mod analytic;
 mod arithmetic;
 mod growth;
 mod span;
@@ -113,7 +114,7 @@ impl Curve {
     pub fn beyond(&self, bits: i64, work: &Arithmetic<'_>) -> Result<Outline> {
         let spans = Spans::new(*work);
         let tail = Tail::new(&spans, bits);
-        let value = self.run(Growth::variable(), &spans, |step, name| tail.step(step, name));
+        let value = self.run(Growth::variable(), &spans, Growth::from, |step, name| tail.step(step, name));
         outline(value.and_then(|value| tail.signs(&value)), &spans)
     }
 
@@ -134,13 +135,14 @@ impl Curve {
     }
 
     fn values(&self, variable: Span, spans: &Spans<'_>) -> Result<Span> {
-        self.run(variable, spans, |step, _| spans.step(step))
+        self.run(variable, spans, |span| span, |step, _| spans.step(step))
     }
 
-    fn run<T: Clone + From<Span>>(
+    fn run<T: Clone>(
         &self,
         variable: T,
         spans: &Spans<'_>,
+        constant: impl Fn(Span) -> T,
         apply: impl Fn(Step<T>, Option<usize>) -> Result<T>,
     ) -> Result<T> {
         if self.known.borrow().0 != spans.work.precision {
@@ -155,7 +157,7 @@ impl Curve {
             let mut pop = || stack.pop().expect("the steps are in postfix order");
             let value = match op {
                 Op::Variable => variable.clone(),
-                Op::Constant(index) => known.1[*index].clone().into(),
+                Op::Constant(index) => constant(known.1[*index].clone()),
                 Op::Arithmetic(Token::Neg) => plain(Step::Negate(pop()))?,
                 Op::Raise(exponent) => plain(Step::Raise(pop(), exponent.clone()))?,
                 Op::Call(function, name) if function.arity() == 1 => call(*function, pop(), Some(*name))?,

@@ -51,7 +51,7 @@ pub(super) fn of_head(view: View<'_>, operands: &[f64]) -> f64 {
         }
         (Token::Apply(..), _) => match (Mark::of(view), operands) {
             (Some(Mark::Subscript), [name, index]) => name + SCRIPT * index,
-            (Some(Mark::Derivative), _) => all + SIGN + BRACKETS,
+            (Some(Mark::Derivative | Mark::Integral), _) => all + SIGN + BRACKETS,
             (Some(_), _) => all + SIGN,
             (None, _) => call(),
         },

@@ -1,0 +1,43 @@
+//! `abs` and `sign`, by the two sides of their corners.
+
+use super::Offer;
+use crate::algebra::{Order, decide};
+use crate::error::Result;
+use crate::expr::{Expr, Func, Signs, Token};
+use crate::integral::goal::{Goal, Move};
+use crate::integral::proof::on_side;
+use crate::print::document::sentence;
+
+pub(super) fn by_sides(goal: &Goal) -> Offer {
+    let Some(corner) = goal.parts().find(|view| matches!(view.function(), Some(Func::Abs | Func::Sign))) else { return Ok(None) };
+    let argument = corner.last().copied();
+    if !decide::signs(goal.context(), &argument)?.is(Signs::REAL) {
+        return Ok(None);
+    }
+    let sides = [1, -1].map(|sign| on_side(&goal.integrand, &argument, sign));
+    let sequel = move |goal: &Goal, integrals: &[Expr]| joined(goal, &argument, integrals);
+    Ok(Some(Move { sequel: Some(Box::new(sequel)), ..Move::split("", sides) }))
+}
+
+/// The mean of the two integrals, plus the sign times half their difference. At a single corner, they are made to meet.
+fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
+    let context = goal.context();
+    let mut odd = goal.normal(&((&integrals[0] - &integrals[1]) / 2))?;
+    if let Some(slope) = goal.linear_slope(argument.view())? {
+        let root = -context.substitute(argument, &[(goal.name(), &0.into())])? / slope;
+        odd = &odd - decide::evidence(context.substitute(&odd, &[(goal.name(), &root)]))?.unwrap_or_default();
+    }
+    let field = goal.field();
+    let odd = field.read(&odd)?;
+    let sign = argument.clone().through(Func::Sign);
+    let quotient = field.div(&odd, &field.read(argument)?)?;
+    let signed = if quotient.denominator().total_degree() <= odd.denominator().total_degree() {
+        field.factored(&quotient, Order::Descending)? * argument.clone().through(Func::Abs)
+    } else {
+        let terms = goal.normal(&field.expanded(&odd, Order::Descending)?)?;
+        let has_logarithm = terms.has(|token| token == Token::Call(Func::Log, 1));
+        if has_logarithm { terms.view().signed_terms().map(|term| term * &sign).sum() } else { terms * sign }
+    };
+    let why = sentence!["Integrate where ", argument, " is positive and where it is negative, and join the two:"];
+    Ok(Move::done(why, (&integrals[0] + &integrals[1]) / 2 + signed))
+}
