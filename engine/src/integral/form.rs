@@ -137,7 +137,7 @@ fn logarithms(context: &Context, argument: &Expr, name: &str) -> Result<Vec<(Exp
             };
             (if divides { -exponent } else { exponent }, base.copied().through(Func::Log))
         }
-        _ => (1.into(), rest.through(Func::Log)),
+        _ => (1.into(), rest.clone().through(Func::Log)),
     }])
 }
 

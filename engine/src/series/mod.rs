@@ -28,4 +28,3 @@ pub use expansion::Expansion;
 pub(crate) use expansion::expansion;
 pub(crate) use limit::{Ending, ending, limit};
 pub(crate) use taylor::coefficients;
-pub(crate) use zeta::with_known_polygammas;

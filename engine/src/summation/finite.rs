@@ -174,7 +174,7 @@ impl Summand<'_> {
             }
             let Some(sum) = self.instance(&bindings, first, last)? else { continue };
             match decide::evidence(evaluate(context, value, &bindings))? {
-                Some(formula) if !decide::differs_from_zero(context, &(formula - sum))? => {}
+                Some(formula) if !decide::differs_from_zero(context, &(&formula - &sum))? => {}
                 _ => valid_from = size + 1,
             }
         }

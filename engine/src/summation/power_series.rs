@@ -8,7 +8,6 @@ use crate::algebra::{Field, Ring, Scalar, decide};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Func};
 use crate::number::Number;
-use crate::poly::Dense;
 use crate::sums::gosper::{self, Ratio, shift};
 use crate::sums::{self, terms};
 

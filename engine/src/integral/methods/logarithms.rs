@@ -88,7 +88,7 @@ fn of_low_degree(ring: Ring<'_>, a: &[Scalar], q: &[Scalar]) -> Result<Expr> {
 fn minimal_polynomial(ring: Ring<'_>, residue: &[Scalar], q: &[Scalar]) -> Result<Option<Univariate>> {
     let field = ring.field;
     let degree = q.len() - 1;
-    if residue.len() < 2 || primes::factor_word(degree as u64) == [(degree as u64, 1)] {
+    if residue.len() < 2 || primes::factor_word(degree as u64)[..] == [(degree as u64, 1)] {
         return Ok(None);
     }
     let of_roots = ring.power_sums(q, degree)?;

@@ -119,7 +119,7 @@ pub(super) fn binomial(goal: &Goal) -> Offer {
         return Ok(None);
     }
     let [a, middle @ .., b] = &ring.split(&field.read(&radicand.copied())?)?[..] else { return Ok(None) };
-    let n = middle.len() + 1;
+    let n = middle.len() as i64 + 1;
     let m = bare.first().map_or(0.into(), |power| Expr::number(&power.1));
     let whole = goal.normal(&((m + 1) / n + Expr::number(exponent)))?;
     if a.is_zero() || !middle.iter().all(Scalar::is_zero) || !whole.view().number().is_some_and(|whole| whole.is_integer()) {
