@@ -127,11 +127,16 @@ impl Options {
 
     /// The list of points that an argument gives, of which any may be infinite.
     pub fn points(&self, argument: &str, text: &str) -> Outcome<Vec<Extended>> {
-        self.workspace(&[])?.parse_points(text).map_err(|error| Failure::from(error).in_text(text).within(argument).into_misuse())
+        self.workspace(&[])?
+            .parse_points(text)
+            .map_err(|error| Failure::from(error).in_text(text).within(argument).into_misuse())
     }
 
     pub fn point(&self, argument: &str, text: &str) -> Outcome<Extended> {
-        let [point] = self.points(argument, text)?.try_into().map_err(|_| Failure::usage(format!("{argument} takes one value")))?;
+        let [point] = self
+            .points(argument, text)?
+            .try_into()
+            .map_err(|_| Failure::usage(format!("{argument} takes one value")))?;
         Ok(point)
     }
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use grasp_engine::{
-    Condition, Decimal, Explanation, Expr, Extended, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind, Step,
-    Warning, WarningKind,
+    Condition, Decimal, Explanation, Expr, Extended, Format, Formula, Language, Matrix, Recurrence, Slip, SlipKind,
+    Step, Warning, WarningKind,
 };
 use serde_json::{Value, json};
 
@@ -162,7 +162,9 @@ impl Session {
         match (value, self.style) {
             (Extended::Finite(value), _) => self.put(value),
             (_, Style::Json) => {
-                self.put_json(&json!({ "text": value.format(text), "latex": value.format(latex), "rpn": value.format(rpn) }));
+                self.put_json(
+                    &json!({ "text": value.format(text), "latex": value.format(latex), "rpn": value.format(rpn) }),
+                );
             }
             _ => self.out += &value.format(self.notation()),
         }

@@ -72,7 +72,9 @@ impl Integrate {
             let value = workspace.integrate_f64(integrand, variable, from, to)?;
             session.report();
             match value.is_infinite() {
-                true => session.put_extended(&if value > 0.0 { Extended::Infinity } else { Extended::NegativeInfinity }),
+                true => {
+                    session.put_extended(&if value > 0.0 { Extended::Infinity } else { Extended::NegativeInfinity })
+                }
                 false => session.put_double(value),
             }
         } else {

@@ -85,7 +85,8 @@ impl Rpn {
         session::run(self.input.alone()?, options, &[], |session, text| {
             session.workspace.allow_any_function(true);
             if let Err(failure) = session.read(text) {
-                session.formula = if text.contains('=') { Err(failure) } else { pair_terms(session, text, failure) }?.remove(0);
+                session.formula =
+                    if text.contains('=') { Err(failure) } else { pair_terms(session, text, failure) }?.remove(0);
             }
             let formula = &session.formula;
             if session.style == Style::Json {

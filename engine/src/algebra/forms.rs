@@ -225,7 +225,9 @@ pub(crate) fn apart(context: &Context, expr: &Expr, variable: &str) -> Result<Ex
         let factor = ring.cleared(&factor)?;
         let base = field.write_poly(&ring.value(&factor)?.numerator(), Order::Readable)?;
         let first = terms.len();
-        for (exponent, digit) in (1..=times).rev().zip(ring.partial_fraction(&numerator, &denominator, &factor, times)?) {
+        for (exponent, digit) in
+            (1..=times).rev().zip(ring.partial_fraction(&numerator, &denominator, &factor, times)?)
+        {
             if !digit.is_empty() {
                 let above = field.quotient(&coefficient(&digit)?, Order::Descending)?;
                 terms.insert(first, Expr::tidy_product([above / base.clone().tidy_power(exponent)]));

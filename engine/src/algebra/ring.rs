@@ -81,7 +81,13 @@ impl<'a> Ring<'a> {
     }
 
     /// The numerators over the powers of a factor that divides the denominator so many times, from the highest power down.
-    pub fn partial_fraction(&self, numerator: &[Scalar], denominator: &[Scalar], factor: &[Scalar], times: usize) -> Result<Vec<Univariate>> {
+    pub fn partial_fraction(
+        &self,
+        numerator: &[Scalar],
+        denominator: &[Scalar],
+        factor: &[Scalar],
+        times: usize,
+    ) -> Result<Vec<Univariate>> {
         let power = self.pow(factor, times)?;
         let mut rest = self.mul_rem(numerator, &self.inverse(&self.quotient(denominator, &power)?, &power)?, &power)?;
         let digit = |_| {

@@ -57,7 +57,13 @@ impl Workspace {
     ///
     /// [`ErrorKind::Undefined`](crate::ErrorKind::Undefined) if it diverges in any other way, and
     /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if no closed form was found.
-    pub fn integrate_between(&mut self, expr: &Expr, variable: &str, from: &Extended, to: &Extended) -> Result<Extended> {
+    pub fn integrate_between(
+        &mut self,
+        expr: &Expr,
+        variable: &str,
+        from: &Extended,
+        to: &Extended,
+    ) -> Result<Extended> {
         self.definite(expr, variable, [from, to], |integral| integral.exact(&mut Explanation::if_wanted(false)))
     }
 

@@ -34,7 +34,8 @@ fn terms(normal: &Expr, name: &str) -> Vec<(Expr, Expr)> {
 /// In normal form, as one sum with no constant term.
 pub(super) fn flattened(context: &Context, expr: &Expr, name: &str) -> Result<Expr> {
     let normal = context.normal(expr)?;
-    let is_nested = |term: View<'_>| !term.holds(name) || term.factors().iter().any(|factor| is_sum(factor.0.unsigned().0));
+    let is_nested =
+        |term: View<'_>| !term.holds(name) || term.factors().iter().any(|factor| is_sum(factor.0.unsigned().0));
     if !normal.view().terms().iter().any(|term| is_nested(term.0)) {
         return Ok(normal);
     }
@@ -44,7 +45,8 @@ pub(super) fn flattened(context: &Context, expr: &Expr, name: &str) -> Result<Ex
 /// The other form if it is found with little work and is shorter.
 fn shorter(context: &Context, expr: Expr, other: impl Fn(&Field<'_>, &Expr) -> Result<Expr>) -> Result<Expr> {
     let found = context.attempt(EFFORT, |limited| {
-        context.normal(&other(&Field::formal(limited, Identities { free_roots: true, ..Identities::default() }), &expr)?)
+        context
+            .normal(&other(&Field::formal(limited, Identities { free_roots: true, ..Identities::default() }), &expr)?)
     })?;
     Ok(found.filter(|form| form.weight() < expr.weight()).unwrap_or(expr))
 }
@@ -61,7 +63,9 @@ pub(super) fn with_plain_arguments(context: &Context, normal: &Expr, name: &str)
     };
     let mut is_wanted = vec![false; normal.len()];
     for view in normal.tokens().filter(|view| view.bound_name().is_none()) {
-        if view.function().is_some() || view.token() == Token::Pow && !view.last().number().is_some_and(|n| n.is_integer()) {
+        if view.function().is_some()
+            || view.token() == Token::Pow && !view.last().number().is_some_and(|n| n.is_integer())
+        {
             for operand in view.operands() {
                 is_wanted[operand.index()] = operand.holds(name) && is_nested(operand) && !operand.is_loose();
             }
@@ -70,13 +74,14 @@ pub(super) fn with_plain_arguments(context: &Context, normal: &Expr, name: &str)
     if !is_wanted.contains(&true) {
         return Ok(normal.clone());
     }
-    let plain = |argument, _| shorter(context, argument, |field, expr| field.expanded(&field.read(expr)?, Order::Descending));
+    let plain =
+        |argument, _| shorter(context, argument, |field, expr| field.expanded(&field.read(expr)?, Order::Descending));
     context.normal(&bottom_up(normal, &context.budget, |view, _| is_wanted[view.index()], plain)?)
 }
 
 pub(super) fn finished(context: &Context, antiderivative: &Expr, integrand: &Expr, name: &str) -> Result<Expr> {
     let mut weights = IndexMap::<Expr, Vec<Expr>>::default();
-    for (constant, rest) in terms(&context.normal(antiderivative)?, name) {
+    for (constant, rest) in terms(&context.normal(&with_roots_of_factors(antiderivative))?, name) {
         for (inner, rest) in plain_term(context, rest, name)? {
             weights.entry(rest).or_default().push(&constant * inner);
         }
@@ -85,11 +90,16 @@ pub(super) fn finished(context: &Context, antiderivative: &Expr, integrand: &Exp
     let mut groups = IndexMap::<Expr, Vec<Expr>>::default();
     for (rest, constants) in weights {
         let constant = context.normal(&constants.into_iter().sum())?;
-        let constant = if constant.has(|token| matches!(token, Token::Add | Token::Sub)) { shorter(context, constant, factored)? } else { constant };
+        let constant = if constant.has(|token| matches!(token, Token::Add | Token::Sub)) {
+            shorter(context, constant, factored)?
+        } else {
+            constant
+        };
         let is_exponential = |factor: &(View<'_>, bool)| {
             (factor.0.function() == Some(Func::Exp) || factor.0.token() == Token::Pow) && factor.0.last().holds(name)
         };
-        let shared = rest.view().factors().into_iter().find(is_exponential).map_or(1.into(), |factor| factor.0.copied());
+        let shared =
+            rest.view().factors().into_iter().find(is_exponential).map_or(1.into(), |factor| factor.0.copied());
         groups.entry(shared).or_default().push(constant * rest);
     }
     let mut sum = Vec::new();
@@ -101,6 +111,20 @@ pub(super) fn finished(context: &Context, antiderivative: &Expr, integrand: &Exp
     context.normal(&with_reciprocal_waves(&context.normal(&sum.into_iter().sum())?, integrand))
 }
 
+/// With `sqrt(6)*2^(1/6)` for `sqrt(6*2^(1/3))`.
+fn with_roots_of_factors(expr: &Expr) -> Expr {
+    let is_surd =
+        |view: View<'_>| view.as_power().map_or(view, |power| power.0).number().is_some_and(|base| base.is_positive());
+    expr.replace(|view| {
+        let (radicand, exponent) = view.as_power().filter(|power| power.0.token() == Token::Mul)?;
+        let root = |(factor, divides): &(View<'_>, bool)| {
+            factor.copied().pow(Expr::number(&if *divides { -&exponent } else { exponent.clone() }))
+        };
+        let factors = radicand.factors();
+        factors.iter().all(|factor| is_surd(factor.0)).then(|| factors.iter().map(root).product())
+    })
+}
+
 /// A term without its constant, as terms that are plainer.
 fn plain_term(context: &Context, term: Expr, name: &str) -> Result<Vec<(Expr, Expr)>> {
     if term.view().function() == Some(Func::Log) {
@@ -108,7 +132,8 @@ fn plain_term(context: &Context, term: Expr, name: &str) -> Result<Vec<(Expr, Ex
     }
     let has_fraction_within = |factor: View<'_>| {
         let base = factor.as_power().filter(|power| power.1.is_integer()).map_or(factor, |power| power.0);
-        let is_compound = |term: View<'_>| term.factors().iter().any(|part| part.0.holds(name) && (part.1 || is_sum(part.0)));
+        let is_compound =
+            |term: View<'_>| term.factors().iter().any(|part| part.0.holds(name) && (part.1 || is_sum(part.0)));
         is_sum(base) && base.terms().iter().any(|term| is_compound(term.0))
     };
     if !term.view().factors().iter().any(|factor| has_fraction_within(factor.0)) {
@@ -122,7 +147,8 @@ fn logarithms(context: &Context, argument: &Expr, name: &str) -> Result<Vec<(Exp
     let is_fraction = |term: &(View<'_>, bool)| term.0.factors().iter().any(|factor| factor.1 && !factor.0.holds(name));
     let mut argument = argument.clone();
     if is_sum(argument.view()) && argument.view().terms().iter().any(is_fraction) {
-        argument = shorter(context, argument, |field, expr| Ok(constant_and_rest(factored(field, expr)?.view(), name).1))?;
+        argument =
+            shorter(context, argument, |field, expr| Ok(constant_and_rest(factored(field, expr)?.view(), name).1))?;
     }
     let rest = constant_and_rest(argument.view(), name).1;
     let mut factors = rest.view().factors();
@@ -148,33 +174,58 @@ fn with_reciprocal_waves(normal: &Expr, integrand: &Expr) -> Expr {
     if !normal.tokens().any(View::is_wave) {
         return normal.clone();
     }
-    let has_quotients = integrand.tokens().any(|view| view.is_wave() && !matches!(view.function(), Some(Sin | Cos | Sinh | Cosh)));
+    let has_quotients =
+        integrand.tokens().any(|view| view.is_wave() && !matches!(view.function(), Some(Sin | Cos | Sinh | Cosh)));
     let rewritten = |term: Expr| {
         // For each angle and family, the powers of its sine, its cosine and its tangent.
         let mut powers = IndexMap::<(Expr, usize), [i64; 3]>::default();
         let mut others = Expr::from(1);
         for (factor, divides) in term.view().factors() {
             let (size, is_negated) = factor.unsigned();
-            let (base, exponent) = size.as_power().map_or((size, Some(1)), |(base, exponent)| (base, exponent.to_i64()));
+            let (base, exponent) =
+                size.as_power().map_or((size, Some(1)), |(base, exponent)| (base, exponent.to_i64()));
             let family = usize::from(base.function().is_some_and(Func::is_hyperbolic));
             let place = FAMILIES[family][..3].iter().position(|&function| base.function() == Some(function));
             others = if is_negated { -others } else { others };
             match place.filter(|&place| place == 2 || has_quotients).zip(exponent) {
                 Some((place, exponent)) => {
-                    powers.entry((base.last().copied(), family)).or_default()[place] += if divides { -exponent } else { exponent };
+                    powers.entry((base.last().copied(), family)).or_default()[place] +=
+                        if divides { -exponent } else { exponent };
                 }
                 None => others = others.join(if divides { Token::Div } else { Token::Mul }, &size.copied()),
             }
         }
         powers.into_iter().fold(others, |all, ((angle, family), [sines, cosines, tangents])| {
-            let shared = if sines.signum() == -cosines.signum() { sines.signum() * sines.abs().min(cosines.abs()) } else { 0 };
+            let shared =
+                if sines.signum() == -cosines.signum() { sines.signum() * sines.abs().min(cosines.abs()) } else { 0 };
             let pairs = [(sines - shared, 0, 5), (cosines + shared, 1, 4), (tangents + shared, 2, 3)];
             pairs.into_iter().fold(all, |all, (power, plain, reciprocal)| {
-                all * angle.clone().through(FAMILIES[family][if power < 0 { reciprocal } else { plain }]).pow(power.abs())
+                all * angle
+                    .clone()
+                    .through(FAMILIES[family][if power < 0 { reciprocal } else { plain }])
+                    .pow(power.abs())
             })
         })
     };
     normal.view().signed_terms().map(rewritten).sum()
+}
+
+/// The sign of a quadratic in a power of the variable, if its discriminant is negative.
+fn signs_of_definite(context: &Context, argument: &Expr, name: &str) -> Result<Option<Signs>> {
+    if argument.view().terms().len() < 3 {
+        return Ok(None);
+    }
+    let field = Field::formal(context, Identities::default());
+    let value = field.read(argument)?;
+    let variable = field.variable(name)?;
+    let [(high, a), (middle, b), (0, c)] = &value.numerator().by_powers(variable)[..] else { return Ok(None) };
+    if *high != 2 * middle || !value.denominator().is_constant() || !field.is_rational_in(&value, name) {
+        return Ok(None);
+    }
+    let [a, b, c] = [a, b, c].map(|coefficient| field.write_poly(coefficient, Order::Descending));
+    let lead = a?;
+    let is_definite = decide::signs(context, &(b?.pow(2) - 4 * &lead * c?))?.is(Signs::NOT_POSITIVE);
+    is_definite.then(|| decide::signs(context, &lead)).transpose()
 }
 
 /// With `log(abs(u))` for each logarithm that has a locally constant factor and a real `u` that may be negative. That has
@@ -195,9 +246,12 @@ pub(super) fn with_moduli(context: &Context, antiderivative: &Expr, integrand: &
     }
     let real = where_real(context, integrand, name)?;
     let modulus = |argument: Expr, _| {
-        Ok(match decide::signs(real.as_ref().unwrap_or(context), &argument)? {
+        let signs = signs_of_definite(context, &argument, name)?;
+        Ok(match signs.map_or_else(|| decide::signs(real.as_ref().unwrap_or(context), &argument), Ok)? {
             signs if signs.is(Signs::NOT_NEGATIVE) || !signs.is(Signs::REAL) => argument,
-            signs if signs.is(Signs::NOT_POSITIVE) => Expr::tidy_sum(argument.view().signed_terms().map(|term| term.negated())),
+            signs if signs.is(Signs::NOT_POSITIVE) => {
+                Expr::tidy_sum(argument.view().signed_terms().map(|term| term.negated()))
+            }
             _ => argument.through(Func::Abs),
         })
     };

@@ -163,8 +163,10 @@ impl Goal {
         let symbol = self.new_symbol();
         let name = symbol.to_string();
         let value = context.normal(&value)?;
-        let signs = Some(decide::quick_signs(context, &value)? & Signs::REAL).filter(|signs| signs.may_be(!Signs::ZERO));
-        let context = context.with_assumptions(context.assumptions.with_new_variable(&name, signs.unwrap_or(Signs::REAL)));
+        let signs =
+            Some(decide::quick_signs(context, &value)? & Signs::REAL).filter(|signs| signs.may_be(!Signs::ZERO));
+        let context =
+            context.with_assumptions(context.assumptions.with_new_variable(&name, signs.unwrap_or(Signs::REAL)));
         let integrand = super::form::with_plain_arguments(&context, &context.normal(&integrand)?, &name)?;
         let variable = Variable { context, name, level: self.variable.level + 1, explains: self.variable.explains };
         let why = sentence!["Substitute ", (symbol, value.clone()), ":"];

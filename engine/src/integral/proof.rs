@@ -42,7 +42,8 @@ pub(super) fn where_real(context: &Context, integrand: &Expr, name: &str) -> Res
     }
     let mut radicands = cuts.iter().filter(|cut| cut.0.as_power().is_some() || cut.0.token() == Token::Pow);
     let first = radicands.next();
-    if cuts.is_empty() || integrand.is_complex_by_form() || radicands.any(|cut| Some(&cut.1) != first.map(|cut| &cut.1)) {
+    if cuts.is_empty() || integrand.is_complex_by_form() || radicands.any(|cut| Some(&cut.1) != first.map(|cut| &cut.1))
+    {
         return Ok(None);
     }
     let conditions = Vec::from_iter(cuts.into_iter().rev().map(|cut| Condition::new(cut.1, Relation::NotNegative)));

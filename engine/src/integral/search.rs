@@ -115,7 +115,9 @@ impl Search {
         let (weight, goal) = Goal::new(variable, &variable.context.normal(part)?)?;
         match self.seen.get(&key(&goal)) {
             Some(&Some(place)) => frame.parts.push((weight, place)),
-            None if depth < DEEPEST && self.failures < MOST_FAILURES && !self.goes_round(&goal) => self.open(goal, weight),
+            None if depth < DEEPEST && self.failures < MOST_FAILURES && !self.goes_round(&goal) => {
+                self.open(goal, weight)
+            }
             _ => self.stack[depth - 1].current = None,
         }
         Ok(None)
@@ -166,7 +168,11 @@ impl Search {
                 let shortcut = |view| change.shortcuts.iter().find(|entry| is_copy_of(view, &entry.0));
                 let shortened = sum.replace(|view| shortcut(view).map(|entry| entry.1.clone()));
                 let back = goal.context().substitute(&shortened, &[(&change.variable.name, &change.value)])?;
-                form::flattened(goal.context(), &(&known + form::with_plain_arguments(goal.context(), &back, goal.name())?), goal.name())
+                form::flattened(
+                    goal.context(),
+                    &(&known + form::with_plain_arguments(goal.context(), &back, goal.name())?),
+                    goal.name(),
+                )
             }
             None => form::flattened(goal.context(), &(&known + &sum), goal.name()),
         };

@@ -26,7 +26,13 @@ enum Task {
 }
 
 /// Each goal is stated with its move, then its parts are worked, and then it is put together.
-pub(super) fn tell(steps: &mut Explanation, context: &Context, found: &Found, [typed, result]: [&Expr; 2], name: &str) -> Result<()> {
+pub(super) fn tell(
+    steps: &mut Explanation,
+    context: &Context,
+    found: &Found,
+    [typed, result]: [&Expr; 2],
+    name: &str,
+) -> Result<()> {
     let Found { solved, constant, .. } = found;
     let root = solved.len() - 1;
     let of = |place: usize| integral(&solved[place].goal.integrand, solved[place].goal.name(), &[]);
@@ -49,7 +55,9 @@ pub(super) fn tell(steps: &mut Explanation, context: &Context, found: &Found, [t
                 tasks.extend(node.parts.iter().rev().map(|part| Task::Begin(part.1)));
                 tasks.push(Task::State(place));
                 let is_plain = |&&place: &&usize| solved[place].parts.is_empty();
-                tasks.extend(node.preparations.iter().rev().filter(|place| !is_plain(place)).map(|&place| Task::Begin(place)));
+                tasks.extend(
+                    node.preparations.iter().rev().filter(|place| !is_plain(place)).map(|&place| Task::Begin(place)),
+                );
             }
             Task::State(place) => {
                 let node = &solved[place];
@@ -58,7 +66,10 @@ pub(super) fn tell(steps: &mut Explanation, context: &Context, found: &Found, [t
                     terms.push(Expr::tidy_product([context.normal(weight)?, of(*part)]));
                 }
                 let form = node.form.iter().map(|form| integral(form, node.goal.name(), &[]));
-                steps.show(node.why.clone(), [Formula::chain([of(place)].into_iter().chain(form).chain([Expr::tidy_sum(terms)]))]);
+                steps.show(
+                    node.why.clone(),
+                    [Formula::chain([of(place)].into_iter().chain(form).chain([Expr::tidy_sum(terms)]))],
+                );
             }
             Task::Conclude(place) => {
                 let node = &solved[place];

@@ -63,7 +63,9 @@ impl<'a> Sections<'a> {
                 starts.len()
             )));
         } else if starts.iter().any(|start| start.holds(variable)) {
-            return Err(Error::invalid(format!("a section along {variable} must not hold {variable}, and a start section does")));
+            return Err(Error::invalid(format!(
+                "a section along {variable} must not hold {variable}, and a start section does"
+            )));
         }
         starts.iter().map(|start| field.read(start)).collect()
     }

@@ -4,8 +4,8 @@ use super::arithmetic::{GUARD, QUOTIENT};
 use super::radius::{Radius, Round};
 use super::splitting::Terms;
 use super::{Arithmetic, Ball, Complex};
-use crate::number::bernoulli::tangent_numbers;
 use crate::error::Result;
+use crate::number::bernoulli::tangent_numbers;
 use crate::number::{IBig, Number};
 
 /// `exp(logarithm) * above/below`. Only `below` can be zero, so the reciprocal has no poles, and quotients of values

@@ -60,8 +60,13 @@ impl Quadrature {
         let t = Expr::symbol(name);
         let function = |normal: &Expr| {
             let far = normal.with_values(&[(name, &(1 / &t))]);
-            let margin = |decay: i64| Curve::new(&(1 - (&far * t.clone().pow(Expr::number(&Number::ratio(decay - 32, 32)))).pow(2)), name);
-            Ok(Function { curve: Curve::new(normal, name)?, margins: DECAYS.into_iter().map(margin).collect::<Result<_>>()? })
+            let margin = |decay: i64| {
+                Curve::new(&(1 - (&far * t.clone().pow(Expr::number(&Number::ratio(decay - 32, 32)))).pow(2)), name)
+            };
+            Ok(Function {
+                curve: Curve::new(normal, name)?,
+                margins: DECAYS.into_iter().map(margin).collect::<Result<_>>()?,
+            })
         };
         Ok(Self { functions: normals.iter().map(function).collect::<Result<_>>()? })
     }
@@ -106,7 +111,10 @@ impl Run<'_> {
             sum = sum.plus(&ring, precision);
             quiet = if ring.magnitude() <= self.tolerance + 4 { quiet + 1 } else { 0 };
             if enough.map_or(quiet >= QUIET_PANELS && level >= precision as i64, |enough| level >= enough) {
-                return Ok((sum.widened(Radius::power_of_two(self.tolerance + if enough.is_some() { 0 } else { 8 })), enough.is_some()));
+                return Ok((
+                    sum.widened(Radius::power_of_two(self.tolerance + if enough.is_some() { 0 } else { 8 })),
+                    enough.is_some(),
+                ));
             }
         }
         Err(Error::unsupported("the integral converges too slowly at an end for quadrature, if it does at all"))
@@ -134,9 +142,13 @@ impl Run<'_> {
             } else if panel.level < deepest {
                 pending.extend([-1, 1].map(|side| Panel { odd: 2 * &panel.odd + side, level: panel.level + 1 }));
             } else if curve.range(&Ball::exact(panel.odd, -panel.level), &self.work.guarded(panel.level as usize))?.1 {
-                return Err(Error::unsupported("the integrand has a singularity within the interval, at a place with no exact form"));
+                return Err(Error::unsupported(
+                    "the integrand has a singularity within the interval, at a place with no exact form",
+                ));
             } else {
-                return Err(Error::unsupported("the integrand is not real all over the interval").because(Reason::NotReal));
+                return Err(
+                    Error::unsupported("the integrand is not real all over the interval").because(Reason::NotReal)
+                );
             }
         }
         Ok(sum)
@@ -156,20 +168,24 @@ impl Run<'_> {
         }
         let mut best: Option<(i64, i64, i64)> = None;
         for (bits, axis) in ELLIPSES {
-            let values = curve.continued(&Complex::new(centre.clone().widened(reach(axis)), Ball::around_zero(reach(axis))), &work)?;
+            let values = curve
+                .continued(&Complex::new(centre.clone().widened(reach(axis)), Ball::around_zero(reach(axis))), &work)?;
             if values.is_finite() {
                 let size = values.upper().magnitude().max(self.tolerance) + 2 - panel.level;
                 let degree = (size - self.tolerance) / bits + 1;
                 best = best.filter(|best| best.0 <= degree).or(Some((degree, bits, size)));
             }
         }
-        let Some((degree, bits, size)) = best.filter(|best| best.0 <= self.work.precision as i64) else { return Ok(None) };
+        let Some((degree, bits, size)) = best.filter(|best| best.0 <= self.work.precision as i64) else {
+            return Ok(None);
+        };
         // Few degrees occur, so that their rules serve often.
         let degree = degree.max(4) as usize;
         let degree = degree.next_multiple_of(degree.next_power_of_two().max(8) / 4);
         let mut sum = Ball::ZERO;
         for (node, weight) in self.rule(degree)?.iter() {
-            let value = curve.continued(&Complex::real(centre.plus(&node.clone().scaled(-panel.level), work.precision)), &work)?;
+            let value = curve
+                .continued(&Complex::real(centre.plus(&node.clone().scaled(-panel.level), work.precision)), &work)?;
             if !value.is_finite() || !value.im.holds_zero() {
                 return Ok(None);
             }
@@ -192,7 +208,9 @@ impl Run<'_> {
         let integrals = Vec::from_iter((1..=n / 2).map(|j| fraction(if 2 * j == n { 1 } else { 2 }, 4 * j * j - 1)));
         let weight = |k: usize| {
             let terms = (1..).zip(&integrals).map(|(j, integral)| integral.times(cosine(2 * j * k), precision));
-            terms.fold(Ball::ONE, |all, term| all.minus(&term, precision)).times(&fraction(if k == 0 { 1 } else { 2 }, n), precision)
+            terms
+                .fold(Ball::ONE, |all, term| all.minus(&term, precision))
+                .times(&fraction(if k == 0 { 1 } else { 2 }, n), precision)
         };
         let weights = Vec::from_iter((0..=n / 2).map(weight));
         let rule = Rule::new((0..=n).map(|k| (cosines[k].clone(), weights[k.min(n - k)].clone())).collect());

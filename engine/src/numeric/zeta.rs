@@ -3,9 +3,9 @@
 use super::arithmetic::{GUARD, QUOTIENT};
 use super::radius::{Radius, Round};
 use super::{Arithmetic, Ball, Complex};
-use crate::number::bernoulli::tangent_numbers;
 use crate::error::{Error, Result};
 use crate::number::IBig;
+use crate::number::bernoulli::tangent_numbers;
 
 /// An order beyond two to this power is refused.
 const MOST_ORDER_BITS: i64 = 12;

@@ -98,7 +98,11 @@ fn integral<'a>(mark: View<'a>, items: &mut Vec<Item<'a>>) {
     items.push(Text("\\int"));
     for (end, opening) in ends.iter().zip(["_{", "^{"]) {
         let infinity = Text(if end.unsigned().1 { "-\\infty" } else { "\\infty" });
-        items.extend([Text(opening), if end.unsigned().0.symbol() == Some("inf") { infinity } else { Node(*end) }, Text("}")]);
+        items.extend([
+            Text(opening),
+            if end.unsigned().0.symbol() == Some("inf") { infinity } else { Node(*end) },
+            Text("}"),
+        ]);
     }
     items.push(Text(" "));
     enclose(Node(of), brackets::after(Token::Sub, of, false), items);

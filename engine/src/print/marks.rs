@@ -15,7 +15,8 @@ pub(crate) enum Mark {
     Integral,
 }
 
-const NAMES: [(Mark, &str); 4] = [(Mark::PlusMinus, "±"), (Mark::Derivative, "d/d"), (Mark::Subscript, "_{}"), (Mark::Integral, "∫")];
+const NAMES: [(Mark, &str); 4] =
+    [(Mark::PlusMinus, "±"), (Mark::Derivative, "d/d"), (Mark::Subscript, "_{}"), (Mark::Integral, "∫")];
 
 impl Mark {
     pub fn of(view: View<'_>) -> Option<Self> {

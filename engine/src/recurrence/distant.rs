@@ -11,7 +11,7 @@ use super::rule::Rule;
 use super::sequence::{Sequence, field};
 use super::shape::Shape;
 use super::table::Table;
-use crate::algebra::{decide, Order, Ring, Scalar, Univariate};
+use crate::algebra::{Order, Ring, Scalar, Univariate, decide};
 use crate::cost;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -89,8 +89,7 @@ fn shortest(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar]) -> Result<U
 
 /// With several parameters, one square costs more than all the steps to it.
 fn step_by_step(ring: Ring<'_>, annihilator: &[Scalar], base: &[Scalar], distance: &IBig) -> Result<Scalar> {
-    let (distance, mut window) =
-        (distance.to_u64().unwrap_or(u64::MAX), VecDeque::from(base.to_vec()));
+    let (distance, mut window) = (distance.to_u64().unwrap_or(u64::MAX), VecDeque::from(base.to_vec()));
     ring.field.budget.foresee(cost::TOKEN as f64 * (distance as f64).powi(2))?;
     let last = (base.len() as u64 - 1).min(distance);
     for _ in last..distance {
@@ -124,10 +123,16 @@ fn term_at(sequence: &Sequence<'_>, index: &IBig) -> Result<Scalar> {
 }
 
 /// A linear rule step by step, with each term reduced. That keeps the residues only if each coefficient has one.
-fn in_residues(sequence: &Sequence<'_>, index: &IBig, reduce: impl Fn(&Scalar) -> Result<Scalar>) -> Result<Option<Scalar>> {
+fn in_residues(
+    sequence: &Sequence<'_>,
+    index: &IBig,
+    reduce: impl Fn(&Scalar) -> Result<Scalar>,
+) -> Result<Option<Scalar>> {
     let field = sequence.ring.field;
     let after_base = sequence.first + sequence.order as i64;
-    let (Rule::Linear { coefficients, right }, Some(last)) = (&sequence.rule, index.to_i64().filter(|&n| n >= after_base)) else {
+    let (Rule::Linear { coefficients, right }, Some(last)) =
+        (&sequence.rule, index.to_i64().filter(|&n| n >= after_base))
+    else {
         return Ok(None);
     };
     field.budget.foresee(cost::EXPRESSION as f64 * (last - after_base) as f64)?;

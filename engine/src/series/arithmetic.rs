@@ -210,7 +210,8 @@ impl Algebra<'_> {
     fn lowest(&self, candidates: &[Option<Exponent>]) -> Result<Option<(Exponent, Vec<usize>)>> {
         self.field.budget.spend(cost::ALLOCATION + cost::TOKEN * candidates.len() as u64)?;
         let mut lowest: Option<(Exponent, Vec<usize>)> = None;
-        for (place, exponent) in candidates.iter().enumerate().filter_map(|(place, next)| Some((place, next.as_ref()?))) {
+        for (place, exponent) in candidates.iter().enumerate().filter_map(|(place, next)| Some((place, next.as_ref()?)))
+        {
             match &mut lowest {
                 Some((least, _)) if self.compare(exponent, least)?.is_gt() => {}
                 Some((least, places)) if self.compare(exponent, least)?.is_eq() => places.push(place),
@@ -224,12 +225,14 @@ impl Algebra<'_> {
     pub fn mul(&self, u: &Series, v: &Series) -> Outcome {
         let (u, v) = if u.terms.len() <= v.terms.len() { (u, v) } else { (v, u) };
         let field = self.field;
-        let known = self.least(self.plus(u.known.as_ref(), v.valuation())?, self.plus(v.known.as_ref(), u.valuation())?)?;
+        let known =
+            self.least(self.plus(u.known.as_ref(), v.valuation())?, self.plus(v.known.as_ref(), u.valuation())?)?;
         let Some(first) = self.plus(u.valuation(), v.valuation())? else { return Ok(Series::error(None)) };
         if let Some(product) = self.dense_product([u, v], &first, known.as_ref())? {
             return Ok(product);
         }
-        let exponent_at = |row: usize, column: usize| self.plus(Some(&u.terms[row].0), v.terms.get(column).map(|term| &term.0));
+        let exponent_at =
+            |row: usize, column: usize| self.plus(Some(&u.terms[row].0), v.terms.get(column).map(|term| &term.0));
         let mut columns = vec![0; u.terms.len()];
         let mut candidates = (0..u.terms.len()).map(|row| exponent_at(row, 0)).collect::<Result<Vec<_>>>()?;
         let mut terms = Vec::new();
@@ -249,9 +252,16 @@ impl Algebra<'_> {
         Ok(Series::new(terms, known))
     }
 
-    fn dense_product(&self, factors: [&Series; 2], first: &Exponent, known: Option<&Exponent>) -> Outcome<Option<Series>> {
+    fn dense_product(
+        &self,
+        factors: [&Series; 2],
+        first: &Exponent,
+        known: Option<&Exponent>,
+    ) -> Outcome<Option<Series>> {
         let field = self.field;
-        let (Precision::Width(width), true) = (self.precision, factors[0].terms.len() >= DENSE) else { return Ok(None) };
+        let (Precision::Width(width), true) = (self.precision, factors[0].terms.len() >= DENSE) else {
+            return Ok(None);
+        };
         let mut dense = [Vec::new(), Vec::new()];
         for (factor, dense) in factors.into_iter().zip(&mut dense) {
             for (exponent, coefficient) in &factor.terms {
@@ -353,7 +363,8 @@ impl Algebra<'_> {
         let weighted = self.scaled(&self.weighted(small)?, &field.add(power, &Scalar::ONE)?, &Scalar::ZERO)?;
         let (terms, known) = self.unfold(small, Scalar::ONE, last.as_ref(), |exponent, ways| {
             let sum = |u: &Series| field.dot(ways.iter().map(|way| &u.terms[way.0].1), ways.iter().map(|way| way.1));
-            let by_exponent = if weighted.terms.is_empty() { Scalar::ZERO } else { field.div(&sum(&weighted)?, exponent)? };
+            let by_exponent =
+                if weighted.terms.is_empty() { Scalar::ZERO } else { field.div(&sum(&weighted)?, exponent)? };
             let value = field.sub(&by_exponent, &sum(small)?)?;
             let size = value.size();
             Ok((value, size))

@@ -48,7 +48,8 @@ impl Algebra<'_> {
         if let Token::Call(function, _) = view.token()
             && view.token().is_lazy()
         {
-            let mut read = |skipped| operands.nth(skipped).map_or(Err(Stop::Imprecise), |(value, part)| self.read(value, part));
+            let mut read =
+                |skipped| operands.nth(skipped).map_or(Err(Stop::Imprecise), |(value, part)| self.read(value, part));
             let holds = self.holds(&read(0)?.0)?;
             let truth = |holds: bool| Ok((Series::constant(i64::from(holds)), true));
             return match function {
@@ -89,7 +90,8 @@ impl Algebra<'_> {
 
     /// Worth its cost after a sum that was typed, whose terms may be related.
     fn shortened(&self, u: Series) -> Outcome {
-        let terms = u.terms.into_iter().map(|(exponent, coefficient)| Ok((exponent, self.field.shortened(coefficient)?)));
+        let terms =
+            u.terms.into_iter().map(|(exponent, coefficient)| Ok((exponent, self.field.shortened(coefficient)?)));
         Ok(Series::new(terms.collect::<Result<_>>()?, u.known))
     }
 }

@@ -95,7 +95,9 @@ pub(crate) fn expansion(
     let mut half = expand(approach);
     if side.is_none() && approach.centre.is_some() && half.as_ref().map_or(true, |right| right.is_one_sided) {
         half = match (expand(approach.mirrored()), half) {
-            (Err(Stop::Fault(error)), _) if error.is_limit() || error.kind() == ErrorKind::Interrupted => return Err(error),
+            (Err(Stop::Fault(error)), _) if error.is_limit() || error.kind() == ErrorKind::Interrupted => {
+                return Err(error);
+            }
             (Ok(left), Ok(right)) if right.continues_as(context, &left, order)? => Ok(right),
             (Ok(left), Ok(right)) if left.is_real != right.is_real => {
                 let real = if left.is_real { left } else { right };
@@ -159,7 +161,10 @@ impl<'a> Half<'a> {
                     if !is_wanted(&algebra, &exponent)? {
                         break;
                     }
-                    terms.push((field.write(&exponent)?, field.expanded(&field.shortened(coefficient)?, Order::Descending)?));
+                    terms.push((
+                        field.write(&exponent)?,
+                        field.expanded(&field.shortened(coefficient)?, Order::Descending)?,
+                    ));
                 }
                 context.rely_on(algebra.notes.conditions.take());
                 let is_one_sided = algebra.notes.is_one_sided.get() || tame != *normal;
@@ -179,7 +184,8 @@ impl<'a> Half<'a> {
     pub fn continues_as(&self, context: &Context, left: &Self, order: i64) -> Result<bool> {
         let name = self.approach.name;
         let turned = Expr::symbol(name) - Expr::constant(Constant::Pi) * Expr::constant(Constant::I);
-        let [right, left] = [self, left].map(|half| Vec::from_iter(half.terms.iter().filter(|term| term.0 != order.into())));
+        let [right, left] =
+            [self, left].map(|half| Vec::from_iter(half.terms.iter().filter(|term| term.0 != order.into())));
         for ((exponent, coefficient), other) in right.iter().zip(&left) {
             let continued = coefficient.with_values(&[(name, &turned)]) * Expr::from(-1).pow(exponent);
             if *exponent != other.0 || decide::zero(context, &(continued - &other.1))? != decide::Zero::Yes {
@@ -208,7 +214,8 @@ impl<'a> Half<'a> {
         let mut expansion = Expansion { terms: Vec::new(), remainder: power(&order.into()).1 };
         for (exponent, coefficient) in &self.terms {
             if *exponent == order.into() {
-                expansion.remainder = expansion.remainder * size(context, coefficient, name)?.with_values(&[(name, &slow)]);
+                expansion.remainder =
+                    expansion.remainder * size(context, coefficient, name)?.with_values(&[(name, &slow)]);
                 continue;
             }
             let (sign, power) = power(exponent);

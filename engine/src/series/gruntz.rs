@@ -56,7 +56,8 @@ impl<'a> Gruntz<'a> {
             self.context.budget.spend(cost::EQUATION)?;
             let top = tasks.len() - 1;
             let outcome = self.attempt(&tasks[top]);
-            let is_circular = matches!(&outcome, Err(Stop::Needs(other)) if tasks.iter().any(|task| task.normal == *other));
+            let is_circular =
+                matches!(&outcome, Err(Stop::Needs(other)) if tasks.iter().any(|task| task.normal == *other));
             let task = &mut tasks[top];
             let answer = match outcome {
                 Ok(lead) => Ok(lead),
@@ -69,16 +70,16 @@ impl<'a> Gruntz<'a> {
                     task.logarithm = Some(logarithm);
                     continue;
                 }
-                Err(Stop::Imprecise) if task.terms == SUSPECT && self.is_zero(&task.normal)? => {
-                    Ok(Lead::zero())
-                }
+                Err(Stop::Imprecise) if task.terms == SUSPECT && self.is_zero(&task.normal)? => Ok(Lead::zero()),
                 Err(Stop::Imprecise) if task.terms < MOST_TERMS => {
                     task.terms *= 2;
                     continue;
                 }
                 Err(Stop::Imprecise) => Err(cancels()),
                 Err(Stop::NoSeries(why)) => Err(Error::unsupported(why)),
-                Err(Stop::Fault(error)) if error.is_limit() || error.kind() == ErrorKind::Interrupted => return Err(error),
+                Err(Stop::Fault(error)) if error.is_limit() || error.kind() == ErrorKind::Interrupted => {
+                    return Err(error);
+                }
                 Err(Stop::Fault(error)) => Err(error),
             };
             self.leads.extend(tasks.pop().map(|task| (task.normal, answer)));

@@ -38,7 +38,13 @@ impl fmt::Display for Ending {
 }
 
 /// Without a side, both must agree, unless the function is real on only one of them.
-pub(crate) fn limit(context: &Context, expr: &Expr, name: &str, point: &Extended, side: Option<Side>) -> Result<Extended> {
+pub(crate) fn limit(
+    context: &Context,
+    expr: &Expr,
+    name: &str,
+    point: &Extended,
+    side: Option<Side>,
+) -> Result<Extended> {
     decide::check_defined(context, expr, &[], false)?;
     let point = point.checked(context, name)?;
     let approach = Approach::new(name, &point, side)?;
@@ -46,7 +52,9 @@ pub(crate) fn limit(context: &Context, expr: &Expr, name: &str, point: &Extended
     let none = |why: String| Error::undefined(format!("there is no limit at {approach}: {why}"));
     let ending = match (side, approach.centre) {
         (None, Some(_)) => match [approach.mirrored(), approach].map(|way| one_sided(context, &normal, way)) {
-            [Ok((Ending::Tends(left), _)), Ok((Ending::Tends(right), _))] if agree(context, &left, &right)? => Ending::Tends(right),
+            [Ok((Ending::Tends(left), _)), Ok((Ending::Tends(right), _))] if agree(context, &left, &right)? => {
+                Ending::Tends(right)
+            }
             [Ok((_, false)), Ok((right, true))] => {
                 context.rely_on(approach.condition());
                 right
@@ -56,7 +64,9 @@ pub(crate) fn limit(context: &Context, expr: &Expr, name: &str, point: &Extended
                 left
             }
             [Ok((left, _)), Ok((right, _))] if left.to_string() == right.to_string() => right,
-            [Ok((left, _)), Ok((right, _))] => return Err(none(format!("from the left {left}, and from the right {right}"))),
+            [Ok((left, _)), Ok((right, _))] => {
+                return Err(none(format!("from the left {left}, and from the right {right}")));
+            }
             [Err(error), Ok(_)] if error.reason().is_none() => return Err(error.within("from the left")),
             [Ok(_), Err(error)] if error.reason().is_none() => return Err(error.within("from the right")),
             [Err(error), _] | [_, Err(error)] => return Err(error),
@@ -70,7 +80,13 @@ pub(crate) fn limit(context: &Context, expr: &Expr, name: &str, point: &Extended
     }
 }
 
-pub(crate) fn ending(context: &Context, expr: &Expr, name: &str, point: &Extended, side: Option<Side>) -> Result<Ending> {
+pub(crate) fn ending(
+    context: &Context,
+    expr: &Expr,
+    name: &str,
+    point: &Extended,
+    side: Option<Side>,
+) -> Result<Ending> {
     Ok(one_sided(context, &context.normal(expr)?, Approach::new(name, point, side)?)?.0)
 }
 

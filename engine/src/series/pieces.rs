@@ -93,7 +93,9 @@ impl Algebra<'_> {
             let value = field.read(&Expr::call(Func::Atan2, &[&field.write(&above)?, &across]))?;
             return self.integral(Func::Atan2, value, &slope);
         }
-        let turned = |half_turns: Expr| Ok::<_, Error>(Series::constant(field.read(&(half_turns * Expr::constant(Constant::Pi)))?));
+        let turned = |half_turns: Expr| {
+            Ok::<_, Error>(Series::constant(field.read(&(half_turns * Expr::constant(Constant::Pi)))?))
+        };
         match self.sign(x)? {
             1 => self.call(Func::Atan, &self.div(y, x)?),
             0 if y.is_zero() => Err(Error::undefined("atan2(0, 0) is undefined").into()),

@@ -51,7 +51,11 @@ impl Algebra<'_> {
         let field = self.field;
         let whole = field.read(&Expr::call(Func::Polygamma, &[&(power - 1).into(), &1.into()]))?;
         let tail = self.polygamma(power - 1, &self.add(u, &Series::constant(Scalar::ONE))?)?;
-        self.scaled(&self.sub(&Series::constant(whole), &tail)?, &field.recip(&self.residue(power - 1)?)?, &Scalar::ZERO)
+        self.scaled(
+            &self.sub(&Series::constant(whole), &tail)?,
+            &field.recip(&self.residue(power - 1)?)?,
+            &Scalar::ZERO,
+        )
     }
 
     pub fn polygamma(&self, order: i64, u: &Series) -> Outcome {

@@ -39,12 +39,15 @@ impl<'a> Tamer<'a> {
             let may_be = match view.token() {
                 Token::Pow => view.last().number().is_none() && view.last().holds(name),
                 Token::Call(Exp, _) => view.has(|token| token == Token::Constant(Constant::I)),
-                Token::Call(Gamma | Factorial | Binomial | Erf | Erfc | LambertW | Floor | Ceil | Round | Mod, _) => true,
+                Token::Call(Gamma | Factorial | Binomial | Erf | Erfc | LambertW | Floor | Ceil | Round | Mod, _) => {
+                    true
+                }
                 _ => view.is_wave(),
             };
             may_be && !view.is_loose() && view.holds(name)
         };
-        let tame = bottom_up(normal, &context.budget, is_wild, |call, _| Ok(self.rewritten(call.view())?.unwrap_or(call)))?;
+        let tame =
+            bottom_up(normal, &context.budget, is_wild, |call, _| Ok(self.rewritten(call.view())?.unwrap_or(call)))?;
         if tame == *normal { Ok(tame) } else { decide::assuming(context, self.ranges())?.normal(&tame) }
     }
 
@@ -160,7 +163,9 @@ impl<'a> Tamer<'a> {
 
     fn binomial(&mut self, n: Expr, k: Expr) -> Result<Option<Expr>> {
         let name = self.approach.name;
-        if k.view().number().is_some_and(|k| k.is_integer()) || !(self.is_large(&n)? || self.is_large(&k)? || n.holds(name) && k.holds(name)) {
+        if k.view().number().is_some_and(|k| k.is_integer())
+            || !(self.is_large(&n)? || self.is_large(&k)? || n.holds(name) && k.holds(name))
+        {
             return Ok(None);
         }
         let rest = self.gruntz.context.normal(&(&n - &k + 1))?;
@@ -190,7 +195,8 @@ impl<'a> Tamer<'a> {
         let Some([re, im]) = decide::parts(&self.gruntz.context.with_assumptions(Default::default()), exponent)? else {
             return Ok(None);
         };
-        let [cos, sin] = if self.is_large(&im)? { self.turn(&im)? } else { [Func::Cos, Func::Sin].map(|f| im.clone().through(f)) };
+        let [cos, sin] =
+            if self.is_large(&im)? { self.turn(&im)? } else { [Func::Cos, Func::Sin].map(|f| im.clone().through(f)) };
         Ok(Some(re.through(Func::Exp) * (cos + Expr::constant(Constant::I) * sin)))
     }
 

@@ -12,7 +12,8 @@ pub(crate) fn coefficients(context: &Context, expr: &Expr, name: &str, count: us
     context.budget.tokens(count.saturating_mul(40))?;
     decide::check_defined(context, expr, &[], false)?;
     let opening = || format!("`{}` has no power series at {name} = 0", expr.view().excerpt());
-    let values = on_both_sides(context, &context.normal(expr)?, name, count).map_err(|stop| refusal(stop, &opening()))?;
+    let values =
+        on_both_sides(context, &context.normal(expr)?, name, count).map_err(|stop| refusal(stop, &opening()))?;
     decide::prune(context)?;
     Ok(values)
 }

@@ -102,6 +102,8 @@ impl Series {
     }
 
     pub fn first(&self) -> Outcome<&(Exponent, Scalar)> {
-        self.terms.first().ok_or_else(|| if self.is_zero() { Error::division_by_zero().into() } else { Stop::Imprecise })
+        self.terms
+            .first()
+            .ok_or_else(|| if self.is_zero() { Error::division_by_zero().into() } else { Stop::Imprecise })
     }
 }

@@ -18,8 +18,9 @@ const MOST_REFLECTED: i64 = 20;
 
 pub(crate) fn with_known_polygammas(context: &Context, expr: &Expr) -> Result<Expr> {
     use Func::*;
-    let is_wanted =
-        |view: View<'_>, _| matches!(view.function(), Some(Digamma | Polygamma | Harmonic | HarmonicOrder)) && view.is_constant();
+    let is_wanted = |view: View<'_>, _| {
+        matches!(view.function(), Some(Digamma | Polygamma | Harmonic | HarmonicOrder)) && view.is_constant()
+    };
     if !expr.tokens().any(|view| is_wanted(view, None)) {
         return Ok(expr.clone());
     }
@@ -77,7 +78,8 @@ fn at_fraction(context: &Context, order: i64, x: &Number) -> Result<Expr> {
         (0, ..=MOST_DENOMINATOR) => {
             // Gauss's digamma theorem.
             let wave = |function, times: i64| (times * &pi / q).through(function);
-            let logs = (1..=(q - 1) / 2).map(|k| 2 * wave(Func::Cos, 2 * k * p) * wave(Func::Sin, k).through(Func::Log));
+            let logs =
+                (1..=(q - 1) / 2).map(|k| 2 * wave(Func::Cos, 2 * k * p) * wave(Func::Sin, k).through(Func::Log));
             at_one - Expr::from(2 * q).through(Func::Log) - &pi / 2 * wave(Func::Cot, p) + logs.sum::<Expr>()
         }
         (_, 2) => (Expr::from(2).pow(order + 1) - 1) * at_one,

@@ -29,11 +29,23 @@ const MOST_EXCEPTIONS: i64 = 4;
 const SEQUENCE: &str = "#S";
 
 /// The closed form of the sequence with `sum(weights[j]*S(n + j)) = rest`, and these values from `first` on.
-pub(super) fn solved(context: &Context, n: &str, (weights, rest): (&[Expr], Expr), first: i64, values: Vec<Expr>) -> Result<Option<Expr>> {
+pub(super) fn solved(
+    context: &Context,
+    n: &str,
+    (weights, rest): (&[Expr], Expr),
+    first: i64,
+    values: Vec<Expr>,
+) -> Result<Option<Expr>> {
     let term = |index: Expr| Expr::apply(SEQUENCE, &[&index]);
     let left = (0i64..).zip(weights).map(|(shift, weight)| weight * term(Expr::symbol(n) + shift)).sum();
     let starts = (first..).map(|index| term(index.into())).zip(values);
-    let closed = || recurrence::closed_form(context, &Recurrence::of_equations(context, SEQUENCE, [(left, rest)].into_iter().chain(starts).collect())?, None);
+    let closed = || {
+        recurrence::closed_form(
+            context,
+            &Recurrence::of_equations(context, SEQUENCE, [(left, rest)].into_iter().chain(starts).collect())?,
+            None,
+        )
+    };
     let is_open = |token| matches!(token, Token::Call(Func::Sum | Func::Product, _));
     Ok(decide::evidence(context.quietly(closed))?.map(|form| form.value().clone()).filter(|value| !value.has(is_open)))
 }
@@ -42,7 +54,10 @@ impl Summand<'_> {
     pub(super) fn finite(&self, first: &Expr, last: &Expr) -> Result<Expr> {
         let context = self.context;
         let length = context.normal(&(last - first + 1))?;
-        let count = length.view().number().map(|count| count.to_i64().unwrap_or(if count.is_negative() { 0 } else { i64::MAX }));
+        let count = length
+            .view()
+            .number()
+            .map(|count| count.to_i64().unwrap_or(if count.is_negative() { 0 } else { i64::MAX }));
         let is_numeric = self.term.variables().iter().all(|name| *name == self.index) && first.view().is_constant();
         if let Some(count) = count.filter(|&count| count <= if is_numeric { FEW_NUMBERS } else { FEW }) {
             return self.added(first, count);
@@ -56,7 +71,9 @@ impl Summand<'_> {
             return Ok(value);
         }
         match count {
-            Some(count) if count <= MOST_ADDED || is_numeric && self.at(first)?.view().number().is_some() => self.added(first, count),
+            Some(count) if count <= MOST_ADDED || is_numeric && self.at(first)?.view().number().is_some() => {
+                self.added(first, count)
+            }
             Some(_) => Err(self.no_closed_form()),
             None => match self.by_recurrence(first, last)? {
                 Some(value) if self.is_confirmed(&value, first, last)? => Ok(value),
@@ -69,7 +86,8 @@ impl Summand<'_> {
         let context = self.context;
         let Some(closed) = decide::evidence(self.antidifference(whole(first)))?.flatten() else { return Ok(None) };
         let at = |index: &Expr| {
-            let value = decide::check_defined(context, &closed, &[(self.index, index)], true).and_then(|()| context.substitute(&closed, &[(self.index, index)]));
+            let value = decide::check_defined(context, &closed, &[(self.index, index)], true)
+                .and_then(|()| context.substitute(&closed, &[(self.index, index)]));
             decide::evidence(value)
         };
         // It may have a pole at either end, where the term has a zero. Those terms are then added by themselves.
@@ -157,8 +175,14 @@ impl Summand<'_> {
     pub(super) fn instance(&self, bindings: &[(&str, &Expr)], first: &Expr, last: &Expr) -> Result<Option<Expr>> {
         let context = self.context;
         let first = context.substitute(first, bindings)?;
-        let Some(count) = whole(&context.substitute(&(last - &first + 1), bindings)?).filter(|&count| count <= MOST_ADDED) else { return Ok(None) };
-        decide::evidence(self.with_term(&self.term.with_values(bindings)).and_then(|summand| summand.added(&first, count)))
+        let Some(count) =
+            whole(&context.substitute(&(last - &first + 1), bindings)?).filter(|&count| count <= MOST_ADDED)
+        else {
+            return Ok(None);
+        };
+        decide::evidence(
+            self.with_term(&self.term.with_values(bindings)).and_then(|summand| summand.added(&first, count)),
+        )
     }
 
     /// Whether a formula agrees with adding the terms, for small bounds. The algorithms hold for generic values, so it may

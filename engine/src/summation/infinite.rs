@@ -47,9 +47,19 @@ impl Summand<'_> {
         for class in &classes {
             match terms::growth(ring, self.index, class)? {
                 Some(growth) if !field.is_rational_in(class, self.index) => {
-                    let part = if classes.len() == 1 { self.clone() } else { self.with_term(&field.factored(class, Order::Descending)?)? };
+                    let part = if classes.len() == 1 {
+                        self.clone()
+                    } else {
+                        self.with_term(&field.factored(class, Order::Descending)?)?
+                    };
                     let sum = part.hypergeometric(ring, &growth, first);
-                    parts.push(sum.map_err(|error| if classes.len() > 1 && error.kind() == ErrorKind::Undefined { self.no_closed_form() } else { error })?);
+                    parts.push(sum.map_err(|error| {
+                        if classes.len() > 1 && error.kind() == ErrorKind::Undefined {
+                            self.no_closed_form()
+                        } else {
+                            error
+                        }
+                    })?);
                 }
                 _ => others = field.add(&others, class)?,
             }
@@ -89,25 +99,33 @@ impl Summand<'_> {
         let numerator = ring.collect(&value.numerator())?;
         let mut rest = value.clone();
         let mut parts = Vec::new();
-        for (factor, _) in ring.factor(&denominator)?.into_iter().filter(|factor| factor.0.len() == 3 && factor.1 == 1) {
+        for (factor, _) in ring.factor(&denominator)?.into_iter().filter(|factor| factor.0.len() == 3 && factor.1 == 1)
+        {
             let digits = ring.partial_fraction(&numerator, &denominator, &factor, 1)?;
-            let (Some(twice), [weight]) = (factor[1].as_number().and_then(Number::to_i64), &digits[0][..]) else { continue };
+            let (Some(twice), [weight]) = (factor[1].as_number().and_then(Number::to_i64), &digits[0][..]) else {
+                continue;
+            };
             let fraction = field.div(weight, &ring.value(&factor)?)?;
             let square = ring.evaluate(&factor, &Number::ratio(-twice, 2).into())?;
             let is_circular = decide::leaning(field, &square)?.is_negative();
             let root = field.write(&field.square_root(&if is_circular { -&square } else { square })?)?;
             let pi = Expr::constant(Constant::Pi);
             let wave = |function| (&pi * &root).through(function);
-            let whole_line = &pi / &root * match (is_circular, twice % 2 == 0) {
-                (false, true) => wave(Func::Coth),
-                (false, false) => wave(Func::Tanh),
-                (true, true) => -wave(Func::Cot),
-                (true, false) => wave(Func::Tan),
-            };
+            let whole_line = &pi / &root
+                * match (is_circular, twice % 2 == 0) {
+                    (false, true) => wave(Func::Coth),
+                    (false, false) => wave(Func::Tanh),
+                    (true, true) => -wave(Func::Cot),
+                    (true, false) => wave(Func::Tan),
+                };
             // The terms from `first` on mirror those up to `-twice - first`.
             let term = self.with_term(&field.write(&fraction)?)?;
             let mirror = -twice - first;
-            let between = if mirror < first { -term.added(&(mirror + 1).into(), first - mirror - 1)? } else { term.added(&first.into(), mirror - first + 1)? };
+            let between = if mirror < first {
+                -term.added(&(mirror + 1).into(), first - mirror - 1)?
+            } else {
+                term.added(&first.into(), mirror - first + 1)?
+            };
             parts.push(((field.write(weight)? * whole_line + between) / 2).into());
             rest = field.sub(&rest, &fraction)?;
         }
@@ -125,10 +143,15 @@ impl Summand<'_> {
         if self.added(&regular.into(), 1)?.is_int(0) {
             return Ok(head.into());
         }
-        let [above, below] = [ring.monic(&ring.collect(&growth.numerator())?)?, ring.monic(&ring.collect(&growth.denominator())?)?];
+        let [above, below] =
+            [ring.monic(&ring.collect(&growth.numerator())?)?, ring.monic(&ring.collect(&growth.denominator())?)?];
         let z = field.write(&ratio.constant)?;
         let inside = Condition::new(context.normal(&(z.clone().through(Func::Abs) - 1))?, Relation::Negative);
-        let size = if above.len() == below.len() { decide::signs(context, inside.expr())? } else { Signs::of(&(above.len() as i64 - below.len() as i64).into()) };
+        let size = if above.len() == below.len() {
+            decide::signs(context, inside.expr())?
+        } else {
+            Signs::of(&(above.len() as i64 - below.len() as i64).into())
+        };
         if size.may_be(Signs::NEGATIVE) {
             context.rely_on((size != Signs::NEGATIVE).then_some(inside));
             let tail = self.power_series(regular)?.ok_or_else(|| self.no_closed_form())?;
@@ -137,11 +160,13 @@ impl Summand<'_> {
             return Err(if z.view().is_constant() { diverges("its terms grow") } else { self.no_closed_form() });
         }
         let second = |f: &[Scalar]| f.len().checked_sub(2).map_or(Scalar::ZERO, |place| f[place].clone());
-        let excess = context.normal(&(field.write(&field.sub(&second(&above), &second(&below))?)? + i64::from(z.is_int(1))))?;
+        let excess =
+            context.normal(&(field.write(&field.sub(&second(&above), &second(&below))?)? + i64::from(z.is_int(1))))?;
         match decide::signs(context, &excess)? {
             Signs::NEGATIVE => Ok((head + self.on_boundary(ring, &z, regular)?).into()),
             signs if signs.is(Signs::NOT_NEGATIVE) => Err(diverges("its terms do not shrink fast enough")),
-            _ => Err(Error::unsupported(format!("the sum converges only if {excess} < 0; say so")).because(Reason::UnknownSign)),
+            _ => Err(Error::unsupported(format!("the sum converges only if {excess} < 0; say so"))
+                .because(Reason::UnknownSign)),
         }
     }
 
@@ -149,9 +174,11 @@ impl Summand<'_> {
     fn on_boundary(&self, ring: Ring<'_>, z: &Expr, first: i64) -> Result<Expr> {
         let context = self.context;
         let field = ring.field;
-        let finite = |sum: Result<Extended>| Ok::<_, Error>(decide::evidence(sum)?.and_then(|sum| sum.finite().cloned()));
+        let finite =
+            |sum: Result<Extended>| Ok::<_, Error>(decide::evidence(sum)?.and_then(|sum| sum.finite().cloned()));
         if z.is_int(-1) {
-            let pair = |step: i64| self.with_term(&self.term.with_values(&[(self.index, &(2 * self.k() + first + step))]));
+            let pair =
+                |step: i64| self.with_term(&self.term.with_values(&[(self.index, &(2 * self.k() + first + step))]));
             let pairs = field.read(&(pair(0)?.term + pair(1)?.term))?;
             if field.is_rational_in(&pairs, self.index)
                 && let Some(sum) = finite(self.of_rational(ring, &pairs, 0))?

@@ -46,7 +46,9 @@ pub(crate) fn sum(outer: &Context, typed: &Expr, index: &str, ends: [&Extended; 
         [Extended::Finite(first), Extended::Finite(last)] => summand.finite(first, last)?.into(),
         [Extended::Finite(first), Extended::Infinity] => summand.infinite(first)?,
         [Extended::NegativeInfinity, Extended::Finite(last)] => mirrored()?.infinite(&context.normal(&-last)?)?,
-        [Extended::NegativeInfinity, Extended::Infinity] => infinite::total([mirrored()?.infinite(&1.into())?, summand.infinite(&0.into())?])?,
+        [Extended::NegativeInfinity, Extended::Infinity] => {
+            infinite::total([mirrored()?.infinite(&1.into())?, summand.infinite(&0.into())?])?
+        }
         _ => return Err(Error::invalid("a sum cannot start at inf or end at -inf")),
     };
     let Extended::Finite(value) = value else { return Ok(value) };
@@ -73,7 +75,8 @@ fn shortest(context: &Context, value: &Expr) -> Result<Expr> {
     let factored = context.attempt(EFFORT, |context| {
         let field = Field::new(context);
         let value = field.read(&simple)?;
-        let is_polynomial = field.is_formal(&value.numerator()) && value.denominator().is_constant() && !simple.view().is_constant();
+        let is_polynomial =
+            field.is_formal(&value.numerator()) && value.denominator().is_constant() && !simple.view().is_constant();
         is_polynomial.then(|| field.factored(&value, Order::Descending)).transpose()
     })?;
     Ok(factored.flatten().filter(|factored| 2 * factored.weight() <= 3 * simple.weight()).unwrap_or(simple))
@@ -94,9 +97,11 @@ impl<'a> Summand<'a> {
         };
         let term = bottom_up(&context.normal(term)?, &context.budget, is_periodic, |call, _| {
             let Some([slope, _]) = linear_parts(ring, index, &call.view().last().copied())? else { return Ok(call) };
-            let half_turns = if call.view().is_wave() { context.normal(&(slope / Expr::constant(Constant::Pi)))? } else { slope };
+            let half_turns =
+                if call.view().is_wave() { context.normal(&(slope / Expr::constant(Constant::Pi)))? } else { slope };
             let Some(half_turns) = whole(&half_turns) else { return Ok(call) };
-            Ok(call.with_values(&[(index, &0.into())]) * Expr::from(-1).pow(half_turns.rem_euclid(2) * Expr::symbol(index)))
+            Ok(call.with_values(&[(index, &0.into())])
+                * Expr::from(-1).pow(half_turns.rem_euclid(2) * Expr::symbol(index)))
         })?;
         Ok(Self { context, term: context.normal(&term)?, index })
     }
@@ -119,7 +124,8 @@ impl<'a> Summand<'a> {
         let mut terms = Vec::new();
         for step in 0..count {
             let index = self.context.normal(&(first + step))?;
-            let term = decide::check_defined(self.context, &self.term, &[(self.index, &index)], true).and_then(|()| self.at(&index));
+            let term = decide::check_defined(self.context, &self.term, &[(self.index, &index)], true)
+                .and_then(|()| self.at(&index));
             terms.push(term.map_err(|error| error.within(format_args!("at {} = {index}", self.index)))?);
         }
         self.context.normal(&terms.into_iter().sum())
@@ -134,13 +140,17 @@ impl<'a> Summand<'a> {
         let context = self.context;
         let field = Field::new(context);
         let ring = Ring::new(&field, self.index)?;
-        for guard in decide::guards(context, typed, false)?.into_iter().filter(|guard| guard.is_readable() && guard.part().holds(self.index)) {
+        for guard in decide::guards(context, typed, false)?
+            .into_iter()
+            .filter(|guard| guard.is_readable() && guard.part().holds(self.index))
+        {
             let divisor = field.read(&guard.subject())?;
             if divisor.is_zero() || !field.is_rational_in(&divisor, self.index) {
                 continue;
             }
             for root in Ratio::new(ring, &field.polynomial(divisor.numerator().into_owned())?)?.whole_roots() {
-                let ways = [(first, Relation::Positive), (last, Relation::Negative)].map(|(end, relation)| Some(Condition::new(end.finite()? - root, relation)));
+                let ways = [(first, Relation::Positive), (last, Relation::Negative)]
+                    .map(|(end, relation)| Some(Condition::new(end.finite()? - root, relation)));
                 let mut open = Vec::new();
                 let mut is_clear = false;
                 for way in ways.into_iter().flatten() {

@@ -32,16 +32,30 @@ fn families(field: &Field<'_>, k: &Expr, z: &Scalar, a: Option<Expr>) -> Result<
     let arc = of([Asin, Asinh], 1) / &root;
     let mut exponential = vec![(one.clone(), z.clone().through(Exp))];
     let turned = if is_negative { root.clone() } else { Expr::constant(Constant::I) * &root };
-    exponential.push((odd.clone(), Expr::constant(Constant::Pi).through(Sqrt) * turned.clone().through(Erf) / (2 * turned)));
+    exponential
+        .push((odd.clone(), Expr::constant(Constant::Pi).through(Sqrt) * turned.clone().through(Erf) / (2 * turned)));
     let mut all = vec![
-        Family { ratio: one.clone(), members: vec![(next.clone(), -(1 - &z).through(Log) / &z), (odd.clone(), of([Atanh, Atan], 1) / &root)] },
+        Family {
+            ratio: one.clone(),
+            members: vec![(next.clone(), -(1 - &z).through(Log) / &z), (odd.clone(), of([Atanh, Atan], 1) / &root)],
+        },
         Family { ratio: next.clone(), members: exponential },
-        Family { ratio: &next / (k + &half), members: vec![(one.clone(), of([Cosh, Cos], 2)), (odd.clone(), of([Sinh, Sin], 2) / (2 * &root))] },
+        Family {
+            ratio: &next / (k + &half),
+            members: vec![(one.clone(), of([Cosh, Cos], 2)), (odd.clone(), of([Sinh, Sin], 2) / (2 * &root))],
+        },
         Family {
             ratio: (k + &half) * &next,
-            members: vec![(one.clone(), 1 / (1 - &z).through(Sqrt)), (odd, arc.clone()), (next.clone().pow(2), logarithmic(&z))],
+            members: vec![
+                (one.clone(), 1 / (1 - &z).through(Sqrt)),
+                (odd, arc.clone()),
+                (next.clone().pow(2), logarithmic(&z)),
+            ],
         },
-        Family { ratio: (k + 1) / (k + 3 * half), members: vec![(one.clone(), &arc / (1 - &z).through(Sqrt)), (next.clone(), arc.pow(2))] },
+        Family {
+            ratio: (k + 1) / (k + 3 * half),
+            members: vec![(one.clone(), &arc / (1 - &z).through(Sqrt)), (next.clone(), arc.pow(2))],
+        },
     ];
     all.extend(a.map(|a| Family { ratio: (k + &a) * next, members: vec![(one, (1 - z).pow(-a))] }));
     Ok(all)
@@ -65,7 +79,8 @@ impl Summand<'_> {
         }
         let mut ratio = Ratio::new(ring, &growth)?;
         ratio.take_shifts(ring, |_, _| Ok(true))?;
-        let a = ratio.above.first().filter(|factor| factor.len() == 2).map(|factor| field.write(&factor[0])).transpose()?;
+        let a =
+            ratio.above.first().filter(|factor| factor.len() == 2).map(|factor| field.write(&factor[0])).transpose()?;
         for family in families(&field, &self.k(), &ratio.constant, a)? {
             let step = field.mul(&field.read(&family.ratio)?, &ratio.constant)?;
             let Some(quotient) = rational_product(ring, &field.div(&growth, &step)?)? else { continue };
@@ -78,7 +93,9 @@ impl Summand<'_> {
             }
             let base = bases.pop().unwrap_or_default();
             let mut sum = vec![-field.write(&field.mul(&at(&found.multiple, first)?, &base)?)?];
-            for ((factor, weight), (_, value)) in factors.iter().zip(&found.weights).zip(&family.members).filter(|entry| !entry.0.1.is_zero()) {
+            for ((factor, weight), (_, value)) in
+                factors.iter().zip(&found.weights).zip(&family.members).filter(|entry| !entry.0.1.is_zero())
+            {
                 let head = (0..first).map(|index| at(factor, index)).collect::<Result<Vec<_>>>()?;
                 sum.push(-field.write(weight)? * (value - field.write(&field.dot(&head, &bases)?)?));
             }
@@ -96,7 +113,8 @@ fn rational_product(ring: Ring<'_>, growth: &Scalar) -> Result<Option<Scalar>> {
     let mut product = Scalar::ONE;
     for (factor, distance) in ratio.take_shifts(ring, |_, _| Ok(true))? {
         for step in distance.min(0)..distance.max(0) {
-            product = field.mul(&product, &field.pow(&ring.value(&shift(ring, &factor, step)?)?, distance.signum())?)?;
+            product =
+                field.mul(&product, &field.pow(&ring.value(&shift(ring, &factor, step)?)?, distance.signum())?)?;
         }
     }
     Ok((ratio.above.is_empty() && ratio.below.is_empty() && ratio.constant.is_one()).then_some(product))

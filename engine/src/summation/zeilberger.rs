@@ -10,9 +10,9 @@ use crate::algebra::simplify::simplify;
 use crate::algebra::{Order, Ring, Scalar, decide};
 use crate::error::Result;
 use crate::expr::{Expr, Func, View};
+use crate::sums;
 use crate::sums::gosper::{self, Ratio, Telescoped};
 use crate::sums::terms::{self, linear_parts};
-use crate::sums;
 
 /// The highest order of a recurrence that is looked for.
 const MOST_ORDER: i64 = 4;
@@ -22,13 +22,17 @@ const STEEPEST: i64 = 8;
 
 impl Summand<'_> {
     pub(super) fn by_recurrence(&self, first: &Expr, last: &Expr) -> Result<Option<Expr>> {
-        let Some((n, least)) = self.size_variable(first, last)?.filter(|size| self.term.holds(&size.0)) else { return Ok(None) };
+        let Some((n, least)) = self.size_variable(first, last)?.filter(|size| self.term.holds(&size.0)) else {
+            return Ok(None);
+        };
         let field = sums::field(self.context);
         let ring = Ring::new(&field, self.index)?;
         let mut sum = Vec::new();
         for class in terms::classes(ring, self.index, &field.read(&self.term)?)? {
             let part = self.with_term(&field.factored(&class, Order::Descending)?)?;
-            let Some(value) = decide::evidence(part.of_one_class(&n, least, [first, last]))?.flatten() else { return Ok(None) };
+            let Some(value) = decide::evidence(part.of_one_class(&n, least, [first, last]))?.flatten() else {
+                return Ok(None);
+            };
             sum.push(value);
         }
         Ok(Some(sum.into_iter().sum()))
@@ -38,7 +42,11 @@ impl Summand<'_> {
         let field = sums::field(self.context);
         let [of_index, of_size] = [Ring::new(&field, self.index)?, Ring::new(&field, n)?];
         let term = field.read(&self.term)?;
-        let (Some(along), Some(across)) = (terms::growth(of_index, self.index, &term)?, terms::growth(of_size, n, &term)?) else { return Ok(None) };
+        let (Some(along), Some(across)) =
+            (terms::growth(of_index, self.index, &term)?, terms::growth(of_size, n, &term)?)
+        else {
+            return Ok(None);
+        };
         if !field.is_rational_in(&across, self.index) || !field.is_rational_in(&along, n) {
             return Ok(None);
         }
@@ -52,14 +60,22 @@ impl Summand<'_> {
         Ok(None)
     }
 
-    fn solution(&self, ring: Ring<'_>, least: i64, [first, last]: [&Expr; 2], found: &Telescoped) -> Result<Option<Expr>> {
+    fn solution(
+        &self,
+        ring: Ring<'_>,
+        least: i64,
+        [first, last]: [&Expr; 2],
+        found: &Telescoped,
+    ) -> Result<Option<Expr>> {
         let field = ring.field;
         let size = field.atom(ring.variable);
         let n = &size.to_string();
         let order = found.weights.len() as i64 - 1;
         let (weights, common) = field.over_common_denominator(&found.weights)?;
-        let written = weights.iter().map(|weight| field.write_poly(weight, Order::Descending)).collect::<Result<Vec<_>>>()?;
-        let certificate = field.factored(&field.mul(&found.multiple, &field.polynomial(common)?)?, Order::Descending)? * &self.term;
+        let written =
+            weights.iter().map(|weight| field.write_poly(weight, Order::Descending)).collect::<Result<Vec<_>>>()?;
+        let certificate =
+            field.factored(&field.mul(&found.multiple, &field.polynomial(common)?)?, Order::Descending)? * &self.term;
         let Some(rest) = self.right_side(ring, &written, &certificate, [first, last])? else { return Ok(None) };
         if order == 0 {
             return Ok(Some(rest));
@@ -67,15 +83,20 @@ impl Summand<'_> {
         // It determines the terms beyond the roots of its first and last weights.
         let mut start = least;
         for weight in [&weights[0], &weights[weights.len() - 1]].into_iter().filter(|weight| !weight.is_zero()) {
-            start = Ratio::new(ring, &field.polynomial(weight.clone())?)?.whole_roots().fold(start, |start, root| start.max(root + 1));
+            start = Ratio::new(ring, &field.polynomial(weight.clone())?)?
+                .whole_roots()
+                .fold(start, |start, root| start.max(root + 1));
         }
         let value = |at: i64| self.instance(&[(n, &at.into())], first, last);
         // The right side is that for large sizes, so the start is put off until it holds there and just after.
         for start in start..start + MOST_ORDER {
-            let Some(values) = (start..start + order + 2).map(value).collect::<Result<Option<Vec<_>>>>()? else { continue };
+            let Some(values) = (start..start + order + 2).map(value).collect::<Result<Option<Vec<_>>>>()? else {
+                continue;
+            };
             let fails = |step: usize| {
                 let left: Expr = written.iter().zip(&values[step..]).map(|(weight, value)| weight * value).sum();
-                let gap = decide::evidence(self.context.substitute(&(left - &rest), &[(n, &(start + step as i64).into())]))?;
+                let gap =
+                    decide::evidence(self.context.substitute(&(left - &rest), &[(n, &(start + step as i64).into())]))?;
                 gap.map_or(Ok(true), |gap| decide::differs_from_zero(self.context, &gap))
             };
             if !fails(0)? && !fails(1)? {
@@ -86,15 +107,23 @@ impl Summand<'_> {
     }
 
     /// What `sum(weights[j]*S(n + j))` is: the certificate's change over the inner range, and the terms outside that.
-    fn right_side(&self, ring: Ring<'_>, weights: &[Expr], certificate: &Expr, [first, last]: [&Expr; 2]) -> Result<Option<Expr>> {
+    fn right_side(
+        &self,
+        ring: Ring<'_>,
+        weights: &[Expr],
+        certificate: &Expr,
+        [first, last]: [&Expr; 2],
+    ) -> Result<Option<Expr>> {
         let context = self.context;
         let size = ring.field.atom(ring.variable);
         let n = &*size.to_string();
-        let slope = |end: &Expr| Ok::<_, crate::Error>(whole(&context.slope(end, n)?).filter(|slope| slope.abs() <= STEEPEST));
+        let slope =
+            |end: &Expr| Ok::<_, crate::Error>(whole(&context.slope(end, n)?).filter(|slope| slope.abs() <= STEEPEST));
         let (Some(of_first), Some(of_last)) = (slope(first)?, slope(last)?) else { return Ok(None) };
         let order = weights.len() as i64 - 1;
         let [head, tail] = [1 + order * of_first.max(0), 1 + order * (-of_last).max(0)];
-        let at = |expr: &Expr, shift: i64, index: Expr| expr.with_values(&[(n, &(&size + shift)), (self.index, &index)]);
+        let at =
+            |expr: &Expr, shift: i64, index: Expr| expr.with_values(&[(n, &(&size + shift)), (self.index, &index)]);
         let mut parts = vec![at(certificate, 0, last - tail + 1), -at(certificate, 0, first + head)];
         for (shift, weight) in (0i64..).zip(weights) {
             let before = (shift * of_first..head).map(|step| first + step);
@@ -102,7 +131,9 @@ impl Summand<'_> {
             parts.extend(before.chain(after).map(|index| weight * at(&self.term, shift, index)));
         }
         let is_binomial = |view: View<'_>, _| view.function() == Some(Func::Binomial);
-        let sum = bottom_up(&parts.into_iter().sum(), &context.budget, is_binomial, |call, _| for_large_sizes(ring, n, call))?;
+        let sum = bottom_up(&parts.into_iter().sum(), &context.budget, is_binomial, |call, _| {
+            for_large_sizes(ring, n, call)
+        })?;
         let field = sums::field(context);
         Ok(Some(simplify(context, &field.write(&field.read(&sum)?)?)?))
     }

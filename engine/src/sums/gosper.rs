@@ -90,7 +90,8 @@ pub(crate) fn telescoped(ring: Ring<'_>, ratio: &Scalar, factors: &[Scalar]) -> 
     let a = ratio.above.iter().try_fold(vec![ratio.constant], |all, f| ring.mul(&all, f))?;
     let b = shift(ring, &ratio.below.iter().try_fold(vec![Scalar::ONE], |all, f| ring.mul(&all, f))?, -1)?;
     // Solves `a(n)*x(n + 1) - b(n)*x(n) = sum(weights*sides)` for a polynomial `x`.
-    let sides = numerators.iter().map(|numerator| ring.mul(&c, &ring.collect(numerator)?)).collect::<Result<Vec<_>>>()?;
+    let sides =
+        numerators.iter().map(|numerator| ring.mul(&c, &ring.collect(numerator)?)).collect::<Result<Vec<_>>>()?;
     let longest = sides.iter().map(Vec::len).max().unwrap_or(0);
     let mut length = longest + 1;
     if a.len() != b.len() || !a[a.len() - 1].is_one() {

@@ -23,7 +23,8 @@ pub(crate) fn field(context: &Context) -> Field<'_> {
 
 /// With a `lowest` index, the harmonic numbers of the result are defined from there on.
 pub(crate) fn indefinite(context: &Context, term: &Expr, index: &str, lowest: Option<i64>) -> Result<Indefinite> {
-    let term = &lowest.map_or(Ok(term.clone()), |lowest| fractions::with_raised_harmonics(context, term, index, lowest))?;
+    let term =
+        &lowest.map_or(Ok(term.clone()), |lowest| fractions::with_raised_harmonics(context, term, index, lowest))?;
     let field = field(context);
     let ring = Ring::new(&field, index)?;
     let mut closed = Vec::new();

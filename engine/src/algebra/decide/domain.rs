@@ -144,7 +144,9 @@ pub(crate) fn rely_on_constant_divisors(context: &Context, result: &Expr, input:
             if guard.is_readable() && !guard.part().is_constant() {
                 let subject = guard.subject();
                 let is_wanted = |factor: &View<'_>| !factor.holds(name) && !factor.is_loose() && !factor.is_constant();
-                divisors.extend(subject.view().factors().into_iter().map(|factor| factor.0).filter(is_wanted).map(View::copied));
+                divisors.extend(
+                    subject.view().factors().into_iter().map(|factor| factor.0).filter(is_wanted).map(View::copied),
+                );
             }
         }
         Ok::<_, Error>(divisors.iter().map(|divisor| nonzero(context, divisor)).collect::<Result<Vec<_>>>()?.concat())

@@ -25,7 +25,8 @@ pub(crate) fn leaning(field: &Field<'_>, constant: &Scalar) -> Result<Leaning> {
         Some(number) => Signs::of(number),
         None => super::signs(field.context, &field.write(constant)?)?,
     };
-    let is_negative = field.starts_negative(&constant.numerator(), Order::Descending) != field.starts_negative(&constant.denominator(), Order::Descending);
+    let is_negative = field.starts_negative(&constant.numerator(), Order::Descending)
+        != field.starts_negative(&constant.denominator(), Order::Descending);
     Ok(match signs {
         _ if signs.is(Signs::NOT_NEGATIVE) => Leaning::Positive,
         _ if signs.is(Signs::NOT_POSITIVE) => Leaning::Negative,

@@ -166,6 +166,18 @@ impl Field<'_> {
         Ok(parts)
     }
 
+    /// With no square root below. The form may have poles that the value had not.
+    pub fn with_roots_above(&self, mut value: Scalar) -> Result<Scalar> {
+        while let Some(root) = self.last_square_root(&value.denominator()) {
+            let conjugate = value.denominator().reflected(root);
+            value = self.fraction(
+                value.numerator().mul(&conjugate, self.budget)?,
+                value.denominator().mul(&conjugate, self.budget)?,
+            )?;
+        }
+        Ok(value)
+    }
+
     /// The last atom of `poly` whose square is known.
     pub fn last_square_root(&self, poly: &Poly) -> Option<usize> {
         let atoms = self.atoms.borrow();
@@ -303,7 +315,8 @@ impl Field<'_> {
     /// The derivative by an atom, on which no other depends.
     pub fn partial(&self, value: &Scalar, atom: usize) -> Result<Scalar> {
         let [above, below] = [value.numerator(), value.denominator()];
-        let [first, second] = [above.derivative(atom).mul(&below, self.budget)?, above.mul(&below.derivative(atom), self.budget)?];
+        let [first, second] =
+            [above.derivative(atom).mul(&below, self.budget)?, above.mul(&below.derivative(atom), self.budget)?];
         self.fraction(first.sub(&second, self.budget)?, below.mul(&below, self.budget)?)
     }
 

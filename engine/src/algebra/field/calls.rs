@@ -19,7 +19,9 @@ impl Field<'_> {
         match (view.token(), Kin::of(view)) {
             (Token::Constant(Constant::I), _) => self.imaginary_unit(),
             (Token::Constant(Constant::E), _) => self.exponential(&e(), Expr::from(1).view()),
-            (_, Some(Kin::Exponential | Kin::PowerOfNumber)) if self.identities.whole_exponents && !view.is_constant() => {
+            (_, Some(Kin::Exponential | Kin::PowerOfNumber))
+                if self.identities.whole_exponents && !view.is_constant() =>
+            {
                 self.opaque(view.copied())
             }
             (_, Some(Kin::Exponential)) => self.exponential(&e(), view.last()),

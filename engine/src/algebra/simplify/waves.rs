@@ -53,7 +53,7 @@ fn recombined(field: &Field<'_>, normal: &Expr) -> Result<Forms> {
     }
     let forms = |poly: &Poly| {
         let mut forms = by_pythagoras(context, &field.write_poly(poly, Order::Descending)?)?;
-        for degrees in [2..=2, 2..=MOST_DEGREE] {
+        for degrees in [2..=2, 3..=MOST_DEGREE] {
             forms.extend(linearised(field, poly, degrees)?.map(|sum| collected(context, &sum)).transpose()?);
         }
         Ok(forms)
@@ -134,11 +134,15 @@ fn collected(context: &Context, sum: &Expr) -> Result<Expr> {
     Ok(lightest([field.expanded(&value, Order::Descending)?, field.factored(&value, Order::Descending)?]))
 }
 
-/// With each product of so many waves as a sum, if there is one.
+/// With each product of waves up to the last of `degrees` as a sum, if one has such a degree.
 ///
 /// A cosine is `(z + 1/z)/2` and a sine `(z - 1/z)/(2*I)` for `z = exp(I*u)`. A product of them is even or odd by its
 /// number of sines, so it is the same sum of the cosines, or of the sines, of its exponents.
-pub(crate) fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::RangeInclusive<u64>) -> Result<Option<Expr>> {
+pub(crate) fn linearised(
+    field: &Field<'_>,
+    poly: &Poly,
+    degrees: std::ops::RangeInclusive<u64>,
+) -> Result<Option<Expr>> {
     let kind = |atom: usize| {
         field.atom(atom).view().function().filter(|function| function.is_circular() || function.is_hyperbolic())
     };
@@ -146,10 +150,7 @@ pub(crate) fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::Rang
     let [sin, cos] = if is_circular { [Func::Sin, Func::Cos] } else { [Func::Sinh, Func::Cosh] };
     let atoms = Vec::from_iter(poly.variables().filter(|&atom| [Some(sin), Some(cos)].contains(&kind(atom))));
     let terms = poly.by_monomials(|atom| atoms.contains(&atom));
-    let is_new = |term: &(Poly, Poly)| {
-        degrees.contains(&term.0.total_degree()) && (*degrees.end() == 2 || term.0.total_degree() > 2)
-    };
-    if !terms.iter().any(is_new) {
+    if !terms.iter().any(|term| degrees.contains(&term.0.total_degree())) {
         return Ok(None);
     }
     let angles = Field::formal(field.context, Identities::default());
@@ -158,7 +159,7 @@ pub(crate) fn linearised(field: &Field<'_>, poly: &Poly, degrees: std::ops::Rang
     let mut sum = Vec::new();
     for (monomial, coefficient) in &terms {
         let coefficient = field.write_poly(coefficient, Order::Descending)?;
-        if !degrees.contains(&monomial.total_degree()) {
+        if !(2..=*degrees.end()).contains(&monomial.total_degree()) {
             sum.push(coefficient * field.write_poly(monomial, Order::Descending)?);
             continue;
         }

@@ -54,8 +54,12 @@ impl Cutter<'_> {
         while let Some((cell, function)) = pending.pop() {
             self.context.budget.spend(cost::EQUATION)?;
             // The condition of an `if` comes before its branches, which may be undefined where they are not taken.
-            let corner = function.tokens().find(|view| view.function().is_some_and(Func::is_piecewise) && view.holds(self.name));
-            match corner.map(|corner| self.context.tentatively(|| self.resolved(&function, corner, &cell))).transpose()? {
+            let corner =
+                function.tokens().find(|view| view.function().is_some_and(Func::is_piecewise) && view.holds(self.name));
+            match corner
+                .map(|corner| self.context.tentatively(|| self.resolved(&function, corner, &cell)))
+                .transpose()?
+            {
                 Some(Ok(pieces)) => pending.extend(pieces.into_iter().rev()),
                 Some(Err(refusal)) if self.is_strict => return Err(refusal),
                 _ => {
@@ -130,7 +134,9 @@ impl Cutter<'_> {
                 }
                 for cell in &cells {
                     self.check_real(&argument, cell).map_err(|error| match error.reason() {
-                        Some(Reason::NotReal) => Error::unsupported("the antiderivative is not real there, and may jump"),
+                        Some(Reason::NotReal) => {
+                            Error::unsupported("the antiderivative is not real there, and may jump")
+                        }
                         _ => error,
                     })?;
                     self.check_real_constants(&argument)?;
@@ -179,7 +185,9 @@ impl Cutter<'_> {
         for subject in all {
             for (factor, _) in self.context.normal(&subject)?.view().factors() {
                 let mut base = factor.unsigned().0;
-                while let Some(inner) = base.as_power().map(|power| power.0).or((base.function() == Some(Func::Abs)).then(|| base.last())) {
+                while let Some(inner) =
+                    base.as_power().map(|power| power.0).or((base.function() == Some(Func::Abs)).then(|| base.last()))
+                {
                     base = inner;
                 }
                 subjects.extend(base.holds(self.name).then(|| base.copied()));
@@ -191,7 +199,8 @@ impl Cutter<'_> {
     fn check_real(&self, function: &Expr, cell: &Cell) -> Result<()> {
         for guard in self.guards(function)?.into_iter().filter(|guard| guard.relation == Relation::NotNegative) {
             let subject = guard.subject();
-            let signs = decide::signs(self.context, &self.context.substitute(&subject, &[(self.name, &sample(cell))])?)?;
+            let signs =
+                decide::signs(self.context, &self.context.substitute(&subject, &[(self.name, &sample(cell))])?)?;
             if signs.is(Signs::NOT_NEGATIVE) || decide::signs(&self.inside(cell)?, &subject)?.is(Signs::NOT_NEGATIVE) {
                 continue;
             } else if signs.may_be(Signs::POSITIVE) {
@@ -215,14 +224,17 @@ impl Cutter<'_> {
 
     fn inside(&self, cell: &Cell) -> Result<Context> {
         let sides = cell.iter().zip([Relation::Positive, Relation::Negative]);
-        let conditions = sides.filter_map(|(end, relation)| Some(Condition::new(Expr::symbol(self.name) - end.finite()?, relation)));
+        let conditions =
+            sides.filter_map(|(end, relation)| Some(Condition::new(Expr::symbol(self.name) - end.finite()?, relation)));
         decide::assuming(self.context, &Vec::from_iter(conditions))
     }
 
     fn cut(&self, whole: &Cell, subjects: IndexSet<Expr>) -> Result<Vec<Cell>> {
         let mut points = whole.to_vec();
         for subject in subjects {
-            let outcome = self.context.tentatively(|| self.zeros(&subject, whole)?.into_iter().try_for_each(|zero| self.insert(&mut points, zero)))?;
+            let outcome = self.context.tentatively(|| {
+                self.zeros(&subject, whole)?.into_iter().try_for_each(|zero| self.insert(&mut points, zero))
+            })?;
             if self.is_strict {
                 outcome?;
             }
@@ -266,10 +278,16 @@ impl Cutter<'_> {
         {
             options = options.between(low.clone(), high.clone());
         }
-        let not_found = || Error::unsupported(format!("the zeros of `{}` were not found exactly", subject.view().excerpt()));
-        let solution = context.tentatively(|| context.quietly(|| solve::solve_all(context, std::slice::from_ref(subject), &[self.name], &options)))?;
+        let not_found =
+            || Error::unsupported(format!("the zeros of `{}` were not found exactly", subject.view().excerpt()));
+        let solution = context.tentatively(|| {
+            context.quietly(|| solve::solve_all(context, std::slice::from_ref(subject), &[self.name], &options))
+        })?;
         let solution = solution.map_err(|_| not_found())?;
-        if solution.counter().is_some() || !solution.intervals().is_empty() || !solution.roots().iter().all(|root| root.is_exact()) {
+        if solution.counter().is_some()
+            || !solution.intervals().is_empty()
+            || !solution.roots().iter().all(|root| root.is_exact())
+        {
             return Err(not_found());
         }
         let mut zeros = Vec::new();

@@ -6,8 +6,8 @@ mod numeric;
 use cells::{Cell, Cutter};
 
 use super::steps;
-use crate::algebra::simplify::simplify;
 use crate::algebra::decide;
+use crate::algebra::simplify::simplify;
 use crate::caveat::{Condition, Relation};
 use crate::error::{Error, ErrorKind, Reason, Result};
 use crate::expr::{Expr, Signs};
@@ -53,7 +53,9 @@ impl Definite {
         steps::open(steps, &self.typed, &self.name, &self.ends.each_ref().map(Extended::written));
         let value = self.oriented(&self.context, steps).map_err(|error| match (error.kind(), error.reason()) {
             (ErrorKind::Unsupported, Some(Reason::UnknownSign)) => error,
-            (ErrorKind::Unsupported, _) if self.is_numeric() && error.reason() != Some(Reason::NotReal) => error.because(Reason::NoAntiderivative),
+            (ErrorKind::Unsupported, _) if self.is_numeric() && error.reason() != Some(Reason::NotReal) => {
+                error.because(Reason::NoAntiderivative)
+            }
             _ => error,
         })?;
         decide::prune(&self.context)?;
@@ -86,7 +88,9 @@ impl Definite {
         let cutter = self.cutter(context, true);
         let [(_, function)] = &cutter.pieces(&self.normal, &line)?[..] else { return Ok(None) };
         let mut own = steps.clone();
-        let Some(antiderivative) = super::antiderivative(context, function, &self.name, &mut own)? else { return Ok(None) };
+        let Some(antiderivative) = super::antiderivative(context, function, &self.name, &mut own)? else {
+            return Ok(None);
+        };
         if cutter.where_continuous(&antiderivative, &line)?.len() > 1 {
             return Ok(None);
         }
@@ -101,7 +105,10 @@ impl Definite {
         let pieces = cutter.pieces(&self.normal, whole)?;
         if pieces.len() > 1 {
             let parts = pieces.iter().map(|(cell, function)| self.marked(function, cell));
-            steps.show("Cut the interval where the integrand is not smooth:", [Formula::chain([self.marked(&self.typed, whole), parts.sum()])]);
+            steps.show(
+                "Cut the interval where the integrand is not smooth:",
+                [Formula::chain([self.marked(&self.typed, whole), parts.sum()])],
+            );
         }
         let mut total = Total::default();
         let mut known = HashMap::default();
@@ -115,9 +122,15 @@ impl Definite {
                 let cells = cutter.where_continuous(antiderivative, cell)?;
                 if cells.len() > 1 {
                     let points = Sentence::listing(cells[1..].iter().map(|cell| cell[0].written()));
-                    steps.say(sentence!["The antiderivative may jump at ", points, ", so each side is taken by itself."]);
+                    steps.say(sentence![
+                        "The antiderivative may jump at ",
+                        points,
+                        ", so each side is taken by itself."
+                    ]);
                 }
-                cells.iter().try_for_each(|cell| self.add_change(context, [function, antiderivative], cell, &mut total, steps))
+                cells
+                    .iter()
+                    .try_for_each(|cell| self.add_change(context, [function, antiderivative], cell, &mut total, steps))
             })?;
             if let Err(error) = outcome {
                 refusal = refusal.or(Some(error));
@@ -130,7 +143,14 @@ impl Definite {
     }
 
     /// Adds the change of the antiderivative over a cell.
-    fn add_change(&self, context: &Context, functions: [&Expr; 2], cell: &Cell, total: &mut Total, steps: &mut Explanation) -> Result<()> {
+    fn add_change(
+        &self,
+        context: &Context,
+        functions: [&Expr; 2],
+        cell: &Cell,
+        total: &mut Total,
+        steps: &mut Explanation,
+    ) -> Result<()> {
         let mut values = Vec::new();
         for (point, side, sign) in [(&cell[1], Side::Left, 1), (&cell[0], Side::Right, -1)] {
             let value = self.value_towards(context, functions, point, side)?;
@@ -141,11 +161,20 @@ impl Definite {
             values.push(value.written());
         }
         let sides = [self.marked(functions[0], cell), &values[0] - &values[1]];
-        steps.show("Take the antiderivative towards the upper end, less that towards the lower:", [Formula::chain(sides)]);
+        steps.show(
+            "Take the antiderivative towards the upper end, less that towards the lower:",
+            [Formula::chain(sides)],
+        );
         Ok(())
     }
 
-    fn value_towards(&self, context: &Context, [function, antiderivative]: [&Expr; 2], point: &Extended, side: Side) -> Result<Extended> {
+    fn value_towards(
+        &self,
+        context: &Context,
+        [function, antiderivative]: [&Expr; 2],
+        point: &Extended,
+        side: Side,
+    ) -> Result<Extended> {
         let cutter = self.cutter(context, true);
         if let Some(point) = point.finite()
             && cutter.is_regular_at(function, point)?
@@ -155,7 +184,9 @@ impl Definite {
         }
         match series::ending(context, antiderivative, &self.name, point, Some(side))? {
             Ending::Tends(value) => Ok(value),
-            ending => Err(Error::undefined(format!("the integral diverges: towards {} = {point}, {ending}", self.name))),
+            ending => {
+                Err(Error::undefined(format!("the integral diverges: towards {} = {point}, {ending}", self.name)))
+            }
         }
     }
 
@@ -169,13 +200,17 @@ impl Definite {
                 let (distance, margin) = point.finite().map_or((-sign * &x, 1), |point| (sign * (&x - point), -1));
                 let limit = |exponent: Expr| {
                     let weighted = function * distance.clone().pow(exponent);
-                    let ending = decide::evidence(context.quietly(|| series::ending(context, &weighted, &self.name, point, Some(side))))?;
+                    let ending = decide::evidence(
+                        context.quietly(|| series::ending(context, &weighted, &self.name, point, Some(side))),
+                    )?;
                     Ok::<_, Error>(ending.and_then(Ending::value))
                 };
                 match limit(1.into())?.map(|limit| limit.signs(context)).transpose()? {
                     Some(Signs::POSITIVE) => total.infinite.push((true, point.clone())),
                     Some(Signs::NEGATIVE) => total.infinite.push((false, point.clone())),
-                    _ => is_settled &= limit(1 + Expr::from(margin) / 64)?.is_some_and(|limit| limit.finite().is_some()),
+                    _ => {
+                        is_settled &= limit(1 + Expr::from(margin) / 64)?.is_some_and(|limit| limit.finite().is_some())
+                    }
                 }
             }
         }
@@ -192,12 +227,14 @@ impl Total {
         let [rising, falling] = [true, false].map(|sign| self.infinite.iter().find(|part| part.0 == sign));
         Ok(match (rising, falling) {
             (Some((_, up)), Some((_, down))) => {
-                let places = if up == down { format!("on the two sides of {name} = {up}") } else { format!("at {name} = {up} and at {name} = {down}") };
+                let places = if up == down {
+                    format!("on the two sides of {name} = {up}")
+                } else {
+                    format!("at {name} = {up} and at {name} = {down}")
+                };
                 return Err(Error::undefined(format!("the integral diverges: it has the parts inf and -inf {places}")));
             }
-            (None, None) => {
-                simplify(context, &self.finite.into_iter().sum())?.into()
-            }
+            (None, None) => simplify(context, &self.finite.into_iter().sum())?.into(),
             _ => Extended::infinite(rising.is_some()),
         })
     }

@@ -40,8 +40,12 @@ impl Definite {
     pub fn double(&self) -> Result<f64> {
         match self.rounded(Double)? {
             Value::Infinite(value) => Ok(if value == Extended::Infinity { f64::INFINITY } else { f64::NEG_INFINITY }),
-            Value::Finite(value) if !value.is_real => Err(Error::undefined("the integral is not real").because(Reason::NotReal)),
-            Value::Finite(value) if value.re.is_infinite() => Err(Error::undefined("the integral is too large for a double")),
+            Value::Finite(value) if !value.is_real => {
+                Err(Error::undefined("the integral is not real").because(Reason::NotReal))
+            }
+            Value::Finite(value) if value.re.is_infinite() => {
+                Err(Error::undefined("the integral is too large for a double"))
+            }
             Value::Finite(value) => Ok(value.re),
         }
     }
@@ -58,7 +62,9 @@ impl Definite {
         if let Some(name) = self.parameter() {
             return Err(Error::invalid(format!("the integral depends on `{name}`, so it has no value in digits")));
         }
-        let exact = context.attempt(EFFORT, |context| context.tentatively(|| self.oriented(context, &mut Explanation::if_wanted(false))))?;
+        let exact = context.attempt(EFFORT, |context| {
+            context.tentatively(|| self.oriented(context, &mut Explanation::if_wanted(false)))
+        })?;
         let mut rounded = match exact {
             Some(Ok(Extended::Finite(value))) => decide::round(context, Source::one(&value), target)?,
             Some(Ok(infinity)) => return Ok(Value::Infinite(infinity)),
@@ -74,7 +80,8 @@ impl Definite {
     fn on_unit_interval(&self) -> Result<Vec<Expr>> {
         let context = &self.context;
         let [from, to] = self.ends.clone();
-        let (whole, sign) = if signs_of_gap(context, &self.ends)? == Signs::NEGATIVE { ([to, from], -1) } else { ([from, to], 1) };
+        let (whole, sign) =
+            if signs_of_gap(context, &self.ends)? == Signs::NEGATIVE { ([to, from], -1) } else { ([from, to], 1) };
         let pieces = context.attempt(EFFORT, |context| self.cutter(context, false).pieces(&self.normal, &whole))?;
         let positive = context.with_assumptions(context.assumptions.with_new_variable(&self.name, Signs::POSITIVE));
         let mut functions = Vec::new();

@@ -9,7 +9,9 @@ use crate::integral::proof::on_side;
 use crate::print::document::sentence;
 
 pub(super) fn by_sides(goal: &Goal) -> Offer {
-    let Some(corner) = goal.parts().find(|view| matches!(view.function(), Some(Func::Abs | Func::Sign))) else { return Ok(None) };
+    let Some(corner) = goal.parts().find(|view| matches!(view.function(), Some(Func::Abs | Func::Sign))) else {
+        return Ok(None);
+    };
     let argument = corner.last().copied();
     if !decide::signs(goal.context(), &argument)?.is(Signs::REAL) {
         return Ok(None);

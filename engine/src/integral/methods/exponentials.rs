@@ -15,12 +15,16 @@ fn is_exponential(goal: &Goal, view: View<'_>) -> bool {
 
 /// A polynomial times exponentials and a sine or a cosine has an integral of the same kind.
 pub(super) fn undetermined(goal: &Goal) -> Offer {
-    let (growing, others): (Vec<_>, Vec<_>) = goal.powers().into_iter().partition(|power| is_exponential(goal, power.0));
-    let is_plain = |power: &(View<'_>, Number)| power.1.is_integer() && power.1.is_positive() && goal.is_polynomial(power.0);
+    let (growing, others): (Vec<_>, Vec<_>) =
+        goal.powers().into_iter().partition(|power| is_exponential(goal, power.0));
+    let is_plain =
+        |power: &(View<'_>, Number)| power.1.is_integer() && power.1.is_positive() && goal.is_polynomial(power.0);
     let (plain, waves): (Vec<_>, Vec<_>) = others.into_iter().partition(is_plain);
     let wave = match &waves[..] {
         [] if !growing.is_empty() => None,
-        [(wave, once)] if once.is_one() && matches!(wave.function(), Some(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh)) => {
+        [(wave, once)]
+            if once.is_one() && matches!(wave.function(), Some(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh)) =>
+        {
             let Some(slope) = goal.linear_slope(wave.last())? else { return Ok(None) };
             Some((*wave, slope))
         }
@@ -38,7 +42,9 @@ pub(super) fn undetermined(goal: &Goal) -> Offer {
     match (&exponent[..], wave) {
         // One round of parts is better shown than told.
         ([_, _], None) | ([], Some(_)) if polynomial.len() == 2 => Ok(None),
-        ([] | [_] | [_, _], wave) => of_linear(ring, &polynomial, &exponent.get(1).cloned().unwrap_or_default(), wave, &growth),
+        ([] | [_] | [_, _], wave) => {
+            of_linear(ring, &polynomial, &exponent.get(1).cloned().unwrap_or_default(), wave, &growth)
+        }
         ([_, _, _], None) => of_gaussian(ring, polynomial, &exponent, &growth).map(Some),
         _ => Ok(None),
     }
@@ -52,7 +58,13 @@ fn logarithm_of(exponential: View<'_>) -> Expr {
 }
 
 /// The integral is `growth*(A*cos + B*sin)`. Comparing coefficients gives those of `A` and `B` from the highest down.
-fn of_linear(ring: Ring<'_>, polynomial: &[Scalar], rate: &Scalar, wave: Option<(View<'_>, Expr)>, growth: &Expr) -> Offer {
+fn of_linear(
+    ring: Ring<'_>,
+    polynomial: &[Scalar],
+    rate: &Scalar,
+    wave: Option<(View<'_>, Expr)>,
+    growth: &Expr,
+) -> Offer {
     let field = ring.field;
     let function = wave.as_ref().and_then(|wave| wave.0.function()).unwrap_or(Func::Cos);
     let speed = wave.as_ref().map_or(Ok(Scalar::ZERO), |wave| field.read(&wave.1))?;
@@ -100,7 +112,8 @@ fn of_gaussian(ring: Ring<'_>, mut polynomial: Vec<Scalar>, exponent: &[Scalar],
     let centre = field.div(&-&rate[0], &rate[1])?;
     let width = field.write(&field.square_root(&-&exponent[2])?)?;
     let argument = field.write(&ring.value(&[-&centre, Scalar::ONE])?)? * &width;
-    let height = field.write(&ring.value(&polynomial)?)? * field.write(&ring.evaluate(exponent, &centre)?)?.through(Func::Exp);
+    let height =
+        field.write(&ring.value(&polynomial)?)? * field.write(&ring.evaluate(exponent, &centre)?)?.through(Func::Exp);
     let bell = height * Expr::constant(Constant::Pi).through(Func::Sqrt) * argument.through(Func::Erf) / (2 * width);
     let why = match factor.is_empty() {
         true => "With the square completed, this is the integral that defines erf:",
@@ -127,8 +140,12 @@ fn unfolded(goal: &Goal) -> Expr {
 }
 
 pub(super) fn for_hyperbolic(goal: &Goal) -> Offer {
-    let is_factor = |power: &(View<'_>, Number)| matches!(power.0.function(), Some(Func::Sinh | Func::Cosh)) && power.1.is_positive();
-    Ok(goal.powers().iter().any(is_factor).then(|| Move::split("Write the hyperbolic functions by exponentials:", [unfolded(goal)])))
+    let is_factor = |power: &(View<'_>, Number)| {
+        matches!(power.0.function(), Some(Func::Sinh | Func::Cosh)) && power.1.is_positive()
+    };
+    let is_beside = |view: View<'_>| is_exponential(goal, view) || view.function().is_some_and(Func::is_circular);
+    let is_wanted = goal.powers().iter().any(is_factor) && goal.parts().any(is_beside);
+    Ok(is_wanted.then(|| Move::split("Write the hyperbolic functions by exponentials:", [unfolded(goal)])))
 }
 
 /// The variable stands only in exponentials whose rates are rational multiples of each other.
@@ -137,10 +154,17 @@ pub(super) fn as_variable(goal: &Goal) -> Offer {
         return Ok(None);
     }
     // Each linear term of an exponent gets an exponential of its own.
-    let spread = unfolded(goal).replace_from_within(|view| is_exponential(goal, view), |power| {
-        let base = if power.view().token() == Token::Pow { power.view().sides().0.copied() } else { Expr::constant(Constant::E) };
-        power.view().last().signed_terms().map(|term| base.clone().pow(term)).product()
-    });
+    let spread = unfolded(goal).replace_from_within(
+        |view| is_exponential(goal, view),
+        |power| {
+            let base = if power.view().token() == Token::Pow {
+                power.view().sides().0.copied()
+            } else {
+                Expr::constant(Constant::E)
+            };
+            power.view().last().signed_terms().map(|term| base.clone().pow(term)).product()
+        },
+    );
     let field = Field::formal(goal.context(), Identities { logarithms: true, ..Identities::default() });
     let mut found = Vec::new();
     for view in spread.tokens().filter(|&view| is_exponential(goal, view)) {

@@ -30,7 +30,9 @@ pub(super) fn integral(ring: Ring<'_>, numerator: &[Scalar], denominator: &[Scal
         } else if let Some(minimal) = minimal.as_ref().filter(|minimal| minimal.len() == 3) {
             terms.push(of_two_residues(ring, &residue, &q, minimal)?);
         } else if let Some([f, g]) = real_factors(ring, &q)? {
-            let over = |f: &[Scalar], g: &[Scalar]| Ok::<_, crate::Error>((ring.mul_rem(&a, &ring.inverse(&ring.rem(g, f)?, f)?, f)?, f.to_vec()));
+            let over = |f: &[Scalar], g: &[Scalar]| {
+                Ok::<_, crate::Error>((ring.mul_rem(&a, &ring.inverse(&ring.rem(g, f)?, f)?, f)?, f.to_vec()))
+            };
             pending.extend([over(&f, &g)?, over(&g, &f)?]);
         } else {
             terms.push(over_roots(ring, &residue, &q, minimal)?);
@@ -55,7 +57,9 @@ fn log(ring: Ring<'_>, f: &[Scalar]) -> Result<Expr> {
 /// With a square root of a constant, for a formula that is even in that root.
 pub(super) fn over_root(ring: Ring<'_>, above: &Scalar, root: &Scalar) -> Result<Expr> {
     let field = ring.field;
-    let plain = field.context.normal(&(field.factored(above, Order::Descending)? / field.factored(root, Order::Descending)?))?;
+    let plain = field
+        .context
+        .normal(&(field.factored(above, Order::Descending)? / field.factored(root, Order::Descending)?))?;
     let cleared = field.context.normal(&field.factored(&field.div(above, root)?, Order::Descending)?)?;
     Ok(if cleared.weight() < plain.weight() { cleared } else { plain })
 }
@@ -74,7 +78,8 @@ fn of_low_degree(ring: Ring<'_>, a: &[Scalar], q: &[Scalar]) -> Result<Expr> {
     let ratio = over_root(ring, &ring.value(&slope)?, &root)?;
     let function = match sign {
         Leaning::Positive => {
-            let side = |offset: &Scalar| log(ring, &ring.monic(&ring.add(slope.clone(), std::slice::from_ref(offset))?)?);
+            let side =
+                |offset: &Scalar| log(ring, &ring.monic(&ring.add(slope.clone(), std::slice::from_ref(offset))?)?);
             side(&-&root)? - side(&root)?
         }
         Leaning::LikelyPositive => -2 * ratio.through(Func::Atanh),
@@ -118,7 +123,8 @@ fn factor_for(ring: Ring<'_>, residue: &[Scalar], q: &[Scalar], minimal: &[Scala
 fn of_two_residues(ring: Ring<'_>, residue: &[Scalar], q: &[Scalar], minimal: &[Scalar]) -> Result<Expr> {
     let field = ring.field;
     let factor = factor_for(ring, residue, q, minimal)?;
-    let [constant, linear] = [0, 1].map(|power| ring.trimmed(factor.iter().map(|c| c.get(power).cloned().unwrap_or_default()).collect()));
+    let [constant, linear] =
+        [0, 1].map(|power| ring.trimmed(factor.iter().map(|c| c.get(power).cloned().unwrap_or_default()).collect()));
     let mean = field.mul(&minimal[1], &Number::ratio(-1, 2).into())?;
     let square = field.sub(&field.mul(&mean, &mean)?, &minimal[0])?;
     let is_complex = leaning(field, &square)?.is_negative();

@@ -28,6 +28,7 @@ pub(super) const METHODS: &[fn(&Goal) -> Offer] = &[
     table::by_definitions,
     corners::by_sides,
     exponentials::undetermined,
+    waves::several_angles,
     substitution::inner_function,
     substitution::linear,
     substitution::power,

@@ -9,7 +9,7 @@ use crate::algebra::linear::Echelon;
 use crate::algebra::simplify::simplify;
 use crate::algebra::{Field, Identities, Order, Scalar};
 use crate::error::Result;
-use crate::expr::{Expr, Func, Token};
+use crate::expr::{Expr, Func, Token, View};
 use crate::hash::IndexMap;
 use crate::integral::goal::{Goal, Move};
 use crate::poly::Poly;
@@ -31,19 +31,27 @@ pub(super) fn ansatz(goal: &Goal) -> Offer {
         return Ok(None);
     }
     let found = goal.context().attempt(EFFORT, |context| {
-        let field = Field::formal(context, Identities { powers: true, logarithms: false, factorials: false, any_degree: false, ..Identities::ALL });
+        let field = Field::formal(
+            context,
+            Identities { powers: true, logarithms: false, factorials: false, any_degree: false, ..Identities::ALL },
+        );
         let integrand = field.read(&goal.integrand)?;
         let Some(tower) = Tower::new(&field, &integrand, goal.name())? else { return Ok(None) };
         tower.solve(&integrand, false)?.map_or_else(|| tower.solve(&integrand, true), |found| Ok(Some(found)))
     })?;
     let Some([rational, logarithms]) = found.flatten() else { return Ok(None) };
-    let why = "Try a rational function of these functions plus logarithms, and compare coefficients (Risch and Norman):";
-    Ok(Some(Move::done(why, simplify(goal.context(), &rational)? + logarithms)))
+    let why =
+        "Try a rational function of these functions plus logarithms, and compare coefficients (Risch and Norman):";
+    // The field wrote every wave by a sine and a cosine.
+    let rational = if rational.tokens().any(View::is_wave) { simplify(goal.context(), &rational)? } else { rational };
+    Ok(Some(Move::done(why, rational + logarithms)))
 }
 
 impl<'a> Tower<'a> {
     fn new(field: &'a Field<'a>, integrand: &Scalar, name: &str) -> Result<Option<Self>> {
-        let atoms_of = |value: &Scalar| [value.numerator(), value.denominator()].map(|side| field.atoms_holding(&side, name)).concat();
+        let atoms_of = |value: &Scalar| {
+            [value.numerator(), value.denominator()].map(|side| field.atoms_holding(&side, name)).concat()
+        };
         let mut pending = [atoms_of(integrand), vec![field.variable(name)?]].concat();
         let mut slopes = IndexMap::default();
         while let Some(atom) = pending.pop() {
@@ -65,7 +73,10 @@ impl<'a> Tower<'a> {
 
     /// Whether it divides its own derivative, as an exponential does. Its power in a denominator then stays as it is.
     fn is_special(&self, factor: &Poly) -> bool {
-        let is_exponential = |atom: Expr| atom.view().function() == Some(Func::Exp) || atom.view().token() == Token::Pow && atom.view().last().number().is_none();
+        let is_exponential = |atom: Expr| {
+            atom.view().function() == Some(Func::Exp)
+                || atom.view().token() == Token::Pow && atom.view().last().number().is_none()
+        };
         factor.len() == 1 && factor.only_variable().is_some_and(|atom| is_exponential(self.field.atom(atom)))
     }
 
@@ -88,7 +99,8 @@ impl<'a> Tower<'a> {
         let own = self.factors(&integrand.denominator())?.into_iter().map(|(factor, times)| (factor, times - 1));
         for (factor, times) in own.chain(inner.into_iter().map(|(factor, _)| (factor, u32::from(is_wide)))) {
             let is_special = self.is_special(&factor);
-            denominator = denominator.mul(&factor.pow((times + u32::from(is_special)).into(), field.budget)?, field.budget)?;
+            denominator =
+                denominator.mul(&factor.pow((times + u32::from(is_special)).into(), field.budget)?, field.budget)?;
             if !is_special && !arguments.contains(&factor) {
                 arguments.push(factor);
             }
@@ -106,7 +118,11 @@ impl<'a> Tower<'a> {
         let last_columns = pieces.split_off(2);
         let mut columns = Vec::new();
         for monomial in &monomials {
-            let terms = self.slopes.keys().zip(&slopes).map(|(&atom, slope)| monomial.derivative(atom).mul(slope, field.budget));
+            let terms = self
+                .slopes
+                .keys()
+                .zip(&slopes)
+                .map(|(&atom, slope)| monomial.derivative(atom).mul(slope, field.budget));
             let slope = Poly::sum(&terms.collect::<Result<Vec<_>>>()?, field.budget)?.mul(&pieces[0], field.budget)?;
             columns.push(slope.sub(&monomial.mul(&pieces[1], field.budget)?, field.budget)?);
         }
@@ -115,8 +131,13 @@ impl<'a> Tower<'a> {
         let (of_monomials, of_logarithms) = solution.split_at(monomials.len());
         let monomials = monomials.into_iter().map(|monomial| field.polynomial(monomial)).collect::<Result<Vec<_>>>()?;
         let rational = field.div(&field.dot(of_monomials, &monomials)?, &below)?;
-        let logarithm = |(weight, argument): (&Scalar, &Poly)| Ok(field.write(weight)? * field.write_poly(argument, Order::Readable)?.through(Func::Log));
-        Ok(Some([field.expanded(&rational, Order::Descending)?, of_logarithms.iter().zip(&arguments).map(logarithm).sum::<Result<_>>()?]))
+        let logarithm = |(weight, argument): (&Scalar, &Poly)| {
+            Ok(field.write(weight)? * field.write_poly(argument, Order::Readable)?.through(Func::Log))
+        };
+        Ok(Some([
+            field.factored(&rational, Order::Descending)?,
+            of_logarithms.iter().zip(&arguments).map(logarithm).sum::<Result<_>>()?,
+        ]))
     }
 
     /// Those of the numerator, unless they are too many.
@@ -131,8 +152,10 @@ impl<'a> Tower<'a> {
             if monomials.len().saturating_mul(highest as usize + 1) > MOST_UNKNOWNS {
                 return Ok(None);
             }
-            let pairs = (0..=highest).flat_map(|power| monomials.iter().map(move |monomial| (monomial, Poly::power_of(atom, power))));
-            monomials = pairs.map(|(monomial, power)| monomial.mul(&power, self.field.budget)).collect::<Result<_>>()?;
+            let pairs = (0..=highest)
+                .flat_map(|power| monomials.iter().map(move |monomial| (monomial, Poly::power_of(atom, power))));
+            monomials =
+                pairs.map(|(monomial, power)| monomial.mul(&power, self.field.budget)).collect::<Result<_>>()?;
         }
         Ok(Some(monomials))
     }

@@ -10,11 +10,15 @@ use crate::print::document::sentence;
 pub(super) fn against_inverse(goal: &Goal) -> Offer {
     use Func::*;
     let is_inverse = |view: View<'_>| {
-        matches!(view.function(), Some(Log | Erf | Asin | Acos | Atan | Acot | Asec | Acsc | Asinh | Acosh | Atanh | Acoth | Asech | Acsch))
+        matches!(
+            view.function(),
+            Some(Log | Erf | Asin | Acos | Atan | Acot | Asec | Acsc | Asinh | Acosh | Atanh | Acoth | Asech | Acsch)
+        )
     };
     // A sum such as `a + b*log(x)` does as well.
     let is_simpler = |base: View<'_>| {
-        let mut factors = base.terms().into_iter().flat_map(|term| term.0.factors()).filter(|factor| goal.varies(factor.0));
+        let mut factors =
+            base.terms().into_iter().flat_map(|term| term.0.factors()).filter(|factor| goal.varies(factor.0));
         factors.all(|(factor, divides)| !divides && is_inverse(factor.unsigned().0))
     };
     Ok(by_parts(goal, |(base, exponent)| is_natural(exponent) && is_simpler(*base)))
@@ -47,8 +51,22 @@ fn by_parts(goal: &Goal, is_chosen: impl Fn(&(View<'_>, Number)) -> bool) -> Opt
     let first = Move::split("", [other.clone()]);
     let sequel = move |goal: &Goal, integrals: &[Expr]| {
         let integral = goal.normal(&integrals[0])?;
-        let why = sentence!["Integrate by parts: differentiate ", goal.normal(&factor)?, ", and integrate ", goal.normal(&other)?, " to ", &integral, ":"];
-        Ok(Move { known: &factor * &integral, ..Move::split(why, [-integral * goal.slope(&factor)?]) })
+        let why = sentence![
+            "Integrate by parts: differentiate ",
+            goal.normal(&factor)?,
+            ", and integrate ",
+            goal.normal(&other)?,
+            " to ",
+            &integral,
+            ":"
+        ];
+        let is_polynomial = goal.is_polynomial(integral.view());
+        let known = if is_polynomial {
+            &factor * &integral
+        } else {
+            integral.view().signed_terms().map(|term| term * &factor).sum()
+        };
+        Ok(Move { known, ..Move::split(why, [-integral * goal.slope(&factor)?]) })
     };
     Some(Move { sequel: Some(Box::new(sequel)), ..first })
 }

@@ -28,11 +28,15 @@ pub(super) fn square_root(goal: &Goal) -> Offer {
     let ring = Ring::new(&field, goal.name())?;
     let value = field.read(&goal.integrand)?;
     let [atom] = crate::sums::terms::carriers(ring, goal.name(), &value)[..] else { return Ok(None) };
-    let Some((2, square)) = field.relation(atom).filter(|relation| field.is_rational_in(&relation.1, goal.name())) else { return Ok(None) };
+    let Some((2, square)) = field.relation(atom).filter(|relation| field.is_rational_in(&relation.1, goal.name()))
+    else {
+        return Ok(None);
+    };
     let Some(radicand) = ring.coefficients(&square)?.filter(|radicand| radicand.len() > 2) else { return Ok(None) };
-    if value.denominator().has(atom) || ring.gcd(&radicand, &ring.derivative(&radicand)?)?.len() > 1 {
+    if ring.gcd(&radicand, &ring.derivative(&radicand)?)?.len() > 1 {
         return Ok(None);
     }
+    let value = field.with_roots_above(value)?;
     let rational = field.substitute(&value, atom, &Scalar::ZERO)?;
     let over_root = field.mul(&field.sub(&value, &rational)?, &Scalar::atom(atom))?;
     let root = Root { goal, ring, y: field.atom(atom), radicand };
@@ -43,7 +47,8 @@ pub(super) fn square_root(goal: &Goal) -> Offer {
         return root.by_parity(&open);
     }
     let mut parts = Vec::new();
-    for (part, divisor) in [(rational, 1.into()), (open, root.y.clone())].into_iter().filter(|entry| !entry.0.is_zero()) {
+    for (part, divisor) in [(rational, 1.into()), (open, root.y.clone())].into_iter().filter(|entry| !entry.0.is_zero())
+    {
         parts.push(field.factored(&part, Order::Descending)? / divisor);
     }
     let why = match algebraic.is_int(0) {
@@ -81,7 +86,8 @@ impl Root<'_> {
                     ring.mul_rem(&ring.collect(&scaled.numerator())?, &ring.inverse(&below, &factor)?, &factor)
                 };
                 let unit = field.pow(&q, i64::from(!is_branch) - order)?;
-                let t = ring.mul_rem(&leading(&b)?, &ring.inverse(&leading(&self.slope_of(&unit)?)?, &factor)?, &factor)?;
+                let t =
+                    ring.mul_rem(&leading(&b)?, &ring.inverse(&leading(&self.slope_of(&unit)?)?, &factor)?, &factor)?;
                 take_off(&mut b, field.mul(&ring.value(&t)?, &unit)?)?;
             }
         }
@@ -98,11 +104,15 @@ impl Root<'_> {
     /// With the powers of the radicand that the multiple has taken into the root.
     fn times_root(&self, multiple: &Scalar, square: &Scalar) -> Result<Expr> {
         let field = self.ring.field;
-        let size = |value: &Scalar| value.numerator().degree(self.ring.variable) + value.denominator().degree(self.ring.variable);
+        let size = |value: &Scalar| {
+            value.numerator().degree(self.ring.variable) + value.denominator().degree(self.ring.variable)
+        };
         let mut multiple = multiple.clone();
         let mut halves = 1;
         for step in [1, -1] {
-            while let Some(next) = Some(field.mul(&multiple, &field.pow(square, -step)?)?).filter(|next| size(next) < size(&multiple)) {
+            while let Some(next) =
+                Some(field.mul(&multiple, &field.pow(square, -step)?)?).filter(|next| size(next) < size(&multiple))
+            {
                 multiple = next;
                 halves += 2 * step;
             }
@@ -120,7 +130,8 @@ impl Root<'_> {
         let (whole, numerator) = ring.div_rem(&ring.collect(&b.numerator())?, &denominator)?;
         let mut rest = field.sub(b, &ring.value(&whole)?)?;
         let mut terms = Vec::from_iter(whole.first().map(|constant| self.of_constant(constant)).transpose()?);
-        for (factor, _) in ring.factor(&denominator)?.into_iter().filter(|factor| factor.0.len() == 2 && factor.1 == 1) {
+        for (factor, _) in ring.factor(&denominator)?.into_iter().filter(|factor| factor.0.len() == 2 && factor.1 == 1)
+        {
             let weight = ring.value(&ring.partial_fraction(&numerator, &denominator, &factor, 1)?[0])?;
             rest = field.sub(&rest, &field.div(&weight, &ring.value(&factor)?)?)?;
             terms.push(self.of_pole(&weight, &factor)?);
@@ -140,13 +151,17 @@ impl Root<'_> {
         let is_plain = field.is_number(&excess) && field.is_number(lead);
         let positive_root = |value: &Scalar| field.read(&field.write(value)?.through(Func::Sqrt));
         let (root, function) = match (of_lead, of_excess) {
-            (Leaning::Negative, Leaning::Positive) if is_plain || field.is_number(lead) && excess.numerator().len() == 1 => {
+            (Leaning::Negative, Leaning::Positive)
+                if is_plain || field.is_number(lead) && excess.numerator().len() == 1 =>
+            {
                 (positive_root(&-lead)?, over_root(ring, &-&half_slope, &positive_root(&excess)?)?.through(Func::Asin))
             }
             (Leaning::Positive, Leaning::Negative) if is_plain => {
                 (positive_root(lead)?, over_root(ring, &half_slope, &positive_root(&-&excess)?)?.through(Func::Asinh))
             }
-            _ if of_lead.is_negative() => (root.clone(), (over_root(ring, &-&half_slope, &root)? / &self.y).through(Func::Atan)),
+            _ if of_lead.is_negative() => {
+                (root.clone(), (over_root(ring, &-&half_slope, &root)? / &self.y).through(Func::Atan))
+            }
             _ => (root.clone(), self.log_of(&half_slope, &root)?),
         };
         Ok(over_root(ring, weight, &root)? * function)
@@ -173,7 +188,9 @@ impl Root<'_> {
         let function = match is_negative {
             true if shifted[1].is_zero() => (&self.y / field.write(&root)?).through(Func::Atan),
             true => (over_root(ring, &tangent, &root)? / &self.y).through(Func::Atan),
-            false => field.write(&ring.value(&ring.cleared(factor)?)?)?.through(Func::Log) - self.log_of(&tangent, &root)?,
+            false => {
+                field.write(&ring.value(&ring.cleared(factor)?)?)?.through(Func::Log) - self.log_of(&tangent, &root)?
+            }
         };
         Ok(over_root(ring, weight, &root)? * function)
     }
@@ -190,7 +207,10 @@ impl Root<'_> {
         let [even, odd] = [field.add(b, &mirrored)?, field.sub(b, &mirrored)?];
         if !even.is_zero() && !odd.is_zero() {
             let halves = [even, odd].map(|twice| Ok(field.factored(&twice, Order::Descending)? / (2 * &self.y)));
-            return Ok(Some(Move::split("Take the even and the odd part, about the vertex of the radicand:", halves.into_iter().collect::<Result<Vec<_>>>()?)));
+            return Ok(Some(Move::split(
+                "Take the even and the odd part, about the vertex of the radicand:",
+                halves.into_iter().collect::<Result<Vec<_>>>()?,
+            )));
         }
         let u = goal.new_symbol();
         let [lead, height] = [field.write(lead)?, field.write(&ring.evaluate(&self.radicand, &vertex)?)?];

@@ -22,7 +22,9 @@ fn as_root(view: View<'_>) -> Option<(View<'_>, Number)> {
 /// linear. For a real `s`, `sqrt(s^2*w)` is `abs(s)*sqrt(w)`, whatever `w` is.
 pub(in crate::integral) fn with_squares_out(context: &Context, expr: &Expr, name: &str) -> Result<Expr> {
     let is_wanted = |view: View<'_>, _| {
-        as_root(view).is_some_and(|root| root.1.split().1 == 2i64.into() && root.0.holds(name) && !root.0.is_loose() && root.0.grasp() > 0)
+        as_root(view).is_some_and(|root| {
+            root.1.split().1 == 2i64.into() && root.0.holds(name) && !root.0.is_loose() && root.0.grasp() > 0
+        })
     };
     bottom_up(expr, &context.budget, is_wanted, |power, _| {
         let Some((radicand, exponent)) = as_root(power.view()) else { return Ok(power) };
@@ -35,7 +37,9 @@ pub(in crate::integral) fn with_squares_out(context: &Context, expr: &Expr, name
         }
         let mut outside = Scalar::ONE;
         for (side, sign) in [(value.numerator(), 1), (value.denominator(), -1)] {
-            for (factor, times) in side.factor(field.budget)?.factors.into_iter().filter(|factor| factor.0.has(variable)) {
+            for (factor, times) in
+                side.factor(field.budget)?.factors.into_iter().filter(|factor| factor.0.has(variable))
+            {
                 let half = (sign * i64::from(times)).div_euclid(2);
                 outside = field.mul(&outside, &field.pow(&field.polynomial(factor)?, half)?)?;
             }
@@ -45,7 +49,8 @@ pub(in crate::integral) fn with_squares_out(context: &Context, expr: &Expr, name
             return Ok(power);
         }
         let inside = field.expanded(&field.div(&value, &field.pow(&outside, 2)?)?, Order::Descending)?;
-        let modulus = |(factor, divides): (View<'_>, bool)| factor.copied().through(Func::Abs).pow(if divides { -1 } else { 1 });
+        let modulus =
+            |(factor, divides): (View<'_>, bool)| factor.copied().through(Func::Abs).pow(if divides { -1 } else { 1 });
         let size: Expr = size.view().factors().into_iter().map(modulus).product();
         Ok(size.pow(2 * Expr::number(&exponent)) * inside.pow(Expr::number(&exponent)))
     })
@@ -74,7 +79,9 @@ pub(super) fn linear_radicand(goal: &Goal) -> Offer {
         let exponent_of = |view| radical(view).filter(|root| is_copy_of(root.0, &radicand)).map(|root| root.1);
         let powers = Vec::from_iter(goal.parts().filter(|&view| exponent_of(view).is_some()));
         let exponents = Vec::from_iter(powers.iter().copied().filter_map(exponent_of).chain([Number::ONE]));
-        let Some(degree) = Number::common_measure(&exponents, field.budget)?.recip()?.to_i64().filter(|&degree| degree <= MOST_DEGREE) else {
+        let Some(degree) =
+            Number::common_measure(&exponents, field.budget)?.recip()?.to_i64().filter(|&degree| degree <= MOST_DEGREE)
+        else {
             continue;
         };
         let is_real = real_root(powers[0]).is_some();
@@ -103,7 +110,9 @@ pub(super) fn linear_radicand(goal: &Goal) -> Offer {
 fn real_root(view: View<'_>) -> Option<(View<'_>, Number)> {
     match view.token() {
         Token::Call(Func::Cbrt, _) => Some((view.last(), Number::ratio(1, 3))),
-        Token::Call(Func::Root, _) => Some((view.sides().0, view.last().number().filter(Number::is_integer)?.recip().ok()?)),
+        Token::Call(Func::Root, _) => {
+            Some((view.sides().0, view.last().number().filter(Number::is_integer)?.recip().ok()?))
+        }
         _ => None,
     }
 }
@@ -122,7 +131,10 @@ pub(super) fn binomial(goal: &Goal) -> Offer {
     let n = middle.len() as i64 + 1;
     let m = bare.first().map_or(0.into(), |power| Expr::number(&power.1));
     let whole = goal.normal(&((m + 1) / n + Expr::number(exponent)))?;
-    if a.is_zero() || !middle.iter().all(Scalar::is_zero) || !whole.view().number().is_some_and(|whole| whole.is_integer()) {
+    if a.is_zero()
+        || !middle.iter().all(Scalar::is_zero)
+        || !whole.view().number().is_some_and(|whole| whole.is_integer())
+    {
         return Ok(None);
     }
     let [k, q] = <[Number; 2]>::from(exponent.split()).map(|part| Expr::number(&part));

@@ -28,13 +28,19 @@ pub(super) fn partial_fractions(goal: &Goal) -> Offer {
         [(_, 1)] if whole.is_empty() => "The roots of the denominator give logarithms and inverse tangents:",
         _ => "Split it into partial fractions, and integrate each:",
     };
+    let mut fractions = Vec::new();
     for (factor, times) in &factors {
         let factor = ring.cleared(factor)?;
         let digits = ring.partial_fraction(&numerator, &denominator, &factor, *times)?;
-        let last = reduce(ring, &factor, digits, &mut terms)?;
+        let last = reduce(ring, &factor, digits, &mut fractions)?;
         terms.push(logarithms::integral(ring, &last, &factor)?);
     }
-    let form = goal.variable.explains.then(|| forms::apart(goal.context(), &goal.integrand, goal.name())).transpose()?;
+    let is_scattered = fractions.len() > 1 && factors.iter().any(|factor| factor.0.len() > 2);
+    let apart = goal.normal(&fractions.into_iter().sum())?;
+    let together = is_scattered.then(|| field.quotient(&field.read(&apart)?, Order::Descending)).transpose()?;
+    terms.push(together.filter(|together| 2 * together.weight() < apart.weight()).unwrap_or(apart));
+    let form =
+        goal.variable.explains.then(|| forms::apart(goal.context(), &goal.integrand, goal.name())).transpose()?;
     Ok(Some(Move { form, ..Move::done(why, terms.into_iter().sum()) }))
 }
 

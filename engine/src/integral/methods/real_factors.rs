@@ -12,7 +12,11 @@ pub(super) fn real_factors(ring: Ring<'_>, q: &[Scalar]) -> Result<Option<[Univa
     let degree = q.len() - 1;
     let step = (1..=degree).filter(|&power| !q[power].is_zero()).fold(0, num_integer::gcd);
     let spread = |factors: [Univariate; 2], step: usize| {
-        factors.map(|f| Vec::from_iter((0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO })))
+        factors.map(|f| {
+            Vec::from_iter(
+                (0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO }),
+            )
+        })
     };
     // It is a polynomial of a low degree in a power of the variable.
     for low in [2, 3, 5, 4].into_iter().filter(|&low| degree.is_multiple_of(low) && step % (degree / low) == 0) {
@@ -69,7 +73,9 @@ fn of_quartic(ring: Ring<'_>, quartic: &[Scalar]) -> Result<Option<[Univariate; 
     let mut roots = Vec::new();
     if !q.is_zero() {
         let resolvent = [-&field.mul(q, q)?, discriminant, twice, Scalar::ONE];
-        roots.extend(ring.factor(&resolvent)?.into_iter().filter(|factor| factor.0.len() == 2).map(|factor| -&factor.0[0]));
+        roots.extend(
+            ring.factor(&resolvent)?.into_iter().filter(|factor| factor.0.len() == 2).map(|factor| -&factor.0[0]),
+        );
     } else if leaning(field, &discriminant)?.is_negative() {
         roots.push(field.sub(&times(&field.square_root(r)?, 2i64.into())?, p)?);
     } else if let Some(factors) = of_quadratic(field, &[r.clone(), p.clone(), Scalar::ONE])? {
@@ -80,7 +86,9 @@ fn of_quartic(ring: Ring<'_>, quartic: &[Scalar]) -> Result<Option<[Univariate; 
         if !leaning(field, &z)?.is_negative() {
             let s = field.square_root(&z)?;
             let mean = field.add(p, &z)?;
-            let factor = |s: Scalar| ring.shifted(vec![times(&field.sub(&mean, &field.div(q, &s)?)?, Number::HALF)?, s, Scalar::ONE], &shift);
+            let factor = |s: Scalar| {
+                ring.shifted(vec![times(&field.sub(&mean, &field.div(q, &s)?)?, Number::HALF)?, s, Scalar::ONE], &shift)
+            };
             return Ok(Some([factor(-&s)?, factor(s)?]));
         }
     }

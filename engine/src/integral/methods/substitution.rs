@@ -1,12 +1,14 @@
 //! Substitutions that suit any kind of function.
 
 use super::Offer;
-use crate::algebra::{Field, Identities, Order};
+use crate::algebra::{Field, Identities, Order, Ring};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Token, View};
 use crate::hash::IndexSet;
 use crate::integral::goal::{Goal, constant_and_rest, is_copy_of};
 use crate::number::Number;
+use crate::poly::Dense;
+use crate::rewrite::Context;
 
 /// The most inner functions that are tried, and the steps for each.
 const MOST_TRIED: usize = 24;
@@ -30,7 +32,8 @@ pub(super) fn inner_function(goal: &Goal) -> Offer {
         }
     }
     candidates.extend(goal.powers().into_iter().filter(|power| power.1.is_negative()).map(|power| power.0.copied()));
-    let mut candidates = Vec::from_iter(candidates.into_iter().filter(|inner| inner.len() > 1 && inner.holds(goal.name())));
+    let mut candidates =
+        Vec::from_iter(candidates.into_iter().filter(|inner| inner.len() > 1 && inner.holds(goal.name())));
     candidates.retain(|inner| *inner != goal.integrand && !inner.view().is_loose());
     // The longest leaves the least to do.
     candidates.sort_by_key(|inner| std::cmp::Reverse(inner.len()));
@@ -60,15 +63,54 @@ fn outer_function(goal: &Goal, inner: &Expr) -> Result<Option<Expr>> {
     let (outer, rest) = constant_and_rest(quotient.view(), goal.name());
     if rest.is_int(1) {
         return Ok(Some(quotient));
+    } else if goal.is_polynomial(inner.view())
+        && goal.is_rational(rest.view())
+        && !goal.is_rational(goal.integrand.view())
+    {
+        return Ok(goal
+            .context()
+            .attempt(EFFORT, |context| in_powers_of(context, &rest, inner, goal))?
+            .flatten()
+            .map(|rest| rest * outer));
     } else if !may_cancel(goal, &rest) {
         return Ok(None);
     }
     let cancelled = goal.context().attempt(EFFORT, |context| {
-        let field = Field::formal(context, Identities { quotients: true, angles: true, pythagoras: Some(true), ..Identities::default() });
+        let field = Field::formal(
+            context,
+            Identities { quotients: true, angles: true, pythagoras: Some(true), ..Identities::default() },
+        );
         let value = field.read(&rest)?;
         (!field.holds(&value, goal.name())).then(|| field.write(&value)).transpose()
     })?;
     Ok(cancelled.flatten().map(|constant| constant * outer))
+}
+
+/// A rational function as one of a polynomial that is not linear, if its digits in that base are constants.
+fn in_powers_of(context: &Context, rational: &Expr, inner: &Expr, goal: &Goal) -> Result<Option<Expr>> {
+    let field = Field::formal(context, Identities::default());
+    let ring = Ring::new(&field, goal.name())?;
+    let base = ring.split(&field.read(inner)?)?;
+    if base.len() < 3 {
+        return Ok(None);
+    }
+    let value = field.read(rational)?;
+    let mut sides = Vec::new();
+    for side in [value.numerator(), value.denominator()] {
+        let mut rest = ring.collect(&side)?;
+        let mut digits = Vec::new();
+        while !rest.is_empty() {
+            let (quotient, digit) = ring.div_rem(&rest, &base)?;
+            if digit.len() > 1 {
+                return Ok(None);
+            }
+            digits.push(digit.into_iter().next().unwrap_or_default());
+            rest = quotient;
+        }
+        sides.push(ring.value(&digits)?);
+    }
+    let outer = field.factored(&field.div(&sides[0], &sides[1])?, Order::Descending)?;
+    Ok(Some(outer.with_values(&[(goal.name(), &goal.new_symbol())])))
 }
 
 /// Whether factors that differ in form could have a constant product: several waves, or sums above and below.
@@ -88,7 +130,8 @@ pub(super) fn linear(goal: &Goal) -> Offer {
     let Some(highest) = powers.iter().max_by_key(|power| size(power)) else { return Ok(None) };
     let is_symbolic = highest.0.token() == Token::Pow && !goal.varies(highest.0.last());
     let base = if is_symbolic { highest.0.sides().0 } else { highest.0 };
-    let is_plain = |power: &(View<'_>, Number)| power.1.is_integer() && power.1.is_positive() && goal.is_polynomial(power.0);
+    let is_plain =
+        |power: &(View<'_>, Number)| power.1.is_integer() && power.1.is_positive() && goal.is_polynomial(power.0);
     let is_high = is_symbolic || highest.1.abs() >= HIGH_POWER.into();
     if !is_high || base.grasp() == 0 || !powers.iter().all(|power| std::ptr::eq(power, highest) || is_plain(power)) {
         return Ok(None);
@@ -96,7 +139,8 @@ pub(super) fn linear(goal: &Goal) -> Offer {
     let Some(slope) = goal.linear_slope(base)? else { return Ok(None) };
     let u = goal.new_symbol();
     let x = (&u - goal.context().substitute(&base.copied(), &[(goal.name(), &0.into())])?) / &slope;
-    let integrand = goal.integrand.replace(|view| view.is_same(base).then(|| u.clone())).with_values(&[(goal.name(), &x)]);
+    let integrand =
+        goal.integrand.replace(|view| view.is_same(base).then(|| u.clone())).with_values(&[(goal.name(), &x)]);
     goal.substitution(base.copied(), integrand / slope).map(Some)
 }
 
@@ -108,7 +152,9 @@ pub(super) fn power(goal: &Goal) -> Offer {
     if !goal.integrand.tokens().any(|view| has_power(view) && !is_outer(&view)) {
         return Ok(None);
     }
-    if common_exponent(goal, &scaled) == 1 && goal.powers().iter().any(|power| power.1.is_unit() && power.0.terms().len() > 1) {
+    if common_exponent(goal, &scaled) == 1
+        && goal.powers().iter().any(|power| power.1.is_unit() && power.0.terms().len() > 1)
+    {
         // A sum may hold the factor that is lacking, as `x^3 + x` does.
         let field = Field::formal(goal.context(), Identities { free_roots: true, ..Identities::default() });
         scaled = goal.normal(&field.quotient(&field.read(&scaled)?, Order::Descending)?)?;
@@ -143,7 +189,9 @@ pub(super) fn inverse_function(goal: &Goal) -> Offer {
         (LambertW, Exp, None),
     ];
     let row = |view: View<'_>| INVERSES.iter().find(|row| view.function() == Some(row.0));
-    let Some((call, &(inverse, forward, triangle))) = goal.parts().find_map(|view| Some((view, row(view)?))) else { return Ok(None) };
+    let Some((call, &(inverse, forward, triangle))) = goal.parts().find_map(|view| Some((view, row(view)?))) else {
+        return Ok(None);
+    };
     let Some(slope) = goal.linear_slope(call.last())? else { return Ok(None) };
     let u = goal.new_symbol();
     let argument = call.last().copied();
@@ -154,7 +202,8 @@ pub(super) fn inverse_function(goal: &Goal) -> Offer {
     if let Some((a, b, side)) = triangle {
         let radicand = goal.normal(&(a + b * argument.clone().pow(2)))?;
         let root = |view: View<'_>| view.as_power().filter(|power| is_copy_of(power.0, &radicand)).map(|power| power.1);
-        integrand = integrand.replace(|view| root(view).map(|exponent| u.clone().through(side).pow(2 * Expr::number(&exponent))));
+        integrand = integrand
+            .replace(|view| root(view).map(|exponent| u.clone().through(side).pow(2 * Expr::number(&exponent))));
         let root = radicand.through(Sqrt);
         let [sin, cos] = match inverse {
             Acos => [root, argument],

@@ -1,7 +1,7 @@
 //! Sums, and the integrands that become sums.
 
 use super::Offer;
-use crate::algebra::{Order, Scalar};
+use crate::algebra::Order;
 use crate::error::Result;
 use crate::expr::{Expr, Token, View};
 use crate::integral::goal::{Goal, Move};
@@ -19,12 +19,16 @@ pub(super) fn termwise(goal: &Goal) -> Offer {
 pub(super) fn multiplied_out(goal: &Goal) -> Offer {
     let powers = goal.powers();
     let mut sums = powers.iter().filter(|power| is_sum(power.0)).peekable();
-    if is_sum(goal.integrand.view()) || sums.peek().is_none() || !sums.all(|sum| sum.1.is_integer() && sum.1.is_positive()) {
+    if is_sum(goal.integrand.view())
+        || sums.peek().is_none()
+        || !sums.all(|sum| sum.1.is_integer() && sum.1.is_positive())
+    {
         return Ok(None);
     }
     // A polynomial stays whole beside a function that parts can take off.
     let is_polynomial = |power: &(View<'_>, _)| !is_sum(power.0) || goal.is_polynomial(power.0);
-    if powers.iter().all(is_polynomial) && powers.iter().any(|power| power.0.function().is_some() && !power.0.is_wave()) {
+    if powers.iter().all(is_polynomial) && powers.iter().any(|power| power.0.function().is_some() && !power.0.is_wave())
+    {
         return Ok(None);
     }
     let field = goal.field();
@@ -56,7 +60,7 @@ pub(super) fn over_denominator(goal: &Goal) -> Offer {
 /// A fraction for each product of functions in the numerator, and with `by_powers` for each power of the variable too.
 fn terms(goal: &Goal, by_powers: bool) -> Result<Vec<Expr>> {
     let field = goal.field();
-    let value: Scalar = field.read(&goal.integrand)?;
+    let value = field.with_roots_above(field.read(&goal.integrand)?)?;
     let variable = field.variable(goal.name())?;
     let atoms = field.atoms_holding(&value.numerator(), goal.name());
     let classes = value.numerator().by_monomials(|atom| atoms.contains(&atom) && (by_powers || atom != variable));

@@ -12,8 +12,12 @@ pub(super) fn standard(goal: &Goal) -> Offer {
     }
     let [(base, exponent)] = &goal.powers()[..] else { return Ok(None) };
     if let Some(integral) = of_power(goal, *base, exponent)? {
-        let is_reciprocal = integral.has(|token| token == Token::Call(Func::Log, 1)) && *exponent == Number::from(-1i64);
-        return Ok(Some(Move::done(if is_reciprocal { "A reciprocal gives a logarithm:" } else { "By the power rule:" }, integral)));
+        let is_reciprocal =
+            integral.has(|token| token == Token::Call(Func::Log, 1)) && *exponent == Number::from(-1i64);
+        return Ok(Some(Move::done(
+            if is_reciprocal { "A reciprocal gives a logarithm:" } else { "By the power rule:" },
+            integral,
+        )));
     } else if !exponent.is_one() || base.token().arity() != 1 {
         return Ok(None);
     }
@@ -38,12 +42,15 @@ pub(super) fn standard(goal: &Goal) -> Offer {
 /// Of a linear function to a constant power.
 fn of_power(goal: &Goal, base: View<'_>, outer: &Number) -> Result<Option<Expr>> {
     let (base, exponent) = match base.token() {
-        Token::Pow if outer.is_integer() && !goal.varies(base.last()) => (base.sides().0, Expr::number(outer) * base.last().copied()),
+        Token::Pow if outer.is_integer() && !goal.varies(base.last()) => {
+            (base.sides().0, Expr::number(outer) * base.last().copied())
+        }
         _ => (base, Expr::number(outer)),
     };
     let Some(slope) = goal.linear_slope(base)? else { return Ok(None) };
     let raised = goal.normal(&(exponent + 1))?;
-    let integral = if raised.is_int(0) { base.copied().through(Func::Log) } else { base.copied().pow(&raised) / raised };
+    let integral =
+        if raised.is_int(0) { base.copied().through(Func::Log) } else { base.copied().pow(&raised) / raised };
     Ok(Some(integral / slope))
 }
 
@@ -51,7 +58,9 @@ fn of_power(goal: &Goal, base: View<'_>, outer: &Number) -> Result<Option<Expr>>
 pub(super) fn by_definitions(goal: &Goal) -> Offer {
     use Func::*;
     let is_defined = |view: View<'_>| {
-        matches!(view.function(), Some(Log2 | Log10 | Log1p | Expm1 | Hypot | Erfc | Max | Min)) && view.token().arity() <= 2 && goal.varies(view)
+        matches!(view.function(), Some(Log2 | Log10 | Log1p | Expm1 | Hypot | Erfc | Max | Min))
+            && view.token().arity() <= 2
+            && goal.varies(view)
     };
     if !goal.integrand.tokens().any(is_defined) {
         return Ok(None);

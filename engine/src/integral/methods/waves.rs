@@ -36,11 +36,7 @@ fn linear_waves(goal: &Goal) -> Result<Vec<View<'_>>> {
 
 pub(super) fn one_angle(goal: &Goal) -> Offer {
     let calls = linear_waves(goal)?;
-    let is_plain = |power: &(View<'_>, Number)| {
-        matches!(power.0.function(), Some(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh)) && power.1.is_integer() && power.1.is_positive()
-    };
-    // A product of waves of several angles is better as a sum.
-    if calls.is_empty() || goal.powers().iter().all(is_plain) && calls.iter().any(|call| !call.last().is_same(calls[0].last())) {
+    if calls.is_empty() {
         return Ok(None);
     }
     let Some(waves) = Waves::new(goal, &calls)? else { return Ok(None) };
@@ -48,7 +44,8 @@ pub(super) fn one_angle(goal: &Goal) -> Offer {
     let atoms = [waves.field.variable(SINE)?, waves.field.variable(COSINE)?];
     let is_rational = [SINE, COSINE].iter().all(|name| waves.field.is_rational_in(&value, name));
     if is_rational && value.numerator().len() == 1 && value.denominator().len() == 1 {
-        let [m, n] = atoms.map(|atom| i64::from(value.numerator().degree(atom)) - i64::from(value.denominator().degree(atom)));
+        let [m, n] =
+            atoms.map(|atom| i64::from(value.numerator().degree(atom)) - i64::from(value.denominator().degree(atom)));
         let weight = waves.function.with_values(&[(SINE, &1.into()), (COSINE, &1.into())]);
         return waves.monomial(m, n, weight);
     }
@@ -81,8 +78,13 @@ impl<'a> Waves<'a> {
         let once = Turn { cos, sin, is_circular: is_circular(&calls[0]) };
         let mut values = Vec::new();
         for (call, ratio) in calls.iter().zip(&ratios) {
-            let Some(count) = ratio.div(&unit, field.budget)?.to_i64().filter(|count| count.abs() <= MOST_MULTIPLE) else { return Ok(None) };
-            values.push(field.write(&once.times(count, &field)?.value_of(call.function().unwrap_or(Func::Sin), &field)?)?);
+            let Some(count) = ratio.div(&unit, field.budget)?.to_i64().filter(|count| count.abs() <= MOST_MULTIPLE)
+            else {
+                return Ok(None);
+            };
+            values.push(
+                field.write(&once.times(count, &field)?.value_of(call.function().unwrap_or(Func::Sin), &field)?)?,
+            );
         }
         let function = goal.integrand.replace(|view| is_call(view).map(|place| values[place].clone()));
         let angle = goal.normal(&first.view().signed_terms().map(|term| term * Expr::number(&unit)).sum())?;
@@ -154,7 +156,10 @@ impl<'a> Waves<'a> {
         let below = 1 + u.clone().pow(2);
         let integrand = self.at(2 * &u / &below, (1 - u.clone().pow(2)) / &below) * 2 / (below * &self.slope);
         let integrand = self.field.factored(&self.field.read(&integrand)?, Order::Descending)?;
-        Ok(self.goal.substitution(half.clone().through(Func::Tan), integrand)?.with_shortcuts(self.of_tangent(&u, &half)?))
+        Ok(self
+            .goal
+            .substitution(half.clone().through(Func::Tan), integrand)?
+            .with_shortcuts(self.of_tangent(&u, &half)?))
     }
 
     /// What is simpler by the angle than by its tangent `u`.
@@ -178,7 +183,9 @@ impl<'a> Waves<'a> {
             (-2, 0) => standard(-1 / self.tan()),
             (0, -1) if self.e > 0 => standard(log(self.angle.clone().through(Func::Sec) + self.tan())),
             (0, -1) => standard(self.sin().through(Func::Atan)),
-            (-1, 0) => standard(log(self.of([Func::Tan, Func::Tanh], &self.angle.view().signed_terms().map(|term| term / 2).sum()))),
+            (-1, 0) => standard(log(
+                self.of([Func::Tan, Func::Tanh], &self.angle.view().signed_terms().map(|term| term / 2).sum())
+            )),
             _ if is_odd(n) && (!is_odd(m) || n <= m) => self.by_sine()?,
             _ if is_odd(m) => self.by_cosine()?,
             (0.., 0..) => return Ok(None),
@@ -194,7 +201,9 @@ impl<'a> Waves<'a> {
         let mut known = Vec::new();
         while m.abs() > 1 || n.abs() > 1 {
             let (term, factor, next) = match (m, n) {
-                (2.., _) if m + n != 0 => (-self.e * power(m - 1, n + 1) / (m + n), Expr::from(self.e * (m - 1)) / (m + n), (m - 2, n)),
+                (2.., _) if m + n != 0 => {
+                    (-self.e * power(m - 1, n + 1) / (m + n), Expr::from(self.e * (m - 1)) / (m + n), (m - 2, n))
+                }
                 (_, 2..) if m + n != 0 => (power(m + 1, n - 1) / (m + n), Expr::from(n - 1) / (m + n), (m, n - 2)),
                 (_, ..=-2) => (-power(m + 1, n + 1) / (n + 1), Expr::from(m + n + 2) / (n + 1), (m, n + 2)),
                 _ => (power(m + 1, n + 1) / (m + 1), Expr::from(self.e * (m + n + 2)) / (m + 1), (m + 2, n)),
@@ -208,8 +217,21 @@ impl<'a> Waves<'a> {
     }
 }
 
+/// A product of sines and cosines of several angles reads best as a sum.
+pub(super) fn several_angles(goal: &Goal) -> Offer {
+    let powers = goal.powers();
+    if !powers.iter().all(|power| power.0.is_wave())
+        || powers.iter().all(|power| power.0.last().is_same(powers[0].0.last()))
+    {
+        return Ok(None);
+    }
+    if linear_waves(goal)?.len() == powers.len() { products_to_sums(goal) } else { Ok(None) }
+}
+
 pub(super) fn products_to_sums(goal: &Goal) -> Offer {
-    let is_wave = |power: &&(View<'_>, Number)| matches!(power.0.function(), Some(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh));
+    let is_wave = |power: &&(View<'_>, Number)| {
+        matches!(power.0.function(), Some(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh))
+    };
     let powers = goal.powers();
     let waves = Vec::from_iter(powers.iter().filter(is_wave));
     if waves.is_empty() || waves.iter().any(|power| !power.1.is_integer() || power.1.is_negative()) {
@@ -220,7 +242,10 @@ pub(super) fn products_to_sums(goal: &Goal) -> Offer {
     let Some(sum) = linearised(&field, &value.numerator(), 2..=u64::MAX)? else { return Ok(None) };
     let divisor = field.write_poly(&value.denominator(), Order::Descending)?;
     let sum = goal.normal(&sum)?;
-    Ok(Some(Move::split("Write the products and powers of waves as sums:", sum.view().signed_terms().map(|term| term / &divisor))))
+    Ok(Some(Move::split(
+        "Write the products and powers of waves as sums:",
+        sum.view().signed_terms().map(|term| term / &divisor),
+    )))
 }
 
 /// Angles that differ by constants are taken apart, so that one is left.

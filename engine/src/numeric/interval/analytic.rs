@@ -22,7 +22,9 @@ impl Curve {
     pub(in crate::numeric) fn continued(&self, z: &Complex, work: &Arithmetic<'_>) -> Result<Complex> {
         let constant = |span: super::Span| Complex::real(span.to_ball(work.precision));
         match self.run(z.clone(), &Spans::new(*work), constant, |step, _| work.analytic_step(step)) {
-            Err(error) if matches!(error.kind(), ErrorKind::Undefined | ErrorKind::Unsupported) => Ok(Complex::INFINITE),
+            Err(error) if matches!(error.kind(), ErrorKind::Undefined | ErrorKind::Unsupported) => {
+                Ok(Complex::INFINITE)
+            }
             outcome => outcome,
         }
     }
@@ -50,10 +52,16 @@ impl Arithmetic<'_> {
             Abs if side != 0 => return Ok(signed(u)),
             Sign if side != 0 => return Ok(Complex::whole(side)),
             Cbrt if side != 0 => return Ok(signed(&self.root(&signed(u), &Complex::whole(3))?)),
-            Floor => return self.floor(&u.re).map(|whole| if whole.is_exact() { Complex::real(whole) } else { Complex::INFINITE }),
+            Floor => {
+                return self
+                    .floor(&u.re)
+                    .map(|whole| if whole.is_exact() { Complex::real(whole) } else { Complex::INFINITE });
+            }
             Max | Min => {
                 let gap = self.analytic_call(Abs, &self.sub(u, v), v)?;
-                return Ok(self.add(&self.add(u, v), &if function == Max { gap } else { gap.neg() }).map(|part| part.clone().scaled(-1)));
+                return Ok(self
+                    .add(&self.add(u, v), &if function == Max { gap } else { gap.neg() })
+                    .map(|part| part.clone().scaled(-1)));
             }
             Exp | Sin | Cos | Tan | Sinh | Cosh | Tanh | Erf | Erfc | Factorial | Digamma => true,
             Atan | Asinh => self.add(&self.mul(u, u), &Complex::ONE).avoids_cut(),

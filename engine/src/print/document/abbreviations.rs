@@ -111,7 +111,8 @@ impl Abbreviations {
                 fits &= !is_too_wide;
                 let id = side.ids[operand];
                 if let Some(named) = named.as_mut()
-                    && (wanted(id, widths[operand]) && !side.expr.at(operand).is_loose() || self.must_fit && is_too_wide && widths[operand] > NAME)
+                    && (wanted(id, widths[operand]) && !side.expr.at(operand).is_loose()
+                        || self.must_fit && is_too_wide && widths[operand] > NAME)
                 {
                     named.extend(self.name(id).then_some(operand));
                     widths[operand] = NAME;

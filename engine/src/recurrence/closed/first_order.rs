@@ -28,7 +28,9 @@ pub(super) fn solve(sequence: &Sequence<'_>, steps: &mut Explanation, divisors: 
         let mut trial = steps.clone();
         match from_index(sequence, start, &mut trial, divisors) {
             // The formula may have a pole at the first indices, where the terms have none.
-            Err(error) if error.kind() == ErrorKind::Undefined && start < sequence.first + MOST_EXCEPTIONS => start += 1,
+            Err(error) if error.kind() == ErrorKind::Undefined && start < sequence.first + MOST_EXCEPTIONS => {
+                start += 1
+            }
             outcome => {
                 *steps = trial;
                 return outcome;
@@ -43,7 +45,10 @@ fn from_index(sequence: &Sequence<'_>, start: i64, steps: &mut Explanation, divi
         return from_first(sequence, steps, divisors);
     }
     let value = field.write(&sequence.term(&(start - sequence.first).into())?)?;
-    steps.show("The first steps are not like the others, so start anew from", [(recurrence.term(&start.into()), value.clone())]);
+    steps.show(
+        "The first steps are not like the others, so start anew from",
+        [(recurrence.term(&start.into()), value.clone())],
+    );
     let later = recurrence.clone().starting(start, vec![value]);
     from_first(&Sequence::new(field, &later)?, steps, divisors)
 }

@@ -31,7 +31,9 @@ pub(super) fn explain(
         let verdict = if *holds { "holds" } else { "fails" };
         let is_isolated = matches!(cell, Cell::Point(place) if place.isolated.is_some());
         let reading = match (is_isolated, reading(context, statement, name, &sample)?) {
-            _ if !holds && !is_isolated && leaves_real_line(context, statement, name, &sample)? => "a part is not real.".into(),
+            _ if !holds && !is_isolated && leaves_real_line(context, statement, name, &sample)? => {
+                "a part is not real.".into()
+            }
             (false, Some(Some(reading))) => sentence!["it reads ", reading, format!(", which {verdict}.")],
             (false, Some(None)) => "it has no value.".into(),
             _ => format!("it {verdict}.").into(),
@@ -49,7 +51,9 @@ pub(super) fn explain(
 }
 
 fn leaves_real_line(context: &Context, statement: &Expr, name: &str, sample: &Expr) -> Result<bool> {
-    for guard in decide::guards(context, statement, true)?.iter().filter(|guard| guard.relation == Relation::NotNegative) {
+    for guard in
+        decide::guards(context, statement, true)?.iter().filter(|guard| guard.relation == Relation::NotNegative)
+    {
         let signs = decide::evidence(decide::signs(context, &guard.subject().with_values(&[(name, sample)])))?;
         if signs == Some(Signs::NEGATIVE) {
             return Ok(true);

@@ -32,7 +32,10 @@ pub fn taken(context: &Context, equation: &Expr, name: &str) -> Result<Option<(E
     {
         let base = field.atom(atom).view().last().copied();
         let [left, right] = [field.expanded(&left, Order::Descending)?, field.expanded(&right, Order::Descending)?];
-        steps.advance(sentence!["Write both sides as powers of ", &base, ":"], [(base.clone().pow(&left), base.clone().pow(&right))]);
+        steps.advance(
+            sentence!["Write both sides as powers of ", &base, ":"],
+            [(base.clone().pow(&left), base.clone().pow(&right))],
+        );
         steps.show("Equal powers of one base have equal exponents:", [(left.clone(), right.clone())]);
         return Ok(Some((steps, left - right)));
     }
