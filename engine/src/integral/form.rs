@@ -2,6 +2,7 @@
 
 use super::goal::constant_and_rest;
 use super::proof::where_real;
+use crate::algebra::forms::expand;
 use crate::algebra::pass::bottom_up;
 use crate::algebra::{Field, Identities, Order, decide};
 use crate::error::Result;
@@ -228,6 +229,15 @@ fn signs_of_definite(context: &Context, argument: &Expr, name: &str) -> Result<O
     is_definite.then(|| decide::signs(context, &lead)).transpose()
 }
 
+/// Whether it is a square root plus terms that are no larger, as `x + sqrt(x^2 + a^2)` is.
+fn is_led_by_root(context: &Context, argument: &Expr) -> Result<bool> {
+    let is_root = |term: &Expr| term.view().split_coefficient().0.is_positive() && term.view().split_coefficient().1.view().function() == Some(Func::Sqrt);
+    let Some(root) = argument.view().signed_terms().find(is_root) else { return Ok(false) };
+    let rest = context.normal(&(argument - &root))?;
+    let margin = expand(context, &(root.pow(2) - rest.clone().pow(2)))?;
+    Ok(decide::quick_signs(context, &rest)?.is(Signs::REAL) && decide::quick_signs(context, &margin)?.is(Signs::NOT_NEGATIVE))
+}
+
 /// With `log(abs(u))` for each logarithm that has a locally constant factor and a real `u` that may be negative. That has
 /// the same derivative, and is real.
 pub(super) fn with_moduli(context: &Context, antiderivative: &Expr, integrand: &Expr, name: &str) -> Result<Expr> {
@@ -252,6 +262,7 @@ pub(super) fn with_moduli(context: &Context, antiderivative: &Expr, integrand: &
             signs if signs.is(Signs::NOT_POSITIVE) => {
                 Expr::tidy_sum(argument.view().signed_terms().map(|term| term.negated()))
             }
+            _ if is_led_by_root(context, &argument)? => argument,
             _ => argument.through(Func::Abs),
         })
     };

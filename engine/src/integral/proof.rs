@@ -1,7 +1,7 @@
 //! The proof that the derivative of a result is the integrand.
 
 use super::goal::is_copy_of;
-use super::methods::with_squares_out;
+use super::methods::{by_basic_functions, with_squares_out};
 use crate::algebra::pass::bottom_up;
 use crate::algebra::rootsum::over_roots;
 use crate::algebra::{Field, Identities, decide};
@@ -20,6 +20,7 @@ pub(super) fn is_antiderivative(context: &Context, result: &Expr, integrand: &Ex
         return Ok(true);
     }
     decide::check_defined(context, result, &[], true)?;
+    let gap = by_basic_functions(&gap, name);
     let is_sum = |view: View<'_>, _| view.function() == Some(Func::RootSum) && !view.is_loose();
     let gap = bottom_up(&gap, &context.budget, is_sum, |call, _| over_roots(context, &call))?;
     if vanishes(context, &gap, name)? {

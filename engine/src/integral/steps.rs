@@ -3,7 +3,7 @@
 use super::form::with_moduli;
 use super::search::{Found, Solved};
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, Token};
 use crate::print::document::{Explanation, Formula, sentence};
 use crate::print::marks::Mark;
 use crate::rewrite::Context;
@@ -17,6 +17,14 @@ pub(super) fn open(steps: &mut Explanation, integrand: &Expr, name: &str, ends: 
     if steps.is_wanted() {
         steps.show("We look for", [Formula::chain([integral(integrand, name, ends)])]);
     }
+}
+
+/// With the constant in front, since a divisor behind it would seem to belong to the differential.
+fn weighted(context: &Context, weight: &Expr, integral: Expr) -> Result<Expr> {
+    let weight = context.normal(weight)?;
+    let size = if weight.is_negative() { weight.negated() } else { weight.clone() };
+    let product = if size.is_int(1) { integral } else { size.join(Token::Mul, &integral) };
+    Ok(if weight.is_negative() { product.negated() } else { product })
 }
 
 enum Task {
@@ -41,7 +49,7 @@ pub(super) fn tell(
         with_moduli(goal.context(), &goal.normal(value)?, &goal.integrand, goal.name())
     };
     if !constant.is_int(1) {
-        let sides = [integral(typed, name, &[]), Expr::tidy_product([context.normal(constant)?, of(root)])];
+        let sides = [integral(typed, name, &[]), weighted(context, constant, of(root))?];
         steps.show("A constant factor stays in front:", [Formula::chain(sides)]);
     }
     let mut is_told = vec![false; solved.len()];
@@ -63,7 +71,7 @@ pub(super) fn tell(
                 let node = &solved[place];
                 let mut terms = vec![shown(node, &node.known)?];
                 for (weight, part) in &node.parts {
-                    terms.push(Expr::tidy_product([context.normal(weight)?, of(*part)]));
+                    terms.push(weighted(context, weight, of(*part))?);
                 }
                 let form = node.form.iter().map(|form| integral(form, node.goal.name(), &[]));
                 steps.show(
@@ -83,7 +91,8 @@ pub(super) fn tell(
         }
     }
     let conclusion = [Formula::chain([integral(typed, name, &[]), result.clone()])];
-    if steps.ends_with(&conclusion) {
+    let is_shown = solved[root].parts.is_empty() || solved[root].substitute.is_some();
+    if is_shown && constant.is_int(1) && shown(&solved[root], &solved[root].result)? == *result {
         steps.say("Its derivative is the integrand. Any constant may be added.");
     } else {
         steps.show("The derivative of this is the integrand, and any constant may be added:", conclusion);

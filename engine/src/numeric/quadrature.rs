@@ -18,14 +18,18 @@ use crate::number::{IBig, Number};
 /// The ellipses that are tried: `log2(r)`, and a whole number at or above both half-axes in eighths.
 const ELLIPSES: [(i64, i64); 2] = [(4, 65), (2, 17)];
 
-/// The `d` for which the function is compared with `s^(d - 1)`, in 32nds.
-const DECAYS: [i64; 4] = [28, 14, 6, 2];
+/// The `d` for which the function is compared with `s^(d - 1)`, in 32nds. The steep ones serve an exponential,
+/// which is out of the range of balls long before a gentle power is negligible.
+const DECAYS: [i64; 9] = [8192, 2048, 512, 256, 64, 28, 14, 6, 2];
 
 /// Bits for the rounding errors, and for the number of panels.
 const GUARD_BITS: usize = 32;
 
 /// With no proved bound, so many panels next to 0 must each be negligible.
 const QUIET_PANELS: i64 = 16;
+
+/// From this level on, a ring that takes more panels than this, and half as many again as the last, is given up.
+const CROWDED: (i64, usize) = (8, 200);
 
 /// A sum of functions that may be singular at 0.
 pub(crate) struct Quadrature {
@@ -101,13 +105,19 @@ impl Run<'_> {
         let mut sum = Ball::ZERO;
         let mut enough = None;
         let mut quiet = 0;
+        let mut last_count = 0;
         for level in 1..=16 * (accuracy + precision as i64) {
             if let Some(rest) = self.panel(&function.curve, &Panel { odd: IBig::ONE, level })? {
                 return Ok((sum.plus(&rest, precision), true));
             } else if level == 4 {
                 enough = self.negligible_level(function, accuracy)?;
             }
-            let ring = self.bisected(&function.curve, Panel { odd: 3.into(), level: level + 1 })?;
+            let (ring, count) = self.bisected(&function.curve, Panel { odd: 3.into(), level: level + 1 })?;
+            let is_ending = enough.is_some_and(|enough| enough < level + 8);
+            if level >= CROWDED.0 && count > CROWDED.1.max(last_count * 3 / 2) && !is_ending {
+                return Err(Error::unsupported("the integrand oscillates or cancels too much at an end for quadrature"));
+            }
+            last_count = count;
             sum = sum.plus(&ring, precision);
             quiet = if ring.magnitude() <= self.tolerance + 4 { quiet + 1 } else { 0 };
             if enough.map_or(quiet >= QUIET_PANELS && level >= precision as i64, |enough| level >= enough) {
@@ -123,7 +133,7 @@ impl Run<'_> {
     /// Below `2^-level`, the integral of `s^(d - 1)` is `2^(-level*d)/d`, and `d` is at least 1/16.
     fn negligible_level(&self, function: &Function, accuracy: i64) -> Result<Option<i64>> {
         for (decay, margin) in DECAYS.into_iter().zip(&function.margins) {
-            let level = accuracy * 32 / decay + 1;
+            let level = (accuracy * 32 / decay + 1).max(4);
             let outline = margin.beyond(level, &self.work)?;
             if outline.signs == Signs::POSITIVE && outline.regularity >= super::Regularity::Defined {
                 return Ok(Some(level));
@@ -132,13 +142,16 @@ impl Run<'_> {
         Ok(None)
     }
 
-    fn bisected(&self, curve: &Curve, whole: Panel) -> Result<Ball> {
+    /// The integral, and how many panels it took.
+    fn bisected(&self, curve: &Curve, whole: Panel) -> Result<(Ball, usize)> {
         let deepest = whole.level + 2 * self.work.precision as i64;
         let mut sum = Ball::ZERO;
+        let mut count = 0;
         let mut pending = vec![whole];
         while let Some(panel) = pending.pop() {
             if let Some(part) = self.panel(curve, &panel)? {
                 sum = sum.plus(&part, self.work.precision);
+                count += 1;
             } else if panel.level < deepest {
                 pending.extend([-1, 1].map(|side| Panel { odd: 2 * &panel.odd + side, level: panel.level + 1 }));
             } else if curve.range(&Ball::exact(panel.odd, -panel.level), &self.work.guarded(panel.level as usize))?.1 {
@@ -147,11 +160,11 @@ impl Run<'_> {
                 ));
             } else {
                 return Err(
-                    Error::unsupported("the integrand is not real all over the interval").because(Reason::NotReal)
+                    Error::unsupported("the integrand is not real, or is too large to bound, in a part of the interval").because(Reason::NotReal)
                 );
             }
         }
-        Ok(sum)
+        Ok((sum, count))
     }
 
     /// The integral over a panel, if that is narrow enough.

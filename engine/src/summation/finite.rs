@@ -2,7 +2,7 @@
 
 use super::{Summand, whole};
 use crate::algebra::simplify::evaluate;
-use crate::algebra::{Field, Ring, decide};
+use crate::algebra::{Field, Order, Ring, decide};
 use crate::caveat::{Condition, Relation};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token, View};
@@ -75,7 +75,7 @@ impl Summand<'_> {
                 self.added(first, count)
             }
             Some(_) => Err(self.no_closed_form()),
-            None => match self.by_recurrence(first, last)? {
+            None => match context.quietly(|| self.by_recurrence(first, last))? {
                 Some(value) if self.is_confirmed(&value, first, last)? => Ok(value),
                 _ => Err(self.no_closed_form()),
             },
@@ -111,6 +111,12 @@ impl Summand<'_> {
     fn antidifference(&self, first: Option<i64>) -> Result<Option<Expr>> {
         let context = self.context;
         let Indefinite { closed, rest } = sums::indefinite(context, &self.term, self.index, first)?;
+        let has_root_below = |view: View<'_>| view.token() == Token::Div && view.last().has(|token| token == Token::Call(Func::Sqrt, 1));
+        let field = Field::new(context);
+        let rest = match rest.tokens().any(has_root_below) && rest.view().terms().len() == 1 {
+            true => field.expanded(&field.with_roots_above(field.read(&rest)?)?, Order::Descending)?,
+            false => rest,
+        };
         let mut open = Vec::from_iter(context.normal(&rest)?.view().signed_terms().filter(|term| !term.is_int(0)));
         let mut found = vec![closed];
         while let Some(term) = open.pop() {

@@ -176,7 +176,7 @@ impl Summand<'_> {
         let field = ring.field;
         let finite =
             |sum: Result<Extended>| Ok::<_, Error>(decide::evidence(sum)?.and_then(|sum| sum.finite().cloned()));
-        if z.is_int(-1) {
+        if whole(z) == Some(-1) {
             let pair =
                 |step: i64| self.with_term(&self.term.with_values(&[(self.index, &(2 * self.k() + first + step))]));
             let pairs = field.read(&(pair(0)?.term + pair(1)?.term))?;

@@ -41,18 +41,21 @@ pub(crate) fn sum(outer: &Context, typed: &Expr, index: &str, ends: [&Extended; 
     let ends = [checked(context, ends[0], index)?, checked(context, ends[1], index)?];
     let summand = Summand::new(context, typed, index)?;
     summand.check_poles(typed, &ends)?;
-    let mirrored = || summand.with_term(&summand.term.with_values(&[(index, &-summand.k())]));
+    let mirrored = |first: &Expr| {
+        summand.with_term(&summand.term.with_values(&[(index, &-summand.k())]))?.starting(first)?.infinite(first)
+    };
+    let onward = |first: &Expr| summand.starting(first)?.infinite(first);
     let value = match &ends {
-        [Extended::Finite(first), Extended::Finite(last)] => summand.finite(first, last)?.into(),
-        [Extended::Finite(first), Extended::Infinity] => summand.infinite(first)?,
-        [Extended::NegativeInfinity, Extended::Finite(last)] => mirrored()?.infinite(&context.normal(&-last)?)?,
+        [Extended::Finite(first), Extended::Finite(last)] => summand.starting(first)?.finite(first, last)?.into(),
+        [Extended::Finite(first), Extended::Infinity] => onward(first)?,
+        [Extended::NegativeInfinity, Extended::Finite(last)] => mirrored(&context.normal(&-last)?)?,
         [Extended::NegativeInfinity, Extended::Infinity] => {
-            infinite::total([mirrored()?.infinite(&1.into())?, summand.infinite(&0.into())?])?
+            infinite::total([mirrored(&1.into())?, onward(&0.into())?])?
         }
         _ => return Err(Error::invalid("a sum cannot start at inf or end at -inf")),
     };
     let Extended::Finite(value) = value else { return Ok(value) };
-    let value = shortest(context, &value)?;
+    let value = context.quietly(|| shortest(context, &value))?;
     decide::rely_on_constant_divisors(context, &value, typed, index)?;
     decide::prune(context)?;
     Ok(value.into())
@@ -108,6 +111,15 @@ impl<'a> Summand<'a> {
 
     fn with_term(&self, term: &Expr) -> Result<Self> {
         Self::new(self.context, term, self.index)
+    }
+
+    /// Without the corners that lie before the first index.
+    fn starting(&self, first: &Expr) -> Result<Self> {
+        if !self.term.tokens().any(|view| view.function().is_some_and(Func::is_piecewise)) {
+            return Ok(self.clone());
+        }
+        let onward = decide::assuming(self.context, [&Condition::new(self.k() - first, Relation::NotNegative)])?;
+        self.with_term(&evaluate(&onward, &self.term, &[])?)
     }
 
     fn k(&self) -> Expr {

@@ -94,11 +94,32 @@ pub(crate) fn needed(context: &Context, conditions: Vec<Condition>) -> Result<Op
         };
         match verdict {
             Some(false) => return Ok(None),
-            None => open.insert(at, condition),
-            Some(true) => {}
+            None if !is_excluded(context, &condition, &open)? => open.insert(at, condition),
+            _ => {}
         }
     }
     Ok(Some(open))
+}
+
+/// Whether a condition only rules out one value of a variable, at which one of the others fails.
+fn is_excluded(context: &Context, condition: &Condition, others: &[Condition]) -> Result<bool> {
+    let (Relation::NotZero, [name]) = (condition.relation(), &condition.expr().variables()[..]) else { return Ok(false) };
+    let telling = Vec::from_iter(others.iter().filter(|other| other.relation() != Relation::NotZero && other.expr().holds(name)));
+    if telling.is_empty() || condition.expr().has(|token| matches!(token, Token::Call(..) | Token::Apply(..) | Token::Pow | Token::Bang)) {
+        return Ok(false);
+    }
+    let slope = context.slope(condition.expr(), name)?;
+    if slope.view().number().is_none_or(|slope| slope.is_zero()) {
+        return Ok(false);
+    }
+    let root = -condition.expr().with_values(&[(name, &0.into())]) / slope;
+    for other in telling {
+        let at_root = Condition::new(other.expr().with_values(&[(name, &root)]), other.relation());
+        if super::evidence(holds(context, &at_root))? == Some(Some(false)) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Passes on the outcome of a lower layer, which knows signs by their form alone, and drops those of its conditions that

@@ -196,7 +196,9 @@ impl Func {
             _ if row.is_real_only || matches!(self, Self::Equal | Self::NotEqual | Self::Re | Self::Im | Self::Arg) => {
                 row.signs
             }
-            (Self::Exp, Signs::NOT_REAL) => Signs::NOT_ZERO,
+            (Self::Exp | Self::Factorial | Self::Gamma, Signs::NOT_REAL) => Signs::NOT_ZERO,
+            (Self::Factorial | Self::Gamma, Signs::NEGATIVE) => Signs::NEGATIVE | Signs::POSITIVE,
+            (Self::Factorial | Self::Gamma, _) => Signs::POSITIVE,
             (Self::Log, Signs::POSITIVE | Signs::ZERO) => Signs::REAL,
             (Self::Log, _) => Signs::NOT_REAL,
             (_, Signs::NOT_REAL) => Signs::ANY,

@@ -293,6 +293,7 @@ impl Cutter<'_> {
         let mut zeros = Vec::new();
         for root in solution.roots() {
             let conditions = Vec::from_iter(root.conditions().iter().chain(solution.conditions()).cloned());
+            let Some(conditions) = decide::needed(context, conditions)? else { continue };
             if let Some(special) = conditions.iter().find(|condition| condition.relation() == Relation::Zero) {
                 context.rely_on([Condition::new(special.expr().clone(), Relation::NotZero)]);
             } else if let Some(open) = conditions.iter().find(|condition| condition.relation() != Relation::NotZero) {

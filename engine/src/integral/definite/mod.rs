@@ -2,6 +2,7 @@
 
 mod cells;
 mod numeric;
+mod oscillation;
 
 use cells::{Cell, Cutter};
 
@@ -35,6 +36,14 @@ struct Total {
 
 impl Definite {
     pub fn new(outer: &Context, expr: &Expr, name: &str, [from, to]: [&Extended; 2]) -> Result<Self> {
+        // In the ends, the name is that of another variable.
+        let finite = Vec::from_iter([from, to].into_iter().filter_map(Extended::finite));
+        let own = match finite.iter().any(|end| end.holds(name)) {
+            true => Expr::fresh_letter(&["t", "u"], finite.into_iter().chain([expr])),
+            false => name.to_owned(),
+        };
+        let expr = &expr.with_values(&[(name, &Expr::symbol(&own))]);
+        let name = &*own;
         let context = outer.with_assumptions(outer.assumptions.with_new_variable(name, Signs::REAL));
         decide::check_defined(&context, expr, &[], false)?;
         let ends = [from.checked(&context, name)?, to.checked(&context, name)?];

@@ -1,7 +1,7 @@
 //! The value of a definite integral in digits: from its closed form if one is found, and otherwise by quadrature.
 
-use super::Definite;
 use super::cells::{Cell, signs_of_gap};
+use super::{Definite, oscillation};
 use crate::algebra::decide::{self, Decimal, Digits, Double, Rounded, Target};
 use crate::caveat::{Warning, WarningKind};
 use crate::error::{Error, Reason, Result};
@@ -84,11 +84,27 @@ impl Definite {
             if signs_of_gap(context, &self.ends)? == Signs::NEGATIVE { ([to, from], -1) } else { ([from, to], 1) };
         let pieces = context.attempt(EFFORT, |context| self.cutter(context, false).pieces(&self.normal, &whole))?;
         let positive = context.with_assumptions(context.assumptions.with_new_variable(&self.name, Signs::POSITIVE));
+        let s = Expr::symbol(&self.name);
+        let moved = |function: &Expr, (x, slope): (Expr, Expr)| {
+            let moved = positive.normal(&(slope * function.with_values(&[(&self.name, &x)])))?;
+            with_plain_arguments(&positive, &moved, &self.name)
+        };
         let mut functions = Vec::new();
         for (cell, function) in pieces.unwrap_or(vec![(whole, self.normal.clone())]) {
-            for (x, slope) in charts(&cell, &Expr::symbol(&self.name)) {
-                let moved = positive.normal(&(sign * slope * function.with_values(&[(&self.name, &x)])))?;
-                functions.push(with_plain_arguments(&positive, &moved, &self.name)?);
+            for chart in charts(&cell, &s) {
+                let near = moved(&(sign * &function), chart)?;
+                let far = moved(&near, (1 / &s, s.clone().pow(-2)))?;
+                let calmed = |context: &_| decide::evidence(oscillation::calmed(context, &far, &self.name));
+                match context.quietly(|| positive.attempt(EFFORT, calmed))?.flatten().flatten() {
+                    None => functions.push(near),
+                    Some(parts) => {
+                        for (cell, part) in parts {
+                            for chart in charts(&cell, &s) {
+                                functions.push(moved(&part, chart)?);
+                            }
+                        }
+                    }
+                }
             }
         }
         Ok(functions)

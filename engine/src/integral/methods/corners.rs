@@ -25,8 +25,10 @@ pub(super) fn by_sides(goal: &Goal) -> Offer {
 fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
     let context = goal.context();
     let mut odd = goal.normal(&((&integrals[0] - &integrals[1]) / 2))?;
+    let mut mirrored = None;
     if let Some(slope) = goal.linear_slope(argument.view())? {
         let root = -context.substitute(argument, &[(goal.name(), &0.into())])? / slope;
+        mirrored = if_even(goal, argument, [&root, &slope], &integrals[0])?;
         odd = &odd - decide::evidence(context.substitute(&odd, &[(goal.name(), &root)]))?.unwrap_or_default();
     }
     let field = goal.field();
@@ -41,5 +43,18 @@ fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
         if has_logarithm { terms.view().signed_terms().map(|term| term * &sign).sum() } else { terms * sign }
     };
     let why = sentence!["Integrate where ", argument, " is positive and where it is negative, and join the two:"];
-    Ok(Move::done(why, (&integrals[0] + &integrals[1]) / 2 + signed))
+    let general = goal.normal(&((&integrals[0] + &integrals[1]) / 2 + signed))?;
+    Ok(Move::done(why, mirrored.filter(|mirrored| mirrored.weight() < general.weight()).unwrap_or(general)))
+}
+
+/// For an integrand that is even about its corner, the odd function that continues its integral on the positive side.
+fn if_even(goal: &Goal, argument: &Expr, [root, slope]: [&Expr; 2], positive: &Expr) -> Result<Option<Expr>> {
+    let at = |expr: &Expr, x: Expr| decide::evidence(goal.context().substitute(expr, &[(goal.name(), &x)]));
+    if at(&on_side(&goal.integrand, argument, -1), 2 * root - goal.x())?
+        != at(&on_side(&goal.integrand, argument, 1), goal.x())?
+    {
+        return Ok(None);
+    }
+    let ends = at(positive, root + argument.clone().through(Func::Abs) / slope)?.zip(at(positive, root.clone())?);
+    ends.map(|(far, near)| goal.normal(&(argument.clone().through(Func::Sign) * (far - near)))).transpose()
 }

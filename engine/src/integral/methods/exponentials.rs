@@ -40,8 +40,8 @@ pub(super) fn undetermined(goal: &Goal) -> Offer {
     let exponent = ring.split(&field.read(&logarithm)?)?;
     let polynomial = ring.split(&field.read(&product_of(&plain))?)?;
     match (&exponent[..], wave) {
-        // One round of parts is better shown than told.
-        ([_, _], None) | ([], Some(_)) if polynomial.len() == 2 => Ok(None),
+        // A few rounds of parts are better shown than told.
+        ([_, _], None) | ([], Some(_)) if (2..=if goal.variable.explains { 4 } else { 2 }).contains(&polynomial.len()) => Ok(None),
         ([] | [_] | [_, _], wave) => {
             of_linear(ring, &polynomial, &exponent.get(1).cloned().unwrap_or_default(), wave, &growth)
         }

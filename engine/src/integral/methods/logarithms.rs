@@ -29,11 +29,11 @@ pub(super) fn integral(ring: Ring<'_>, numerator: &[Scalar], denominator: &[Scal
             terms.push(coefficient(ring, constant)? * log(ring, &q)?);
         } else if let Some(minimal) = minimal.as_ref().filter(|minimal| minimal.len() == 3) {
             terms.push(of_two_residues(ring, &residue, &q, minimal)?);
-        } else if let Some([f, g]) = real_factors(ring, &q)? {
-            let over = |f: &[Scalar], g: &[Scalar]| {
-                Ok::<_, crate::Error>((ring.mul_rem(&a, &ring.inverse(&ring.rem(g, f)?, f)?, f)?, f.to_vec()))
-            };
-            pending.extend([over(&f, &g)?, over(&g, &f)?]);
+        } else if let Some(factors) = real_factors(ring, &q)? {
+            for f in factors {
+                let others = ring.rem(&ring.quotient(&q, &f)?, &f)?;
+                pending.push((ring.mul_rem(&a, &ring.inverse(&others, &f)?, &f)?, f));
+            }
         } else {
             terms.push(over_roots(ring, &residue, &q, minimal)?);
         }

@@ -15,6 +15,7 @@ mod table;
 mod waves;
 
 pub(super) use radicals::with_squares_out;
+pub(super) use table::by_basic_functions;
 
 use super::goal::{Goal, Move};
 use crate::error::Result;

@@ -7,29 +7,25 @@ use crate::expr::{Expr, Func};
 use crate::number::Number;
 use crate::poly::Dense;
 
-/// Two monic factors of a monic polynomial with no rational factor.
-pub(super) fn real_factors(ring: Ring<'_>, q: &[Scalar]) -> Result<Option<[Univariate; 2]>> {
+/// Monic factors, two or more, of a monic polynomial with no rational factor.
+pub(super) fn real_factors(ring: Ring<'_>, q: &[Scalar]) -> Result<Option<Vec<Univariate>>> {
     let degree = q.len() - 1;
     let step = (1..=degree).filter(|&power| !q[power].is_zero()).fold(0, num_integer::gcd);
-    let spread = |factors: [Univariate; 2], step: usize| {
-        factors.map(|f| {
-            Vec::from_iter(
-                (0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO }),
-            )
-        })
+    let spread = |f: &Univariate, step: usize| {
+        Vec::from_iter((0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO }))
     };
     // It is a polynomial of a low degree in a power of the variable.
     for low in [2, 3, 5, 4].into_iter().filter(|&low| degree.is_multiple_of(low) && step % (degree / low) == 0) {
         let inner = Vec::from_iter(q.iter().step_by(degree / low).cloned());
         let is_binomial = step == degree;
         let factors = match low {
-            2 => of_quadratic(ring.field, &inner)?,
+            2 => of_quadratic(ring.field, &inner)?.map(Vec::from),
             3 | 5 if is_binomial => Some(of_odd_binomial(ring, &inner)?),
-            4 => of_quartic(ring, &inner)?,
+            4 => of_quartic(ring, &inner)?.map(Vec::from),
             _ => None,
         };
         if let Some(factors) = factors {
-            return Ok(Some(spread(factors, degree / low)));
+            return Ok(Some(factors.iter().map(|factor| spread(factor, degree / low)).collect()));
         }
     }
     Ok(None)
@@ -45,20 +41,18 @@ fn of_quadratic(field: &Field<'_>, q: &[Scalar]) -> Result<Option<[Univariate; 2
     Ok(Some([field.sub(&mean, &root)?, field.add(&mean, &root)?].map(|constant| vec![constant, Scalar::ONE])))
 }
 
-/// By its real root, or for a fifth power by the quadratic that has the golden ratio times that root.
-fn of_odd_binomial(ring: Ring<'_>, q: &[Scalar]) -> Result<[Univariate; 2]> {
+/// By its real root, and for a fifth power also by the quadratic that has the golden ratio times that root.
+fn of_odd_binomial(ring: Ring<'_>, q: &[Scalar]) -> Result<Vec<Univariate>> {
     let field = ring.field;
     let sign = if leaning(field, &q[0])?.is_negative() { -1 } else { 1 };
     let offset = field.read(&(sign * (sign * field.write(&q[0])?).pow(Expr::from(1) / (q.len() - 1))))?;
-    let linear = vec![offset.clone(), Scalar::ONE];
-    let factor = match q.len() {
-        4 => linear,
-        _ => {
-            let golden = field.read(&(-(1 + Expr::from(5).through(Func::Sqrt)) / 2))?;
-            ring.mul(&linear, &[field.mul(&offset, &offset)?, field.mul(&golden, &offset)?, Scalar::ONE])?
-        }
-    };
-    Ok([ring.quotient(q, &factor)?, factor])
+    let mut factors = vec![vec![offset.clone(), Scalar::ONE]];
+    if q.len() == 6 {
+        let golden = field.read(&(-(1 + Expr::from(5).through(Func::Sqrt)) / 2))?;
+        factors.push(vec![field.mul(&offset, &offset)?, field.mul(&golden, &offset)?, Scalar::ONE]);
+    }
+    factors.push(factors.iter().try_fold(q.to_vec(), |rest, factor| ring.quotient(&rest, factor))?);
+    Ok(factors)
 }
 
 /// Descartes's method: with no cubic term, `y^4 + p*y^2 + q*y + r` has factors `y^2 ± s*y + ...`, where `s^2` is a positive

@@ -54,21 +54,22 @@ fn of_power(goal: &Goal, base: View<'_>, outer: &Number) -> Result<Option<Expr>>
     Ok(Some(integral / slope))
 }
 
-/// The functions that no method knows are written by those that define them.
 pub(super) fn by_definitions(goal: &Goal) -> Offer {
+    let written = by_basic_functions(&goal.integrand, goal.name());
+    Ok((written != goal.integrand).then(|| Move::split("Write it by the basic functions:", [written])))
+}
+
+/// The functions that no method knows are written by those that define them.
+pub(in crate::integral) fn by_basic_functions(expr: &Expr, name: &str) -> Expr {
     use Func::*;
     let is_defined = |view: View<'_>| {
         matches!(view.function(), Some(Log2 | Log10 | Log1p | Expm1 | Hypot | Erfc | Max | Min))
             && view.token().arity() <= 2
-            && goal.varies(view)
+            && view.holds(name)
     };
-    if !goal.integrand.tokens().any(is_defined) {
-        return Ok(None);
-    }
-    let written = goal.integrand.replace_from_within(is_defined, |call| {
+    expr.replace_from_within(is_defined, |call| {
         let arguments = Vec::from_iter(call.view().operands().map(View::copied));
         let definition = call.view().function().map_or(&[][..], |function| function.row().definition);
         formula::written(definition, [&arguments[0], &arguments[arguments.len() - 1]])
-    });
-    Ok(Some(Move::split("Write it by the basic functions:", [written])))
+    })
 }
