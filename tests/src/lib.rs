@@ -1,5 +1,6 @@
 //! For each notation, a property that holds of any text. The fuzz targets and the tests both check these.
 
+pub mod analysis;
 pub mod functions;
 
 use grasp_engine::{
@@ -17,7 +18,7 @@ type Outcome<T = ()> = Result<T, Error>;
 pub type Property = fn(&str) -> Outcome;
 
 /// Each property, under the name of its fuzz target.
-pub const PROPERTIES: [(&str, Property); 10] = [
+pub const PROPERTIES: [(&str, Property); 13] = [
     ("formula", formula),
     ("latex", latex),
     ("rpn", rpn),
@@ -28,6 +29,9 @@ pub const PROPERTIES: [(&str, Property); 10] = [
     ("recurrence", recurrence),
     ("steps", steps),
     ("matrix", matrix),
+    ("integral", analysis::integral),
+    ("sum", analysis::sum),
+    ("limit", analysis::limit),
 ];
 
 /// Limits that keep each case quick.

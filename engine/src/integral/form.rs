@@ -231,11 +231,15 @@ fn signs_of_definite(context: &Context, argument: &Expr, name: &str) -> Result<O
 
 /// Whether it is a square root plus terms that are no larger, as `x + sqrt(x^2 + a^2)` is.
 fn is_led_by_root(context: &Context, argument: &Expr) -> Result<bool> {
-    let is_root = |term: &Expr| term.view().split_coefficient().0.is_positive() && term.view().split_coefficient().1.view().function() == Some(Func::Sqrt);
+    let is_root = |term: &Expr| {
+        term.view().split_coefficient().0.is_positive()
+            && term.view().split_coefficient().1.view().function() == Some(Func::Sqrt)
+    };
     let Some(root) = argument.view().signed_terms().find(is_root) else { return Ok(false) };
     let rest = context.normal(&(argument - &root))?;
     let margin = expand(context, &(root.pow(2) - rest.clone().pow(2)))?;
-    Ok(decide::quick_signs(context, &rest)?.is(Signs::REAL) && decide::quick_signs(context, &margin)?.is(Signs::NOT_NEGATIVE))
+    Ok(decide::quick_signs(context, &rest)?.is(Signs::REAL)
+        && decide::quick_signs(context, &margin)?.is(Signs::NOT_NEGATIVE))
 }
 
 /// With `log(abs(u))` for each logarithm that has a locally constant factor and a real `u` that may be negative. That has

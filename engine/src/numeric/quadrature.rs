@@ -115,7 +115,9 @@ impl Run<'_> {
             let (ring, count) = self.bisected(&function.curve, Panel { odd: 3.into(), level: level + 1 })?;
             let is_ending = enough.is_some_and(|enough| enough < level + 8);
             if level >= CROWDED.0 && count > CROWDED.1.max(last_count * 3 / 2) && !is_ending {
-                return Err(Error::unsupported("the integrand oscillates or cancels too much at an end for quadrature"));
+                return Err(Error::unsupported(
+                    "the integrand oscillates or cancels too much at an end for quadrature",
+                ));
             }
             last_count = count;
             sum = sum.plus(&ring, precision);
@@ -159,9 +161,10 @@ impl Run<'_> {
                     "the integrand has a singularity within the interval, at a place with no exact form",
                 ));
             } else {
-                return Err(
-                    Error::unsupported("the integrand is not real, or is too large to bound, in a part of the interval").because(Reason::NotReal)
-                );
+                return Err(Error::unsupported(
+                    "the integrand is not real, or is too large to bound, in a part of the interval",
+                )
+                .because(Reason::NotReal));
             }
         }
         Ok((sum, count))

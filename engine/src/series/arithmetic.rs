@@ -57,7 +57,8 @@ pub(super) struct Notes {
 pub(super) type Ways<'w, T> = &'w [(usize, &'w T)];
 
 pub(super) fn unknown_sign(of: &Expr) -> Error {
-    let of = if of.is_negative() { Expr::tidy_sum(of.view().signed_terms().map(|term| term.negated())) } else { of.clone() };
+    let of =
+        if of.is_negative() { Expr::tidy_sum(of.view().signed_terms().map(|term| term.negated())) } else { of.clone() };
     let of = of.view().excerpt();
     Error::unsupported(format!("the answer depends on the sign of `{of}`; assume one")).because(Reason::UnknownSign)
 }

@@ -111,7 +111,8 @@ impl Summand<'_> {
     fn antidifference(&self, first: Option<i64>) -> Result<Option<Expr>> {
         let context = self.context;
         let Indefinite { closed, rest } = sums::indefinite(context, &self.term, self.index, first)?;
-        let has_root_below = |view: View<'_>| view.token() == Token::Div && view.last().has(|token| token == Token::Call(Func::Sqrt, 1));
+        let has_root_below =
+            |view: View<'_>| view.token() == Token::Div && view.last().has(|token| token == Token::Call(Func::Sqrt, 1));
         let field = Field::new(context);
         let rest = match rest.tokens().any(has_root_below) && rest.view().terms().len() == 1 {
             true => field.expanded(&field.with_roots_above(field.read(&rest)?)?, Order::Descending)?,

@@ -136,11 +136,15 @@ impl Summand<'_> {
         })?;
         let field = sums::field(context);
         // With symbols left in them, the coefficients are those of the gamma function.
-        let by_factorials = sum.replace_from_within(|view| is_binomial(view, None), |call| {
-            let (top, chosen) = (call.view().sides().0.copied(), call.view().last().copied());
-            let [whole, part, rest] = [top.clone(), chosen.clone(), top - chosen].map(|of| of.through(Func::Factorial));
-            whole / (part * rest)
-        });
+        let by_factorials = sum.replace_from_within(
+            |view| is_binomial(view, None),
+            |call| {
+                let (top, chosen) = (call.view().sides().0.copied(), call.view().last().copied());
+                let [whole, part, rest] =
+                    [top.clone(), chosen.clone(), top - chosen].map(|of| of.through(Func::Factorial));
+                whole / (part * rest)
+            },
+        );
         if decide::evidence(field.read(&by_factorials))?.is_some_and(|value| value.is_zero()) {
             return Ok(Some(0.into()));
         }

@@ -26,8 +26,8 @@ macro_rules! subjects {
 
 subjects! {
     apart arrays cancel certainty diff divide doubles eigen elimination eval expand factor float formats functions gcd
-    guess identities inequalities latex lattice matrices models notations pair print rpn rsolve series simplify slips solve steps systems tables
-    transcendental triangulate usage waves
+    guess identities inequalities integrate latex lattice limit matrices models notations pair print rpn rsolve series simplify slips solve
+    steps sum systems tables transcendental triangulate usage waves
 }
 
 #[test]

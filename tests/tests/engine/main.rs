@@ -1,6 +1,7 @@
 //! The library, against worked values and seeded random properties.
 
 mod algebra;
+mod analysis;
 mod calculus;
 mod certainty;
 mod combinatorics;

@@ -103,9 +103,14 @@ pub(crate) fn needed(context: &Context, conditions: Vec<Condition>) -> Result<Op
 
 /// Whether a condition only rules out one value of a variable, at which one of the others fails.
 fn is_excluded(context: &Context, condition: &Condition, others: &[Condition]) -> Result<bool> {
-    let (Relation::NotZero, [name]) = (condition.relation(), &condition.expr().variables()[..]) else { return Ok(false) };
-    let telling = Vec::from_iter(others.iter().filter(|other| other.relation() != Relation::NotZero && other.expr().holds(name)));
-    if telling.is_empty() || condition.expr().has(|token| matches!(token, Token::Call(..) | Token::Apply(..) | Token::Pow | Token::Bang)) {
+    let (Relation::NotZero, [name]) = (condition.relation(), &condition.expr().variables()[..]) else {
+        return Ok(false);
+    };
+    let telling =
+        Vec::from_iter(others.iter().filter(|other| other.relation() != Relation::NotZero && other.expr().holds(name)));
+    if telling.is_empty()
+        || condition.expr().has(|token| matches!(token, Token::Call(..) | Token::Apply(..) | Token::Pow | Token::Bang))
+    {
         return Ok(false);
     }
     let slope = context.slope(condition.expr(), name)?;

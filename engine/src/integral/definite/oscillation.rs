@@ -23,7 +23,7 @@ pub(super) fn calmed(context: &Context, function: &Expr, name: &str) -> Result<O
     let Some(function) = with_linear_angles(context, function, name)? else { return Ok(None) };
     let field = Field::formal(context, Identities::default());
     let ring = Ring::new(&field, name)?;
-    let value = field.read(&function)?;
+    let value = field.with_roots_above(field.read(&function)?)?;
     let below = field.polynomial(value.denominator().into_owned())?;
     if !field.is_rational_in(&below, name) {
         return Ok(None);
@@ -88,7 +88,16 @@ fn turned(ring: Ring<'_>, amplitude: &Expr, wave: View<'_>, start: &Expr, name: 
         return Ok(None);
     }
     let y = Expr::symbol(name);
-    let on_ray = amplitude.with_values(&[(name, &(start + Expr::constant(Constant::I) * &y))]);
+    let i = Expr::constant(Constant::I);
+    let on_ray = amplitude.replace(|view| match view.as_power() {
+        Some((base, exponent)) if base.symbol() == Some(name) && !exponent.is_integer() => {
+            let exponent = Expr::number(&exponent);
+            let angle = &exponent * (&y / start).through(Func::Atan);
+            let modulus = (start * start + &y * &y).pow(exponent / 2);
+            Some(modulus * (angle.clone().through(Func::Cos) + &i * angle.through(Func::Sin)))
+        }
+        _ => (view.symbol() == Some(name)).then(|| start + &i * &y),
+    });
     let Some([re, im]) = decide::parts(context, &on_ray)? else { return Ok(None) };
     let angle = sign * (&speed * start + phase);
     let [cos, sin] = [Func::Cos, Func::Sin].map(|function| angle.clone().through(function));

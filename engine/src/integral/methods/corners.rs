@@ -27,7 +27,7 @@ fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
     let mut odd = goal.normal(&((&integrals[0] - &integrals[1]) / 2))?;
     let mut mirrored = None;
     if let Some(slope) = goal.linear_slope(argument.view())? {
-        let root = -context.substitute(argument, &[(goal.name(), &0.into())])? / slope;
+        let root = -context.substitute(argument, &[(goal.name(), &0.into())])? / &slope;
         mirrored = if_even(goal, argument, [&root, &slope], &integrals[0])?;
         odd = &odd - decide::evidence(context.substitute(&odd, &[(goal.name(), &root)]))?.unwrap_or_default();
     }

@@ -41,7 +41,11 @@ pub(super) fn undetermined(goal: &Goal) -> Offer {
     let polynomial = ring.split(&field.read(&product_of(&plain))?)?;
     match (&exponent[..], wave) {
         // A few rounds of parts are better shown than told.
-        ([_, _], None) | ([], Some(_)) if (2..=if goal.variable.explains { 4 } else { 2 }).contains(&polynomial.len()) => Ok(None),
+        ([_, _], None) | ([], Some(_))
+            if (2..=if goal.variable.explains { 4 } else { 2 }).contains(&polynomial.len()) =>
+        {
+            Ok(None)
+        }
         ([] | [_] | [_, _], wave) => {
             of_linear(ring, &polynomial, &exponent.get(1).cloned().unwrap_or_default(), wave, &growth)
         }

@@ -12,7 +12,9 @@ pub(super) fn real_factors(ring: Ring<'_>, q: &[Scalar]) -> Result<Option<Vec<Un
     let degree = q.len() - 1;
     let step = (1..=degree).filter(|&power| !q[power].is_zero()).fold(0, num_integer::gcd);
     let spread = |f: &Univariate, step: usize| {
-        Vec::from_iter((0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO }))
+        Vec::from_iter(
+            (0..=(f.len() - 1) * step).map(|at| if at % step == 0 { f[at / step].clone() } else { Scalar::ZERO }),
+        )
     };
     // It is a polynomial of a low degree in a power of the variable.
     for low in [2, 3, 5, 4].into_iter().filter(|&low| degree.is_multiple_of(low) && step % (degree / low) == 0) {
