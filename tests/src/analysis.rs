@@ -1,6 +1,6 @@
 //! Properties of integrals, sums, limits and series. Each compares a result with values that were found in another way.
 
-use grasp_engine::{Expr, Extended, Side, Workspace};
+use grasp_engine::{Expr, Extended, Side};
 
 use crate::{Outcome, workspace};
 
@@ -63,6 +63,7 @@ pub fn definite(text: &str) -> Outcome {
     compared.map_or_else(|| workspace.integrate_between(&integrand, "x", &1.into(), &2.into()).map(drop), Ok)
 }
 
+/// Both of those.
 pub fn integral(text: &str) -> Outcome {
     let indefinite = antiderivative(text);
     definite(text).or(indefinite)
@@ -75,8 +76,8 @@ pub fn sum(text: &str) -> Outcome {
     let added = |term: &Expr, last: i64| (1..=last).map(|k| term.with_values(&[("x", &k.into())])).sum::<Expr>();
     let fixed = in_x_alone(&term);
     if let Ok(Extended::Finite(total)) = workspace.sum(&fixed, "x", &1.into(), &Extended::Infinity)
-        && let [Some(rest), Some(tail)] = [&total - added(&fixed, 60), added(&fixed, 120) - added(&fixed, 60)]
-            .map(|gap| modulus_at(&gap, &0.into()))
+        && let [Some(rest), Some(tail)] =
+            [&total - added(&fixed, 60), added(&fixed, 120) - added(&fixed, 60)].map(|gap| modulus_at(&gap, &0.into()))
     {
         assert!(tail > 1e-20 || rest < 1e-12, "the sum of {text} is not {total}");
     }

@@ -19,6 +19,7 @@ use crate::rewrite::Context;
 /// # Ok::<(), grasp_engine::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(clippy::large_enum_variant, reason = "most are finite")]
 pub enum Extended {
     /// `-inf`
     NegativeInfinity,

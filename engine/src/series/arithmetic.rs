@@ -56,6 +56,9 @@ pub(super) struct Notes {
 /// For one exponent of a result, each way to reach it: the place of a term of the operand, and an earlier coefficient.
 pub(super) type Ways<'w, T> = &'w [(usize, &'w T)];
 
+/// Terms in ascending order, and the exponent of the first that is left out, if any is.
+type Unfolded<T> = (Vec<(Exponent, T)>, Option<Exponent>);
+
 pub(super) fn unknown_sign(of: &Expr) -> Error {
     let of =
         if of.is_negative() { Expr::tidy_sum(of.view().signed_terms().map(|term| term.negated())) } else { of.clone() };
@@ -104,7 +107,7 @@ impl Algebra<'_> {
         let written = field.write(coefficient)?;
         if written.holds(self.name) {
             let normal = field.context.normal(&written)?;
-            return self.leads.get(&normal).cloned().ok_or(Stop::Needs(normal))?.map_err(Stop::Fault);
+            return self.leads.get(&normal).cloned().ok_or_else(|| Stop::Needs(normal.into()))?.map_err(Stop::Fault);
         }
         let is_zero = coefficient.as_number().is_none()
             && !field.is_surely_not_zero(&coefficient.numerator())?
@@ -293,7 +296,7 @@ impl Algebra<'_> {
         first: T,
         last: Option<&Exponent>,
         next: impl Fn(&Exponent, Ways<'_, T>) -> Result<(T, usize)>,
-    ) -> Outcome<(Vec<(Exponent, T)>, Option<Exponent>)> {
+    ) -> Outcome<Unfolded<T>> {
         let mut terms = vec![(Scalar::ZERO, first)];
         let mut pointers = vec![0; small.terms.len()];
         let mut candidates = Vec::from_iter(small.terms.iter().map(|term| Some(term.0.clone())));

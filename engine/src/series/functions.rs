@@ -127,7 +127,7 @@ impl Algebra<'_> {
     fn out_of_scale(&self, u: &Series, written: &Expr) -> Outcome {
         match (self.precision, self.sign(u)?) {
             (Precision::Width(_), -1) => Ok(Series::error(Some(FLAT.into()))),
-            (Precision::Terms(_), sign) if written.holds(self.name) => Err(Stop::Faster(-sign * written)),
+            (Precision::Terms(_), sign) if written.holds(self.name) => Err(Stop::Faster((-sign * written).into())),
             _ => Err(Stop::NoSeries("an exponential outgrows every power there".into())),
         }
     }

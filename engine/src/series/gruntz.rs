@@ -57,17 +57,17 @@ impl<'a> Gruntz<'a> {
             let top = tasks.len() - 1;
             let outcome = self.attempt(&tasks[top]);
             let is_circular =
-                matches!(&outcome, Err(Stop::Needs(other)) if tasks.iter().any(|task| task.normal == *other));
+                matches!(&outcome, Err(Stop::Needs(other)) if tasks.iter().any(|task| task.normal == **other));
             let task = &mut tasks[top];
             let answer = match outcome {
                 Ok(lead) => Ok(lead),
                 Err(Stop::Needs(_)) if is_circular => Err(cancels()),
                 Err(Stop::Needs(other)) => {
-                    tasks.push(Task::new(other));
+                    tasks.push(Task::new(*other));
                     continue;
                 }
                 Err(Stop::Faster(logarithm)) => {
-                    task.logarithm = Some(logarithm);
+                    task.logarithm = Some(*logarithm);
                     continue;
                 }
                 Err(Stop::Imprecise) if task.terms == SUSPECT && self.is_zero(&task.normal)? => Ok(Lead::zero()),

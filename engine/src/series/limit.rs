@@ -13,6 +13,7 @@ use crate::expr::{Expr, Func, Signs};
 use crate::rewrite::Context;
 
 /// What a function is proved to do on one side of a point.
+#[allow(clippy::large_enum_variant, reason = "most are finite")]
 pub(crate) enum Ending {
     Tends(Extended),
     /// It has no limit.

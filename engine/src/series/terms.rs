@@ -37,9 +37,9 @@ pub(super) enum Stop {
     /// A leading term is needed, and all that is known has cancelled.
     Imprecise,
     /// The lead of this expression is needed first.
-    Needs(Expr),
+    Needs(Box<Expr>),
     /// An exponential varies faster than any power of `t`. It comes with the exponent that tends to minus infinity.
-    Faster(Expr),
+    Faster(Box<Expr>),
 }
 
 impl From<Error> for Stop {

@@ -200,6 +200,8 @@ fn documents_compile_and_fit_the_page() {
         "print '中_é^2/a_b_c + λ1!' --format tikz",
         "simplify '8/(2 + sqrt(3)) + (x^2 - 1)/(x - 1)' --steps --format tikz",
         "solve 'x^3 = 2x' --steps --format latex",
+        "integrate 'x^2*atan(x)/3 + (x + 2)/(x^3 - 1)' --steps --format latex",
+        "integrate 'abs(x)*exp(-x^2)' --between -inf,1 --steps --format latex",
         "solve '(x+a)*(x+b)*(x+c) = d' x --steps --format latex",
         "solve '1/x + 1/(x+1) = 1' --steps --format latex",
         "solve 'x^4 + x + 1 = 0' --steps --format latex",

@@ -34,8 +34,20 @@ fn a_derivative_integrates_back() {
 #[test]
 fn definite_integrals_agree_with_the_midpoint_rule() {
     const FACTORS: [&str; 14] = [
-        "x", "(x-#)", "1/(x^2+#)", "1/(x^2+x+#)", "abs(x-#)", "sign(x)", "sqrt(x^2+#)", "exp(-x/#)", "sin(#*x)", "cos(x)^2",
-        "1/(#+1+cos(x))", "1/(#+sin(x)^2)", "atan(x)", "floor(x/#)",
+        "x",
+        "(x-#)",
+        "1/(x^2+#)",
+        "1/(x^2+x+#)",
+        "abs(x-#)",
+        "sign(x)",
+        "sqrt(x^2+#)",
+        "exp(-x/#)",
+        "sin(#*x)",
+        "cos(x)^2",
+        "1/(#+1+cos(x))",
+        "1/(#+sin(x)^2)",
+        "atan(x)",
+        "floor(x/#)",
     ];
     fn property(mut dice: Dice) -> TestResult {
         counted(analysis::definite(&product(&FACTORS, 2, &mut dice)))
@@ -63,7 +75,17 @@ fn quadrature_agrees_with_closed_forms() {
 #[test]
 fn sums_agree_with_adding_the_terms() {
     const FACTORS: [&str; 12] = [
-        "x", "(x+#)^2", "1/(x+#)", "1/(2*x+#)", "#^x", "(-1)^x", "(#+1)^(-x)", "a^x", "1/x!", "binomial(n,x)", "harmonic(x)",
+        "x",
+        "(x+#)^2",
+        "1/(x+#)",
+        "1/(2*x+#)",
+        "#^x",
+        "(-1)^x",
+        "(#+1)^(-x)",
+        "a^x",
+        "1/x!",
+        "binomial(n,x)",
+        "harmonic(x)",
         "cos(#*x)",
     ];
     fn property(mut dice: Dice) -> TestResult {

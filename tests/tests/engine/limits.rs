@@ -1,4 +1,4 @@
-use grasp_engine::{ErrorKind, Format, Limits, Resource, Workspace};
+use grasp_engine::{ErrorKind, Extended, Format, Limits, Resource, Workspace};
 
 use crate::expr;
 
@@ -67,4 +67,26 @@ fn another_thread_stops_long_work() {
         interrupt.raise();
     });
     assert_eq!(workspace.nth_term(&endless, &expr("10^12")).unwrap_err().kind(), ErrorKind::Interrupted);
+}
+
+#[test]
+fn analysis_of_deep_input_needs_no_stack() {
+    let work = || {
+        let mut workspace = Workspace::with_limits(Limits::default().with_steps(100_000_000));
+        for (open, close) in [("sin(", ")"), ("1/(1+", ")"), ("exp(-", ")"), ("x*(1+", ")"), ("abs(1-", ")")] {
+            let deep = workspace.parse(&(open.repeat(1000) + "x" + &close.repeat(1000))).unwrap();
+            let [zero, one] = [0.into(), 1.into()];
+            let outcomes = [
+                workspace.integrate(&deep, "x").map(drop),
+                workspace.integrate_f64(&deep, "x", &zero, &one).map(drop),
+                workspace.limit(&deep, "x", &Extended::Infinity, None).map(drop),
+                workspace.expansion(&deep, "x", &zero, 2, None).map(drop),
+                workspace.sum(&deep, "x", &one, &Extended::Infinity).map(drop),
+            ];
+            for error in outcomes.into_iter().filter_map(Result::err) {
+                assert!(matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Unsupported), "{open}: {error}");
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(192 << 10).spawn(work).unwrap().join().unwrap();
 }

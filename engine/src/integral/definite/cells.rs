@@ -239,7 +239,7 @@ impl Cutter<'_> {
                 outcome?;
             }
         }
-        Ok(points.array_windows().cloned().collect())
+        Ok(points.windows(2).map(|ends| [ends[0].clone(), ends[1].clone()]).collect())
     }
 
     /// Into ascending points, unless it is one of them or lies outside.

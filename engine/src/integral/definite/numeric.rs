@@ -22,6 +22,7 @@ const GUARD_BITS: usize = 24;
 /// How often the accuracy is doubled, at the most.
 const MOST_ROUNDS: usize = 4;
 
+#[allow(clippy::large_enum_variant, reason = "most are finite")]
 enum Value<T> {
     Finite(Rounded<T>),
     Infinite(Extended),

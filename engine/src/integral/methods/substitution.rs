@@ -179,8 +179,10 @@ fn common_exponent(goal: &Goal, normal: &Expr) -> i64 {
 /// A logarithm or an inverse function of a linear argument becomes the variable.
 pub(super) fn inverse_function(goal: &Goal) -> Offer {
     use Func::*;
-    // Each with its inverse, and `[a, b, f]` such that `f` of it is the root of `a + b*x^2`.
-    const INVERSES: [(Func, Func, Option<(i64, i64, Func)>); 6] = [
+    /// `(a, b, f)`, such that `f` of the function is the root of `a + b*x^2`.
+    type Radical = (i64, i64, Func);
+    // Each with its inverse.
+    const INVERSES: [(Func, Func, Option<Radical>); 6] = [
         (Log, Exp, None),
         (Asin, Sin, Some((1, -1, Cos))),
         (Acos, Cos, Some((1, -1, Sin))),
