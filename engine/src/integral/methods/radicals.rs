@@ -19,7 +19,7 @@ fn as_root(view: View<'_>) -> Option<(View<'_>, Number)> {
 }
 
 /// With a polynomial that has no square factor under each square root of a rational function, unless both its sides are
-/// linear. For a real `s`, `sqrt(s^2*w)` is `abs(s)*sqrt(w)`, whatever `w` is.
+/// linear; and so for a function of waves, by Pythagoras's identity either way. For a real `s`, `sqrt(s^2*w)` is `abs(s)*sqrt(w)`, whatever `w` is.
 pub(in crate::integral) fn with_squares_out(context: &Context, expr: &Expr, name: &str) -> Result<Expr> {
     let is_wanted = |view: View<'_>, _| {
         as_root(view).is_some_and(|root| {
@@ -28,32 +28,51 @@ pub(in crate::integral) fn with_squares_out(context: &Context, expr: &Expr, name
     };
     bottom_up(expr, &context.budget, is_wanted, |power, _| {
         let Some((radicand, exponent)) = as_root(power.view()) else { return Ok(power) };
-        let field = Field::formal(context, Identities::default());
-        let value = field.read(&radicand.copied())?;
-        let variable = field.variable(name)?;
-        let degrees = [value.numerator(), value.denominator()].map(|side| side.degree(variable));
-        if value.is_zero() || !field.is_rational_in(&value, name) || degrees.iter().all(|&degree| degree <= 1) {
-            return Ok(power);
+        let ways = match power.tokens().any(View::is_wave) {
+            true => &[None, Some(true), Some(false), Some(true)][..],
+            false => &[None],
+        };
+        let mut inside = radicand.copied();
+        let mut size = Expr::from(1);
+        for &pythagoras in ways {
+            let field = Field::formal(context, Identities { pythagoras, ..Identities::default() });
+            if let Some((outside, rest)) = square_and_rest(&field, &inside, name)? {
+                size = size * outside;
+                inside = rest;
+            }
         }
-        let mut outside = Scalar::ONE;
-        for (side, sign) in [(value.numerator(), 1), (value.denominator(), -1)] {
-            for (factor, times) in
-                side.factor(field.budget)?.factors.into_iter().filter(|factor| factor.0.has(variable))
-            {
-                let half = (sign * i64::from(times)).div_euclid(2);
+        let exponent = Expr::number(&exponent);
+        Ok(if size.is_int(1) { power } else { size.pow(2 * &exponent) * inside.pow(exponent) })
+    })
+}
+
+/// The modulus of the real factors that a radicand has twice, and what is left of it.
+fn square_and_rest(field: &Field<'_>, radicand: &Expr, name: &str) -> Result<Option<(Expr, Expr)>> {
+    let value = field.read(radicand)?;
+    let variable = field.variable(name)?;
+    let is_rational = field.is_rational_in(&value, name);
+    let is_linear = [value.numerator(), value.denominator()].iter().all(|side| side.degree(variable) <= 1);
+    if value.is_zero() || is_rational && is_linear || !is_rational && !radicand.tokens().any(View::is_wave) {
+        return Ok(None);
+    }
+    let mut outside = Scalar::ONE;
+    for (side, sign) in [(value.numerator(), 1), (value.denominator(), -1)] {
+        for (factor, times) in side.factor(field.budget)?.factors {
+            let times = sign * i64::from(times);
+            let half = if is_rational { times.div_euclid(2) } else { times / 2 };
+            if !field.atoms_holding(&factor, name).is_empty() {
                 outside = field.mul(&outside, &field.pow(&field.polynomial(factor)?, half)?)?;
             }
         }
-        let size = field.factored(&outside, Order::Descending)?;
-        if outside.is_one() || !decide::signs(context, &size)?.is(Signs::REAL) {
-            return Ok(power);
-        }
-        let inside = field.expanded(&field.div(&value, &field.pow(&outside, 2)?)?, Order::Descending)?;
-        let modulus =
-            |(factor, divides): (View<'_>, bool)| factor.copied().through(Func::Abs).pow(if divides { -1 } else { 1 });
-        let size: Expr = size.view().factors().into_iter().map(modulus).product();
-        Ok(size.pow(2 * Expr::number(&exponent)) * inside.pow(Expr::number(&exponent)))
-    })
+    }
+    let size = field.factored(&outside, Order::Descending)?;
+    if outside.is_one() || !decide::signs(field.context, &size)?.is(Signs::REAL) {
+        return Ok(None);
+    }
+    let inside = field.expanded(&field.div(&value, &field.pow(&outside, 2)?)?, Order::Descending)?;
+    let modulus =
+        |(factor, divides): (View<'_>, bool)| factor.copied().through(Func::Abs).pow(if divides { -1 } else { 1 });
+    Ok(Some((size.view().factors().into_iter().map(modulus).product(), inside)))
 }
 
 pub(super) fn squares_out(goal: &Goal) -> Offer {
