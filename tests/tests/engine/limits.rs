@@ -79,9 +79,9 @@ fn analysis_of_deep_input_needs_no_stack() {
             let outcomes = [
                 workspace.integrate(&deep, "x").map(drop),
                 workspace.integrate_f64(&deep, "x", &zero, &one).map(drop),
-                workspace.limit(&deep, "x", &Extended::Infinity, None).map(drop),
+                workspace.limit(&deep, "x", &zero, None).map(drop),
                 workspace.expansion(&deep, "x", &zero, 2, None).map(drop),
-                workspace.sum(&deep, "x", &one, &Extended::Infinity).map(drop),
+                workspace.sum(&deep, "x", &one, &Extended::from(expr("n"))).map(drop),
             ];
             for error in outcomes.into_iter().filter_map(Result::err) {
                 assert!(matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Unsupported), "{open}: {error}");
