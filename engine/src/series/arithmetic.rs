@@ -60,8 +60,11 @@ pub(super) type Ways<'w, T> = &'w [(usize, &'w T)];
 type Unfolded<T> = (Vec<(Exponent, T)>, Option<Exponent>);
 
 pub(super) fn unknown_sign(of: &Expr) -> Error {
-    let of =
-        if of.view().signed_terms().next().is_some_and(|first| first.is_negative()) { Expr::tidy_sum(of.view().signed_terms().map(|term| term.negated())) } else { of.clone() };
+    let of = if of.view().signed_terms().next().is_some_and(|first| first.is_negative()) {
+        Expr::tidy_sum(of.view().signed_terms().map(|term| term.negated()))
+    } else {
+        of.clone()
+    };
     let of = of.view().excerpt();
     Error::unsupported(format!("the answer depends on the sign of `{of}`; assume one")).because(Reason::UnknownSign)
 }
