@@ -29,7 +29,7 @@ def fastest(work: Callable[[], object], repeat: int = 5) -> float:
     return min(timeit.repeat(work, number=1, repeat=repeat))
 
 
-def grasp(*arguments: str, lines: list[str] | None = None) -> float:
+def grasp(*arguments: str, lines: list[str] | None = None, may_refuse: bool = False) -> float:
     with tempfile.TemporaryDirectory() as folder:
         source, sink = Path(folder, "in"), Path(folder, "out")
         source.write_text("\n".join(lines or []))
@@ -37,7 +37,7 @@ def grasp(*arguments: str, lines: list[str] | None = None) -> float:
 
         def run() -> None:
             with sink.open("w") as out:
-                subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, check=True)
+                subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, check=not may_refuse)
 
         return fastest(run, 7)
 
@@ -48,6 +48,13 @@ def last_number(command: list[str], program: str) -> float:
 
 def gp(setup: str, work: str) -> float:
     return last_number(["gp", "-q", "-s", "2G"], f"{setup}; gettime(); {work}; print(gettime())") / 1000
+
+
+def maxima(setup: str, calls: list[str]) -> float:
+    """A call that fails counts with its time, as a refusal of grasp's does."""
+    work = "".join(f"string(errcatch({call}))$\n" for call in calls)
+    program = f"{setup}\nbegun: elapsed_real_time()$\n{work}print(elapsed_real_time() - begun)$"
+    return last_number(["maxima", "--very-quiet"], program)
 
 
 def diff(data: Path | None) -> Iterator[Row]:
@@ -144,12 +151,19 @@ def pinv(_: Path | None) -> Iterator[Row]:
 def rsolve(data: Path | None) -> Iterator[Row]:
     problems = inputs.recurrences(data)
     parts = [re.sub(r"a\(([^()]*)\)", r"a[\1]", problem).split(";") for problem in problems]
-    calls = "".join(f"string(errcatch(solve_rec({rule}, a[n], {','.join(starts)})))$\n" for rule, *starts in parts)
-    program = f"load(solve_rec)$ begun: elapsed_real_time()$\n{calls}print(elapsed_real_time() - begun)$"
-    peer = last_number(["maxima", "--very-quiet"], program)
+    peer = maxima("load(solve_rec)$", [f"solve_rec({rule}, a[n], {','.join(starts)})" for rule, *starts in parts])
     yield f"rsolve, {len(problems)} recurrences", "Maxima", peer, grasp("rsolve", lines=problems)
     ours = grasp("rsolve", "f(n) = f(n-1) + f(n-2); f(0) = 0; f(1) = 1", "--nth", "10^7")
     yield "rsolve --nth, Fibonacci 10^7", "PARI/GP", min(gp("0", "Str(fibonacci(10^7))") for _ in range(3)), ours
+
+
+def integrate(data: Path | None) -> Iterator[Row]:
+    integrands = inputs.integrands(data)
+    never_ask = 'assume_pos: true$\n:lisp (defun maxima::retrieve (a b) (merror "a question"))'
+    respelled = [re.sub(r"\b(e|pi)\b", r"%\1", text) for text in integrands]
+    peer = maxima(never_ask, [f"integrate({text}, x)" for text in respelled])
+    ours = grasp("integrate", "x", lines=integrands, may_refuse=True)
+    yield f"integrate, {len(integrands)} integrands", "Maxima", peer, ours
 
 
 def lattice(_: Path | None) -> Iterator[Row]:
@@ -206,11 +220,11 @@ def pairs(_: Path | None) -> Iterator[Row]:
 
 def main() -> None:
     exact = (algebra, hard_factor, linear, real_roots, pinv)
-    races = (diff, hessian_chain, hessian_pairs, *exact, rsolve, lattice, table, evaluate, pairs)
+    races = (diff, hessian_chain, hessian_pairs, *exact, rsolve, integrate, lattice, table, evaluate, pairs)
     jobs = {job.__name__.replace("_", "-"): job for job in races}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="job", help="any of " + ", ".join(jobs))
-    parser.add_argument("--data", type=Path, help="a folder with derivatives.tsv, recurrences.tsv and feynman.csv")
+    parser.add_argument("--data", type=Path, help="a folder with the tables that docs/performance.md names")
     arguments = parser.parse_args()
     print("| Job | Peer | Peer, ms | grasp, ms | Speed |\n|---|---|--:|--:|--:|")
     for name in arguments.jobs or jobs:

@@ -43,6 +43,24 @@ def recurrences(data: Path | None) -> list[str]:
     return [problem(rng.choices([-2, -1, 1, 1, 2, 3, 5], k=rng.randint(2, 6))) for _ in range(200)]
 
 
+def integrands(data: Path | None) -> list[str]:
+    """Formulas to integrate by x."""
+    if data:
+        return column(data / "integrals.tsv", "integrand")
+    shapes = [
+        "x^{n}*exp({a}*x)",
+        "x^{n}*log({a}*x)",
+        "x^{n}*sqrt({a}*x+{b})",
+        "sin({a}*x)^{n}*cos({a}*x)^2",
+        "exp({a}*x)*cos({b}*x)",
+        "(x+{b})/((x-{a})^{n}*(x^2+{b}))",
+        "x^{n}/sqrt({a}-x^2)",
+        "x^{n}*atan({a}*x)",
+    ]
+    rng = random.Random(8)
+    return [shape.format(n=rng.randint(1, 4), a=rng.randint(1, 9), b=rng.randint(1, 9)) for shape in shapes * 40]
+
+
 def physics(data: Path | None) -> list[tuple[str, list[Range]]]:
     """Formulas in v0, v1, ... with the range of each, in a spelling that every peer reads."""
     if data:
