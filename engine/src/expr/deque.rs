@@ -64,6 +64,6 @@ impl Expr {
 
     /// No expression: arrays with nothing in them.
     fn hollow() -> Self {
-        Self { code: Default::default(), lefts: Vec::new(), tables: Tables::default(), deque: None }
+        Self { code: Default::default(), lefts: Default::default(), tables: Tables::default(), deque: None }
     }
 }

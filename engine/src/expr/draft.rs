@@ -1,6 +1,6 @@
 //! The only way to make an expression: append tokens in written form, then seal.
 
-use super::{Constant, Expr, Func, Postfix, Tables, Token, View};
+use super::{Constant, Expr, Func, PerToken, Postfix, Tables, Token, View};
 use crate::number::Number;
 
 /// Names must be interned as their tokens are appended, which keeps the tables in the order of first use.
@@ -8,7 +8,7 @@ use crate::number::Number;
 pub(crate) struct Draft {
     pub code: Postfix,
     pub tables: Tables,
-    lefts: Vec<u32>,
+    lefts: PerToken<u32>,
 }
 
 impl Draft {
@@ -104,7 +104,6 @@ impl Draft {
 
     fn fill_left_bounds(&mut self) {
         let filled = self.lefts.len();
-        self.lefts.reserve(self.code.len().max(8) - filled);
         self.lefts.extend(self.code.grasps()[filled..].iter().zip(filled as u32..).map(|(grasp, at)| at - grasp));
         // A resumed draft is not verified again, or a long chain of operators would be quadratic.
         debug_assert!(filled > 0 || self.code.is_well_formed());
@@ -117,12 +116,7 @@ impl Draft {
 
     /// Seals a copy, and keeps the buffers for the next draft.
     pub fn seal_copy(&mut self) -> Expr {
-        /// Room for an operator and a short operand, such as the right side of an equation, without a second copy.
-        const SPARE: usize = 4;
-        let mut copy = Self { tables: self.tables.copy(), ..Self::default() };
-        copy.code.reserve(self.code.len() + SPARE);
-        copy.lefts.reserve(self.code.len() + SPARE);
-        copy.code.extend(&self.code, 0..self.code.len());
+        let copy = Self { code: self.code.clone(), tables: self.tables.copy(), lefts: PerToken::new() };
         copy.seal()
     }
 

@@ -22,6 +22,7 @@ use std::hash::{Hash, Hasher};
 pub(crate) use draft::Draft;
 pub use function::Func;
 pub use head::Head;
+use postfix::PerToken;
 pub(crate) use postfix::Postfix;
 pub use rational::Rational;
 pub(crate) use signs::Signs;
@@ -46,7 +47,7 @@ pub use view::{TokenKind, View};
 /// ```
 pub struct Expr {
     code: Postfix,
-    lefts: Vec<u32>,
+    lefts: PerToken<u32>,
     /// Holds only what the tokens use, in the order of first use, so equal structure gives equal tokens.
     tables: Tables,
     /// If there is one, it holds the expression, and the arrays above are empty.
@@ -190,6 +191,9 @@ impl Expr {
                 self.code().left(head)
             });
         }
+        if swaps.is_empty() {
+            return self.clone();
+        }
         let (mut draft, mut at) = (Draft::default(), 0);
         draft.code.reserve(self.len());
         while at < self.len() {
@@ -237,7 +241,7 @@ impl Expr {
 impl Clone for Expr {
     fn clone(&self) -> Self {
         let Self { code, lefts, tables, .. } = self.sealed();
-        Self { code: code.clone(), lefts: lefts.clone(), tables: tables.clone(), deque: None }
+        Self { code: code.clone(), lefts: PerToken::from_slice(lefts), tables: tables.clone(), deque: None }
     }
 }
 

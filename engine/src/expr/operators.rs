@@ -16,7 +16,6 @@ impl Expr {
 
     pub(super) fn drafted(write: impl FnOnce(&mut Draft)) -> Self {
         let mut draft = Draft::default();
-        draft.code.reserve(8);
         write(&mut draft);
         draft.seal()
     }

@@ -2,14 +2,25 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::Token;
 use super::function::Class;
 
+/// A value for each token. Algebra makes mostly short expressions, and these take no allocation.
+pub(super) type PerToken<T> = SmallVec<[T; 8]>;
+
 /// A sequence of whole expressions. `grasps[i]` is the number of tokens that the operands of `tokens[i]` take up.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Postfix {
-    tokens: Vec<Token>,
-    grasps: Vec<u32>,
+    tokens: PerToken<Token>,
+    grasps: PerToken<u32>,
+}
+
+impl Clone for Postfix {
+    fn clone(&self) -> Self {
+        Self { tokens: PerToken::from_slice(&self.tokens), grasps: PerToken::from_slice(&self.grasps) }
+    }
 }
 
 impl Postfix {
@@ -135,8 +146,11 @@ impl Postfix {
         if range.len() == 1 {
             self.leaf(self.tokens[range.start]);
         } else {
-            self.tokens.extend_from_within(range.clone());
-            self.grasps.extend_from_within(range);
+            let end = self.len();
+            self.tokens.resize(end + range.len(), Token::Neg);
+            self.grasps.resize(end + range.len(), 0);
+            self.tokens.copy_within(range.clone(), end);
+            self.grasps.copy_within(range, end);
         }
     }
 

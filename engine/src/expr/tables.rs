@@ -2,7 +2,10 @@
 
 use std::hash::BuildHasher;
 
+use compact_str::CompactString;
 use hashbrown::HashTable;
+use indexmap::set::Slice;
+use smallvec::SmallVec;
 
 use super::Token;
 use crate::hash::{FixedState, IndexSet};
@@ -14,10 +17,16 @@ const SCANNED: usize = 16;
 /// A [copy](Tables::copy) of up to this many names is made without the index, which would be larger than they are.
 const COPIED_BARE: usize = 256;
 
-#[derive(Clone, Debug, Default)]
+/// Most expressions have a name or two and only small numbers. Their tables take no allocation.
+#[derive(Debug, Default)]
 pub(crate) struct Tables {
-    spellings: String,
-    names: Vec<Name>,
+    spellings: CompactString,
+    names: SmallVec<[Name; 2]>,
+    large: Option<Box<Large>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Large {
     /// Of all the names, or empty.
     index: HashTable<u32>,
     numbers: IndexSet<Number>,
@@ -37,31 +46,42 @@ fn prefix_of(name: &str) -> u64 {
     name.bytes().take(8).enumerate().fold(0, |prefix, (at, byte)| prefix | u64::from(byte) << (56 - 8 * at))
 }
 
-/// A short name is all in its prefix.
+/// Whether the name is all in its prefix.
+#[inline]
+fn is_short(prefix: u64) -> bool {
+    prefix as u8 == 0
+}
+
 #[inline]
 fn hash_of<'a>(prefix: u64, name: impl FnOnce() -> &'a str) -> u64 {
-    let is_short = prefix as u8 == 0;
-    if is_short { FixedState::default().hash_one(prefix) } else { FixedState::default().hash_one(name()) }
+    if is_short(prefix) { FixedState::default().hash_one(prefix) } else { FixedState::default().hash_one(name()) }
+}
+
+impl Clone for Tables {
+    fn clone(&self) -> Self {
+        Self { spellings: self.spellings.clone(), names: SmallVec::from_slice(&self.names), large: self.large.clone() }
+    }
 }
 
 impl Tables {
     pub fn clear(&mut self) {
         self.spellings.clear();
         self.names.clear();
-        self.index.clear();
-        self.numbers.clear();
-        self.number_words = 0;
+        if let Some(large) = &mut self.large {
+            large.index.clear();
+            large.numbers.clear();
+            large.number_words = 0;
+        }
     }
 
     /// A clone for an expression that is finished, and so is seldom searched.
     pub fn copy(&self) -> Self {
-        Self {
-            spellings: self.spellings.clone(),
-            names: self.names.clone(),
-            index: if self.names.len() > COPIED_BARE { self.index.clone() } else { HashTable::new() },
-            numbers: self.numbers.clone(),
-            number_words: self.number_words,
-        }
+        let keeps_index = self.names.len() > COPIED_BARE;
+        let large = self.large.as_deref().filter(|large| keeps_index || !large.numbers.is_empty()).map(|large| {
+            let index = if keeps_index { large.index.clone() } else { HashTable::new() };
+            Box::new(Large { index, numbers: large.numbers.clone(), number_words: large.number_words })
+        });
+        Self { spellings: self.spellings.clone(), names: SmallVec::from_slice(&self.names), large }
     }
 
     pub fn name_count(&self) -> usize {
@@ -81,29 +101,44 @@ impl Tables {
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<u32> {
-        let prefix = prefix_of(name);
-        let matches = |&id: &u32| self.name_prefix(id) == prefix && (name.len() < 8 || self.name(id) == name);
-        match self.index.is_empty() {
-            true => (0..self.names.len() as u32).find(matches),
-            false => self.index.find(hash_of(prefix, || name), matches).copied(),
+        self.find_by(prefix_of(name), || name)
+    }
+
+    /// The text is asked for only if the name is too long for its prefix.
+    #[inline]
+    fn find_by<'a>(&self, prefix: u64, name: impl Fn() -> &'a str) -> Option<u32> {
+        let matches = |id: u32, known: &Name| known.prefix == prefix && (is_short(prefix) || self.name(id) == name());
+        match self.large.as_deref().filter(|large| !large.index.is_empty()) {
+            None => (0..).zip(&self.names).find_map(|(id, known)| matches(id, known).then_some(id)),
+            Some(large) => large.index.find(hash_of(prefix, &name), |&id| matches(id, &self.names[id as usize])).copied(),
         }
     }
 
     #[inline]
     pub fn intern(&mut self, name: &str) -> u32 {
-        self.find(name).unwrap_or_else(|| {
-            let start = self.spellings.len() as u32;
-            self.spellings.push_str(name);
-            self.names.push(Name { prefix: prefix_of(name), start, end: self.spellings.len() as u32 });
-            if self.names.len() > SCANNED {
-                self.extend_index();
-            }
-            self.names.len() as u32 - 1
-        })
+        let prefix = prefix_of(name);
+        self.find_by(prefix, || name).unwrap_or_else(|| self.add(prefix, name))
+    }
+
+    #[inline]
+    fn import_name(&mut self, id: u32, source: &Self) -> u32 {
+        let prefix = source.name_prefix(id);
+        self.find_by(prefix, || source.name(id)).unwrap_or_else(|| self.add(prefix, source.name(id)))
+    }
+
+    fn add(&mut self, prefix: u64, name: &str) -> u32 {
+        let start = self.spellings.len() as u32;
+        self.spellings.push_str(name);
+        self.names.push(Name { prefix, start, end: start + name.len() as u32 });
+        if self.names.len() > SCANNED {
+            self.extend_index();
+        }
+        self.names.len() as u32 - 1
     }
 
     fn extend_index(&mut self) {
-        let Self { spellings, names, index, .. } = self;
+        let Self { spellings, names, large } = self;
+        let index = &mut large.get_or_insert_default().index;
         let hash = |&id: &u32| {
             let name = names[id as usize];
             hash_of(name.prefix, || &spellings[name.start as usize..name.end as usize])
@@ -129,7 +164,11 @@ impl Tables {
 
     #[cold]
     fn big_number(&self, id: u32) -> Number {
-        self.numbers[id as usize].clone()
+        self.numbers()[id as usize].clone()
+    }
+
+    fn numbers(&self) -> &Slice<Number> {
+        self.large.as_ref().map_or(Slice::new(), |large| large.numbers.as_slice())
     }
 
     #[inline(always)]
@@ -145,32 +184,33 @@ impl Tables {
     /// The index of a number in the table of large ones.
     #[cold]
     pub fn intern_number(&mut self, number: &Number) -> u32 {
-        let (id, new) = self.numbers.insert_full(number.clone());
-        self.number_words += if new { 2 + number.bits() as usize / 128 } else { 0 };
+        let large = self.large.get_or_insert_default();
+        let (id, new) = large.numbers.insert_full(number.clone());
+        large.number_words += if new { 2 + number.bits() as usize / 128 } else { 0 };
         id as u32
     }
 
     /// The memory of the large numbers, counted in tokens.
     #[inline]
     pub fn number_words(&self) -> usize {
-        self.number_words
+        self.large.as_ref().map_or(0, |large| large.number_words)
     }
 
     /// The token that means here what `token` means in `source`.
     #[inline]
     pub fn import(&mut self, token: Token, source: &Self) -> Token {
         match token {
-            Token::Symbol(id) => Token::Symbol(self.intern(source.name(id))),
-            Token::Bound(id) => Token::Bound(self.intern(source.name(id))),
-            Token::Decimal(id) => Token::Decimal(self.intern(source.name(id))),
-            Token::Apply(count, id) => Token::Apply(count, self.intern(source.name(id))),
-            Token::Big(id) => Token::Big(self.intern_number(&source.numbers[id as usize])),
+            Token::Symbol(id) => Token::Symbol(self.import_name(id, source)),
+            Token::Bound(id) => Token::Bound(self.import_name(id, source)),
+            Token::Decimal(id) => Token::Decimal(self.import_name(id, source)),
+            Token::Apply(count, id) => Token::Apply(count, self.import_name(id, source)),
+            Token::Big(id) => Token::Big(self.intern_number(&source.numbers()[id as usize])),
             _ => token,
         }
     }
 
     /// All that the tables hold, for comparing and hashing.
-    pub fn contents(&self) -> (impl Iterator<Item = &str>, &indexmap::set::Slice<Number>) {
-        ((0..self.names.len() as u32).map(|id| self.name(id)), self.numbers.as_slice())
+    pub fn contents(&self) -> (impl Iterator<Item = &str>, &Slice<Number>) {
+        ((0..self.names.len() as u32).map(|id| self.name(id)), self.numbers())
     }
 }

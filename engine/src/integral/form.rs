@@ -229,6 +229,14 @@ fn signs_of_definite(context: &Context, argument: &Expr, name: &str) -> Result<O
     is_definite.then(|| decide::signs(context, &lead)).transpose()
 }
 
+/// Whether the variable stands only as a plain factor of terms.
+fn is_linear(normal: &Expr, name: &str) -> bool {
+    let is_plain = |(factor, divides): &(View<'_>, bool)| {
+        !factor.holds(name) || !divides && factor.unsigned().0.symbol().is_some()
+    };
+    normal.view().terms().iter().all(|term| term.0.factors().iter().all(is_plain))
+}
+
 /// Whether it is a square root plus terms that are no larger, as `x + sqrt(x^2 + a^2)` is.
 fn is_led_by_root(context: &Context, argument: &Expr) -> Result<bool> {
     let is_root = |term: &Expr| {
@@ -260,7 +268,11 @@ pub(super) fn with_moduli(context: &Context, antiderivative: &Expr, integrand: &
     }
     let real = where_real(context, integrand, name)?;
     let modulus = |argument: Expr, _| {
-        let signs = signs_of_definite(context, &argument, name)?;
+        // Where the integrand has no cut, a real linear argument takes both signs, so there is nothing to prove.
+        let signs = match real.is_none() && context.assumptions.conditions.is_empty() && is_linear(&argument, name) {
+            true => Some(decide::quick_signs(context, &argument)?).filter(|signs| signs.is(Signs::REAL)),
+            false => signs_of_definite(context, &argument, name)?,
+        };
         Ok(match signs.map_or_else(|| decide::signs(real.as_ref().unwrap_or(context), &argument), Ok)? {
             signs if signs.is(Signs::NOT_NEGATIVE) || !signs.is(Signs::REAL) => argument,
             signs if signs.is(Signs::NOT_POSITIVE) => {

@@ -20,7 +20,8 @@ pub(crate) struct Context {
     pub budget: Budget,
     pub assumptions: Arc<Assumptions>,
     shared: Arc<Shared>,
-    machine: RefCell<Machine>,
+    /// Taken when it is first needed.
+    machine: RefCell<Option<Box<Machine>>>,
 }
 
 /// What lasts for one operation, through all the contexts that it derives.
@@ -30,6 +31,16 @@ struct Shared {
     /// Whether there may be any, which spares the lock.
     has_caveats: AtomicBool,
     memo: Memo,
+    /// Those of contexts that have ended. Their buffers are warm, and so outlast the operation.
+    spare_machines: Mutex<Vec<Box<Machine>>>,
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        if let Some(machine) = self.machine.take() {
+            self.spare_machines().push(machine);
+        }
+    }
 }
 
 /// Turns the constants that have one of these names into variables.
@@ -59,8 +70,7 @@ impl Context {
     }
 
     fn from_parts(budget: Budget, assumptions: Arc<Assumptions>, shared: Arc<Shared>) -> Self {
-        let machine = Machine::new(Builder::new(budget.clone(), assumptions.clone()));
-        Self { budget, assumptions, shared, machine: machine.into() }
+        Self { budget, assumptions, shared, machine: RefCell::default() }
     }
 
     /// The same operation, in which no rule takes these variables to be real.
@@ -95,15 +105,27 @@ impl Context {
     }
 
     pub(super) fn machine(&self) -> RefMut<'_, Machine> {
-        self.machine.borrow_mut()
+        RefMut::map(self.machine.borrow_mut(), |slot| &mut **slot.get_or_insert_with(|| self.take_spare_machine()))
     }
 
-    /// Gives `work` the machine for itself, and leaves a new one for what it calls.
+    fn spare_machines(&self) -> MutexGuard<'_, Vec<Box<Machine>>> {
+        self.shared.spare_machines.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[cold]
+    fn take_spare_machine(&self) -> Box<Machine> {
+        let mut machine = self.spare_machines().pop().unwrap_or_default();
+        machine.clear();
+        machine.builder.work_under(self.budget.clone(), self.assumptions.clone());
+        machine
+    }
+
+    /// Gives `work` the machine for itself. What it calls gets another.
     pub(super) fn with_machine_lent<T>(&self, work: impl FnOnce(&mut Machine) -> T) -> T {
-        let stand_in = Machine::new(Builder::new(self.budget.clone(), self.assumptions.clone()));
-        let mut machine = self.machine.replace(stand_in);
+        let mut machine = self.machine.take().unwrap_or_else(|| self.take_spare_machine());
         let outcome = work(&mut machine);
-        self.machine.replace(machine);
+        let stand_in = self.machine.replace(Some(machine));
+        self.spare_machines().extend(stand_in);
         outcome
     }
 

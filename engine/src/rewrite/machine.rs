@@ -44,10 +44,6 @@ pub(super) struct Writer {
 }
 
 impl Machine {
-    pub fn new(builder: Builder) -> Self {
-        Self { builder, ..Self::default() }
-    }
-
     pub fn clear(&mut self) {
         self.builder.clear();
         self.normalizer.clear_values();

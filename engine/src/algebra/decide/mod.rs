@@ -33,7 +33,7 @@ pub(crate) use sample::{count_real_roots, evidence, first_sample};
 use super::{Field, Identities, Order};
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::Result;
-use crate::expr::{Expr, Func, Signs, Token};
+use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::number::Number;
 use crate::poly::Poly;
 use crate::rewrite::Context;
@@ -63,6 +63,9 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
     let normal = context.normal(expr)?;
     if let Some(number) = normal.view().number() {
         return Ok(if number.is_zero() { Zero::Yes } else { Zero::No });
+    }
+    if context.assumptions.conditions.is_empty() && is_sum_of_monomials(normal.view()) {
+        return Ok(Zero::No);
     }
     let is_constant = normal.view().is_constant();
     let glance = sample::glance(context, &normal)?;
@@ -106,6 +109,15 @@ pub(crate) fn zero(context: &Context, expr: &Expr) -> Result<Zero> {
         Some(&least) if is_constant || (!is_piecewise && 2 * digits.len() >= points) => Zero::Apparently(least),
         _ => Zero::Unknown,
     })
+}
+
+/// Whether each term is a number times whole powers of variables. In a normal form no two such terms cancel.
+fn is_sum_of_monomials(normal: View<'_>) -> bool {
+    let is_plain = |factor: View<'_>| {
+        let base = factor.as_power().filter(|power| power.1.is_integer()).map_or(factor, |power| power.0);
+        factor.number().is_some() || base.symbol().is_some()
+    };
+    normal.terms().iter().all(|term| term.0.factors().iter().all(|factor| is_plain(factor.0.unsigned().0)))
 }
 
 /// For a value too small for a first look, which may be less so in another form: `1 - tanh(u)` is a quotient.

@@ -103,17 +103,29 @@ impl Field<'_> {
     }
 
     pub fn fraction(&self, numerator: Poly, denominator: Poly) -> Result<Scalar> {
-        let (numerator, denominator) = self.rationalised(self.reduced(numerator, denominator)?)?;
+        let (numerator, denominator) = match self.has_roots(&numerator) || self.has_roots(&denominator) {
+            true => self.rationalised(self.reduced(numerator, denominator)?)?,
+            false => (numerator, denominator),
+        };
         if denominator.is_zero() {
             return Err(Error::division_by_zero());
         } else if self.is_hidden_zero(&numerator)? {
             return Ok(Scalar::ZERO);
         }
-        let common = if denominator.is_one() { Poly::one() } else { numerator.gcd(&denominator, self.budget)? };
+        if denominator.is_one() {
+            return Ok(Scalar::from_coprime(numerator, denominator));
+        }
+        let common = numerator.gcd(&denominator, self.budget)?;
         if common.is_one() {
             return Ok(Scalar::from_coprime(numerator, denominator));
         }
         Ok(Scalar::from_coprime(numerator.without(&common, self.budget)?, denominator.without(&common, self.budget)?))
+    }
+
+    /// Whether one of its atoms obeys a relation.
+    fn has_roots(&self, poly: &Poly) -> bool {
+        let atoms = self.atoms.borrow();
+        poly.variables().any(|index| atoms[index].relation.is_some())
     }
 
     /// Lowers each atom's degree below that of its relation.
@@ -220,7 +232,9 @@ impl Field<'_> {
     pub fn sum(&self, terms: Vec<Scalar>) -> Result<Scalar> {
         let is_polynomial = |term: &Scalar| matches!(term, Scalar::Fraction(parts) if parts.1.is_constant());
         let (polynomials, mut others): (Vec<_>, Vec<_>) = terms.into_iter().partition(is_polynomial);
-        if !polynomials.is_empty() {
+        if polynomials.len() <= 1 {
+            others.extend(polynomials);
+        } else {
             let common = polynomials
                 .iter()
                 .try_fold(IBig::ONE, |all, term| integer::lcm(&all, &term.denominator().lead(), self.budget))?;
@@ -231,7 +245,7 @@ impl Field<'_> {
             let scaled = polynomials.into_iter().map(scale).collect::<Result<Vec<_>>>()?;
             others.push(self.fraction(Poly::sum(&scaled, self.budget)?, common.into())?);
         }
-        others.iter().try_fold(Scalar::ZERO, |sum, term| self.add(&sum, term))
+        others.into_iter().try_fold(Scalar::ZERO, |sum, term| if sum.is_zero() { Ok(term) } else { self.add(&sum, &term) })
     }
 
     #[inline]
@@ -240,6 +254,9 @@ impl Field<'_> {
             (Scalar::Number(a), Scalar::Number(b)) => a.mul(b, self.budget).map(Scalar::Number),
             _ if a.is_zero() || b.is_one() => Ok(a.clone()),
             _ if b.is_zero() || a.is_one() => Ok(b.clone()),
+            (Scalar::Number(number), Scalar::Fraction(parts)) | (Scalar::Fraction(parts), Scalar::Number(number)) => {
+                self.multiple(parts, number)
+            }
             _ => self.fraction(
                 a.numerator().mul(&b.numerator(), self.budget)?,
                 a.denominator().mul(&b.denominator(), self.budget)?,
@@ -247,10 +264,24 @@ impl Field<'_> {
         }
     }
 
+    /// A rational multiple is reduced and decided already. Only the contents of the two parts can cancel against it.
+    fn multiple(&self, (numerator, denominator): &(Poly, Poly), number: &Number) -> Result<Scalar> {
+        let contents = [numerator.content(self.budget)?, denominator.content(self.budget)?];
+        let ratio = Number::from_parts(contents[0].clone(), contents[1].clone()).mul(number, self.budget)?;
+        Ok(Scalar::from_coprime(
+            numerator.clone().rescaled(&contents[0], &ratio.numerator(), self.budget)?,
+            denominator.clone().rescaled(&contents[1], &ratio.denominator(), self.budget)?,
+        ))
+    }
+
     /// A few at a time, and then those products, so that many factors do not take quadratic time.
     pub fn product(&self, mut factors: Vec<Scalar>) -> Result<Scalar> {
         const FEW: usize = 32;
-        let in_turn = |few: &[Scalar]| few.iter().try_fold(Scalar::ONE, |all, factor| self.mul(&all, factor));
+        let in_turn = |few: &[Scalar]| match few {
+            [] => Ok(Scalar::ONE),
+            [only] => Ok(only.clone()),
+            [first, second, rest @ ..] => rest.iter().try_fold(self.mul(first, second)?, |all, next| self.mul(&all, next)),
+        };
         while factors.len() > FEW {
             factors = factors.chunks(FEW).map(in_turn).collect::<Result<_>>()?;
         }
@@ -292,7 +323,7 @@ impl Field<'_> {
             _ if times <= 1 => return Ok(if times == 0 { Scalar::ONE } else { base }),
             Scalar::Fraction(parts) => parts,
         };
-        if parts.0.variables().chain(parts.1.variables()).all(|index| self.atoms.borrow()[index].relation.is_none()) {
+        if !self.has_roots(&parts.0) && !self.has_roots(&parts.1) {
             return Ok(Scalar::from_coprime(parts.0.pow(times, self.budget)?, parts.1.pow(times, self.budget)?));
         }
         (0..times.ilog2()).rev().try_fold(base.clone(), |power, bit| {

@@ -1,5 +1,7 @@
 //! From an expression to a rational function of its atoms.
 
+use arrayvec::ArrayVec;
+
 use super::{Field, Order, Scalar};
 use crate::algebra::decide;
 use crate::cost;
@@ -13,6 +15,9 @@ const HIGHEST_ORDER: i64 = 1 << 16;
 
 /// A part of more tokens than this is not read from within the reading of another.
 pub(super) const SHORT: usize = 64;
+
+/// The first few calls and variables that a reading met, with their values. They tend to come again.
+type Known<'a> = ArrayVec<(View<'a>, Scalar), 12>;
 
 enum Task<'a> {
     /// Pushes a subexpression to a whole power.
@@ -39,10 +44,11 @@ impl Field<'_> {
         self.survey(whole)?;
         let mut tasks = vec![Task::Visit(whole, 1)];
         let mut values = Vec::<Scalar>::new();
+        let mut known = Known::new();
         while let Some(task) = tasks.pop() {
             let top = values.len().saturating_sub(1);
             match task {
-                Task::Visit(view, power) => values.extend(self.visit(view, power, &mut tasks)?),
+                Task::Visit(view, power) => values.extend(self.visit(view, power, &mut tasks, &mut known)?),
                 Task::Sum(count) => {
                     let terms = values.split_off(values.len() - count);
                     values.push(self.sum(terms)?);
@@ -51,6 +57,7 @@ impl Field<'_> {
                     let factors = values.split_off(values.len() - count);
                     values.push(self.product(factors)?);
                 }
+                Task::Power(1) => {}
                 Task::Power(power) => values[top] = self.read_power(&values[top], power)?,
                 Task::Negate => values[top] = -&values[top],
                 Task::Root(radicand, order) => values[top] = self.root(radicand, &values[top], order)?,
@@ -65,7 +72,7 @@ impl Field<'_> {
     }
 
     /// Gives the value of `view` to a power, or plans it.
-    fn visit<'v>(&self, view: View<'v>, power: i64, tasks: &mut Vec<Task<'v>>) -> Result<Option<Scalar>> {
+    fn visit<'v>(&self, view: View<'v>, power: i64, tasks: &mut Vec<Task<'v>>, known: &mut Known<'v>) -> Result<Option<Scalar>> {
         let (token, planned) = (view.token(), tasks.len());
         let exponent = if token == Token::Pow { view.last().number() } else { None };
         if let Some(number) = view.number() {
@@ -126,7 +133,17 @@ impl Field<'_> {
             }
             _ => {}
         }
-        if tasks.len() > planned { Ok(None) } else { self.pow(&self.read_atom(view)?, power).map(Some) }
+        if tasks.len() > planned {
+            return Ok(None);
+        } else if let Some((_, value)) = known.iter().find(|entry| entry.0.is_same(view)) {
+            return self.pow(value, power).map(Some);
+        }
+        let value = self.read_atom(view)?;
+        let raised = self.pow(&value, power)?;
+        if !known.is_full() {
+            known.push((view, value));
+        }
+        Ok(Some(raised))
     }
 
     /// A whole number times powers of variables. Most terms are such, and need no arithmetic.

@@ -59,7 +59,8 @@ impl Turn {
     pub fn times(&self, count: i64, field: &Field<'_>) -> Result<Self> {
         let unit = if count < 0 { Self { sin: -&self.sin, ..self.clone() } } else { self.clone() };
         let count = count.unsigned_abs();
-        (0..u64::BITS - count.leading_zeros()).rev().try_fold(Self::zero(self.is_circular), |turn, bit| {
+        let Some(top) = count.checked_ilog2() else { return Ok(Self::zero(self.is_circular)) };
+        (0..top).rev().try_fold(unit.clone(), |turn, bit| {
             let double = turn.plus(&turn, field)?;
             if count >> bit & 1 == 1 { double.plus(&unit, field) } else { Ok(double) }
         })

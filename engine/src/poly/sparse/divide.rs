@@ -20,7 +20,10 @@ impl Poly {
         // The quotient's degree in each variable.
         let Some(room) = monomial::quotient(&self.degrees, &divisor.degrees) else { return Ok(None) };
         self.charge(budget)?;
-        if let Some(variable) = self.only_variable().filter(|&only| divisor.len() > 1 && self.degree(only) < 1 << 20) {
+        if divisor.len() == 1 {
+            return self.over_term(divisor, budget);
+        }
+        if let Some(variable) = self.only_variable().filter(|&only| self.degree(only) < 1 << 20) {
             let [f, g] = [self, divisor].map(|poly| poly.to_dense(variable, budget));
             return Ok(dense::div_exact(&f?, &g?, budget)?.map(|quotient| Self::from_dense(variable, quotient)));
         }
@@ -44,6 +47,18 @@ impl Poly {
             for (other, c) in divisor.terms().skip(1) {
                 *rest.entry(monomial::product(&row, other)).or_default() -= &digit * c;
             }
+            quotient.push(&row, digit);
+        }
+        Ok(Some(quotient.finished()))
+    }
+
+    /// Division by one term keeps the order of the terms.
+    fn over_term(&self, term: &Self, budget: &Budget) -> Result<Option<Self>> {
+        budget.spend(self.len() as u64 * cost::mul(self.height(), term.height()))?;
+        let mut quotient = Self::default();
+        for (row, coefficient) in self.terms() {
+            let (digit, remainder) = coefficient.div_rem(&term.coefficients[0]);
+            let Some(row) = monomial::quotient(row, term.row(0)).filter(|_| remainder.is_zero()) else { return Ok(None) };
             quotient.push(&row, digit);
         }
         Ok(Some(quotient.finished()))

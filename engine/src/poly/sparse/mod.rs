@@ -24,15 +24,27 @@ use crate::error::Result;
 use crate::number::{IBig, integer};
 
 /// Terms descend in dictionary order and none is zero, so equal polynomials have equal arrays. Variables are numbered.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Poly {
     /// The highest power of each variable that occurs.
     degrees: SmallVec<[Power; 2]>,
     /// The monomials, one after another, and where each ends.
-    powers: Vec<Power>,
+    powers: SmallVec<[Power; 4]>,
     ends: SmallVec<[u32; 4]>,
     /// Inline for a constant, which is the commonest polynomial.
     coefficients: SmallVec<[IBig; 1]>,
+}
+
+/// The arrays of words are copied whole, which the derived code would not do.
+impl Clone for Poly {
+    fn clone(&self) -> Self {
+        Self {
+            degrees: SmallVec::from_slice(&self.degrees),
+            powers: SmallVec::from_slice(&self.powers),
+            ends: SmallVec::from_slice(&self.ends),
+            coefficients: self.coefficients.clone(),
+        }
+    }
 }
 
 impl From<IBig> for Poly {
@@ -98,7 +110,10 @@ impl Poly {
 
     /// Sorts terms that were pushed in any order, and adds up like ones.
     fn collected(mut self) -> Self {
-        let mut order: Vec<usize> = (0..self.len()).collect();
+        if (1..self.len()).all(|at| self.row(at - 1) > self.row(at)) && !self.coefficients.iter().any(IBig::is_zero) {
+            return self.finished();
+        }
+        let mut order: SmallVec<[usize; 16]> = (0..self.len()).collect();
         order.sort_by(|&a, &b| self.row(b).cmp(self.row(a)));
         let mut coefficients = std::mem::take(&mut self.coefficients);
         let mut result = Self::default();
@@ -150,7 +165,7 @@ impl Poly {
     }
 
     pub fn is_one(&self) -> bool {
-        self.is_constant() && self.lead().is_one()
+        self.is_constant() && self.coefficients.first().is_some_and(IBig::is_one)
     }
 
     /// The first coefficient, or zero.
@@ -266,6 +281,18 @@ impl Poly {
             self.coefficients.iter_mut().for_each(|c| *c /= divisor);
         }
         Ok(self)
+    }
+
+    /// With `wanted` in the place of the factor `content`, which must divide every coefficient. Neither is zero.
+    pub fn rescaled(self, content: &IBig, wanted: &IBig, budget: &Budget) -> Result<Self> {
+        if content == wanted {
+            return Ok(self);
+        }
+        let mut result = self.unscaled(content, budget)?;
+        budget.bits((result.height() + integer::bits(wanted)).saturating_sub(1))?;
+        budget.spend(result.len() as u64 * cost::mul(result.height(), integer::bits(wanted)))?;
+        result.coefficients.iter_mut().for_each(|c| *c *= wanted);
+        result.charge(budget).map(|()| result)
     }
 
     pub fn primitive(self, budget: &Budget) -> Result<Self> {

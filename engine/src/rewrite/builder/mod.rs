@@ -70,8 +70,9 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub fn new(budget: Budget, assumptions: Arc<Assumptions>) -> Self {
-        Self { budget, assumptions, ..Self::default() }
+    pub fn work_under(&mut self, budget: Budget, assumptions: Arc<Assumptions>) {
+        self.budget = budget;
+        self.assumptions = assumptions;
     }
 
     /// Forgets all parts.
