@@ -110,7 +110,9 @@ impl Tables {
         let matches = |id: u32, known: &Name| known.prefix == prefix && (is_short(prefix) || self.name(id) == name());
         match self.large.as_deref().filter(|large| !large.index.is_empty()) {
             None => (0..).zip(&self.names).find_map(|(id, known)| matches(id, known).then_some(id)),
-            Some(large) => large.index.find(hash_of(prefix, &name), |&id| matches(id, &self.names[id as usize])).copied(),
+            Some(large) => {
+                large.index.find(hash_of(prefix, &name), |&id| matches(id, &self.names[id as usize])).copied()
+            }
         }
     }
 

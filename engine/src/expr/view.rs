@@ -100,7 +100,7 @@ impl<'a> View<'a> {
 
     /// A copy of the tokens as they are, for a part that is to go back under its binders.
     pub(crate) fn copied(self) -> Expr {
-        Expr::drafted(|draft| draft.append(self))
+        if self.span().len() == self.expr.len() { self.expr.clone() } else { Expr::drafted(|draft| draft.append(self)) }
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use super::machine::Machine;
 use super::rule::Rules;
 use crate::budget::Budget;
 use crate::caveat::{Caveats, Condition, Warning};
+use crate::cost;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Constant, Draft, Expr, Signs, Token, View};
 use crate::numeric::Memo;
@@ -196,7 +197,10 @@ impl Context {
 
     /// The expression with numbers folded, and like terms and powers collected.
     pub fn normal(&self, expr: &Expr) -> Result<Expr> {
-        self.substitute(expr, &[])
+        match expr.code().tokens() {
+            [Token::Symbol(_)] | [Token::Small(1, 0..)] => self.budget.spend(cost::TOKEN).map(|()| expr.clone()),
+            _ => self.substitute(expr, &[]),
+        }
     }
 
     /// The normal form, after all the values have taken the places of their names at once.

@@ -141,8 +141,12 @@ impl Field<'_> {
         while let Some((index, (degree, value))) = excess(&parts).and_then(|index| Some((index, self.relation(index)?)))
         {
             let most = parts[0].degree(index).max(parts[1].degree(index)) / degree;
-            for part in &mut parts {
+            let is_whole = value.denominator().is_one();
+            for part in parts.iter_mut().filter(|part| !is_whole || part.degree(index) >= degree) {
                 let lower = |(power, coefficient): (u32, Poly)| {
+                    if is_whole && power < degree {
+                        return coefficient.mul(&Poly::power_of(index, power), budget);
+                    }
                     let above = value.numerator().pow((power / degree).into(), budget)?;
                     let below = value.denominator().pow((most - power / degree).into(), budget)?;
                     above
@@ -245,7 +249,9 @@ impl Field<'_> {
             let scaled = polynomials.into_iter().map(scale).collect::<Result<Vec<_>>>()?;
             others.push(self.fraction(Poly::sum(&scaled, self.budget)?, common.into())?);
         }
-        others.into_iter().try_fold(Scalar::ZERO, |sum, term| if sum.is_zero() { Ok(term) } else { self.add(&sum, &term) })
+        others
+            .into_iter()
+            .try_fold(Scalar::ZERO, |sum, term| if sum.is_zero() { Ok(term) } else { self.add(&sum, &term) })
     }
 
     #[inline]
@@ -280,7 +286,9 @@ impl Field<'_> {
         let in_turn = |few: &[Scalar]| match few {
             [] => Ok(Scalar::ONE),
             [only] => Ok(only.clone()),
-            [first, second, rest @ ..] => rest.iter().try_fold(self.mul(first, second)?, |all, next| self.mul(&all, next)),
+            [first, second, rest @ ..] => {
+                rest.iter().try_fold(self.mul(first, second)?, |all, next| self.mul(&all, next))
+            }
         };
         while factors.len() > FEW {
             factors = factors.chunks(FEW).map(in_turn).collect::<Result<_>>()?;

@@ -72,7 +72,13 @@ impl Field<'_> {
     }
 
     /// Gives the value of `view` to a power, or plans it.
-    fn visit<'v>(&self, view: View<'v>, power: i64, tasks: &mut Vec<Task<'v>>, known: &mut Known<'v>) -> Result<Option<Scalar>> {
+    fn visit<'v>(
+        &self,
+        view: View<'v>,
+        power: i64,
+        tasks: &mut Vec<Task<'v>>,
+        known: &mut Known<'v>,
+    ) -> Result<Option<Scalar>> {
         let (token, planned) = (view.token(), tasks.len());
         let exponent = if token == Token::Pow { view.last().number() } else { None };
         if let Some(number) = view.number() {

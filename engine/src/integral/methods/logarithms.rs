@@ -57,6 +57,9 @@ fn log(ring: Ring<'_>, f: &[Scalar]) -> Result<Expr> {
 /// With a square root of a constant, for a formula that is even in that root.
 pub(super) fn over_root(ring: Ring<'_>, above: &Scalar, root: &Scalar) -> Result<Expr> {
     let field = ring.field;
+    if root.as_number().is_some() {
+        return field.context.normal(&field.factored(&field.div(above, root)?, Order::Descending)?);
+    }
     let plain = field
         .context
         .normal(&(field.factored(above, Order::Descending)? / field.factored(root, Order::Descending)?))?;

@@ -58,7 +58,9 @@ impl Poly {
         let mut quotient = Self::default();
         for (row, coefficient) in self.terms() {
             let (digit, remainder) = coefficient.div_rem(&term.coefficients[0]);
-            let Some(row) = monomial::quotient(row, term.row(0)).filter(|_| remainder.is_zero()) else { return Ok(None) };
+            let Some(row) = monomial::quotient(row, term.row(0)).filter(|_| remainder.is_zero()) else {
+                return Ok(None);
+            };
             quotient.push(&row, digit);
         }
         Ok(Some(quotient.finished()))
