@@ -48,7 +48,7 @@ pub struct Series {
     #[arg(value_name = "VAR")]
     variable: Option<String>,
     /// Give the terms below this order, and then the order of the rest [default with --at or a side: 6]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", value_parser = |text: &str| text.trim().parse::<i32>())]
     order: Option<i32>,
     /// The point, which may be inf or -inf. With --from left or --from right, only that side counts [default: 0]
     #[arg(long, value_name = "A", allow_hyphen_values = true)]

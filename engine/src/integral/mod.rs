@@ -5,10 +5,12 @@
 //! | `goal`, `search` | An integral to be found, a move that brings it down to others, and the search for moves that end |
 //! | `methods` | The moves |
 //! | `form`, `proof`, `steps` | The result as a textbook has it; that its derivative is the integrand; the method in words |
+//! | `conditions` | Where the result holds |
 //! | `definite` | From one end to another, exactly or by quadrature |
 //!
 //! The methods take logarithms and roots as formal, so their results hold on either side of each branch point.
 
+mod conditions;
 mod definite;
 mod form;
 mod goal;
@@ -43,6 +45,8 @@ fn antiderivative(context: &Context, expr: &Expr, name: &str, steps: &mut Explan
     };
     let result = form::with_moduli(context, &found.result, &integrand, name)?;
     decide::rely_on_constant_divisors(context, &result, &integrand, name)?;
+    conditions::rely_on_conjugates(context, &result, name)?;
+    conditions::rely_on_hidden_cuts(context, &integrand, name)?;
     if steps.is_wanted() {
         context.quietly(|| steps::tell(steps, context, &found, [expr, &result], name))?;
     }

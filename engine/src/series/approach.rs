@@ -78,7 +78,8 @@ impl Extended {
     pub(crate) fn of_word(text: &str) -> Option<Self> {
         let text = text.trim_matches(['$', ' ']);
         let word = text.strip_prefix(['+', '-', '−']).unwrap_or(text).trim_start();
-        let is_infinite = ["inf", "infinity", "oo", "∞", r"\infty"].iter().any(|name| name.eq_ignore_ascii_case(word));
+        let is_infinite =
+            ["inf", "infty", "infinity", "oo", "∞", r"\infty"].iter().any(|name| name.eq_ignore_ascii_case(word));
         is_infinite.then(|| Self::infinite(!text.starts_with(['-', '−'])))
     }
 

@@ -150,7 +150,11 @@ impl Algebra<'_> {
         if u.is_zero() {
             return Ok(0);
         } else if self.notes.may_be_complex.get() {
-            return Err(Error::unsupported("the sign of a value is needed, and it is not known to be real").into());
+            let lead = self.lead_of(&u.first()?.1)?.constant;
+            let lead = lead.view().excerpt();
+            return Err(
+                Error::unsupported(format!("a part with the leading factor `{lead}` is not known to be real")).into()
+            );
         }
         let (exponent, coefficient) = u.first()?;
         self.rely_on_lead(coefficient)?;

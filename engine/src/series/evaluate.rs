@@ -37,7 +37,8 @@ impl Algebra<'_> {
         value.unwrap_or_else(|| {
             let part = part.copied();
             swing::check_bounded(self.field.context, &part)?;
-            let is_real = decide::quick_signs(self.field.context, &part)?.is(Signs::REAL);
+            let is_real = decide::quick_signs(self.field.context, &part)?.is(Signs::REAL)
+                || !part.is_complex_by_form() && decide::signs(self.field.context, &part)?.is(Signs::REAL);
             Ok((Series::constant(self.field.read(&part)?), is_real))
         })
     }

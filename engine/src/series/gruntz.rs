@@ -121,7 +121,12 @@ impl<'a> Gruntz<'a> {
             leads: &self.leads,
             notes: Notes::default(),
         };
-        let (series, is_real) = algebra.evaluate(&task.normal, &variable)?;
+        let evaluated = algebra.evaluate(&task.normal, &variable);
+        if matches!(evaluated, Err(Stop::Faster(_))) {
+            // The new scale is one only if its exponent does not vanish.
+            self.context.rely_on(algebra.notes.conditions.take());
+        }
+        let (series, is_real) = evaluated?;
         let series = algebra.settled(&series, None)?;
         let lead = match series.terms.first() {
             None if series.is_zero() => Lead::zero(),

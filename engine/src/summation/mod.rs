@@ -40,7 +40,10 @@ pub(crate) fn sum(outer: &Context, typed: &Expr, index: &str, ends: [&Extended; 
     decide::check_defined(context, typed, &[], false)?;
     let ends = [checked(context, ends[0], index)?, checked(context, ends[1], index)?];
     let summand = Summand::new(context, typed, index)?;
-    summand.check_poles(typed, &ends)?;
+    summand.check_poles(typed, &ends, &0.into())?;
+    for end in ends.iter().filter_map(Extended::finite).filter(|end| !end.view().is_constant()) {
+        summand.check_poles(typed, &ends, end)?;
+    }
     let mirrored = |first: &Expr| {
         summand.with_term(&summand.term.with_values(&[(index, &-summand.k())]))?.starting(first)?.infinite(first)
     };
@@ -147,8 +150,9 @@ impl<'a> Summand<'a> {
         Error::unsupported(format!("no closed form was found for the sum of `{}`", self.term.view().excerpt()))
     }
 
-    /// Refuses a range in which a polynomial divisor is zero, or records what keeps the range clear of it.
-    fn check_poles(&self, typed: &Expr, [first, last]: &[Extended; 2]) -> Result<()> {
+    /// Refuses a range in which a polynomial divisor is zero, or records what keeps the range clear of it. It finds the zeros
+    /// that are a whole number away from `origin`.
+    fn check_poles(&self, typed: &Expr, [first, last]: &[Extended; 2], origin: &Expr) -> Result<()> {
         let context = self.context;
         let field = Field::new(context);
         let ring = Ring::new(&field, self.index)?;
@@ -156,13 +160,14 @@ impl<'a> Summand<'a> {
             .into_iter()
             .filter(|guard| guard.is_readable() && guard.part().holds(self.index))
         {
-            let divisor = field.read(&guard.subject())?;
+            let divisor = field.read(&guard.subject().with_values(&[(self.index, &(self.k() + origin))]))?;
             if divisor.is_zero() || !field.is_rational_in(&divisor, self.index) {
                 continue;
             }
             for root in Ratio::new(ring, &field.polynomial(divisor.numerator().into_owned())?)?.whole_roots() {
+                let root = context.normal(&(origin + root))?;
                 let ways = [(first, Relation::Positive), (last, Relation::Negative)]
-                    .map(|(end, relation)| Some(Condition::new(end.finite()? - root, relation)));
+                    .map(|(end, relation)| Some(Condition::new(end.finite()? - &root, relation)));
                 let mut open = Vec::new();
                 let mut is_clear = false;
                 for way in ways.into_iter().flatten() {

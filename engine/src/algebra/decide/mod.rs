@@ -30,7 +30,7 @@ pub use round::Decimal;
 pub(crate) use round::{Digits, Double, Rounded, Target, round};
 pub(crate) use sample::{count_real_roots, evidence, first_sample};
 
-use super::{Field, Identities, Order};
+use super::{Field, Identities, Order, Scalar};
 use crate::caveat::{Condition, Relation, Warning, WarningKind};
 use crate::error::Result;
 use crate::expr::{Expr, Func, Signs, Token, View};
@@ -240,17 +240,32 @@ pub(crate) fn modulus(context: &Context, expr: &Expr) -> Result<Option<Expr>> {
     Ok(parts_as_written(context, expr)?.map(|[re, im]| (re.pow(2) + im.pow(2)).through(Func::Sqrt)))
 }
 
-/// The product of the signs of the irreducible factors.
+/// The product of the signs of the irreducible factors. A root among them is positive if the factors of its radicand say so.
 fn signs_of_factors(context: &Context, normal: &Expr) -> Result<Signs> {
     let field = Field::formal(context, Identities::default());
-    let value = field.read_normal(normal.view())?;
+    let of_root = |factor: &Poly| {
+        let relation = factor.only_variable().filter(|_| factor.len() == 1).and_then(|atom| field.relation(atom));
+        let is_principal = factor.only_variable().is_some_and(|atom| field.atom(atom).view().as_power().is_some());
+        let Some((_, radicand)) = relation.filter(|_| is_principal) else { return Ok(Signs::ANY) };
+        let signs = product_of_signs(&field, &radicand, |_| Ok(Signs::ANY))?;
+        Ok(if signs.is(Signs::NOT_NEGATIVE) { signs } else { Signs::ANY })
+    };
+    product_of_signs(&field, &field.read_normal(normal.view())?, of_root)
+}
+
+/// `more` tells what else is known of a factor.
+fn product_of_signs(field: &Field<'_>, value: &Scalar, more: impl Fn(&Poly) -> Result<Signs>) -> Result<Signs> {
+    let context = field.context;
     let mut signs = Signs::POSITIVE;
     for (part, side) in [(value.numerator(), 1), (value.denominator(), -1)] {
         let factored = part.factor(field.budget)?;
         signs = signs * Signs::of(&factored.content.into());
         for (factor, times) in factored.factors {
             let written = context.normal(&field.write_poly(&factor, Order::Descending)?)?;
-            let own = quick_signs(context, &written)? & signs_of_quadratic(&field, &factor)?;
+            let mut own = quick_signs(context, &written)? & signs_of_quadratic(field, &factor)?;
+            if own.may_be(Signs::NOT_REAL) {
+                own = own & more(&factor)?;
+            }
             signs = signs * own.raised(&(side * i64::from(times)).into());
         }
     }

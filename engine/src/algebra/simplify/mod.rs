@@ -113,6 +113,12 @@ fn until_settled(context: &Context, expr: &Expr, log: &mut Log) -> Result<Expr> 
                 },
             };
             let Some((rule, better)) = found else { return Ok(part) };
+            // No rule should change a value. One sample guards the user against a fault in any of them.
+            if part.len() <= LOCAL && !part.view().is_loose() && decide::differs_from_zero(context, &(&part - &better))?
+            {
+                debug_assert!(false, "`{part}` is not `{better}`");
+                return Ok(part);
+            }
             log.rewrite(context, head, rule, [&part, &better]).map(|()| better)
         })?;
         log.replay(current);

@@ -27,14 +27,17 @@ fn root_of_sum(view: View<'_>) -> Option<(View<'_>, Number)> {
 pub(super) fn of_radicands(context: &Context, normal: &Expr) -> Result<Forms> {
     let mut forms = Forms::new();
     let field = Field::formal(context, Identities::default());
-    for root in normal.view().factors().into_iter().map(|factor| factor.0.unsigned().0) {
+    for (root, divides) in normal.view().factors().into_iter().map(|factor| (factor.0.unsigned().0, factor.1)) {
         let instead = |form: Expr| normal.replace(|view| (view.index() == root.index()).then(|| form.clone()));
         if let Some((product, exponent)) =
             root.as_power().filter(|power| matches!(power.0.token(), Token::Mul | Token::Div))
         {
-            let raised =
-                |more: i64| instead(product.copied().pow(Expr::number(&exponent) + more)) / product.copied().pow(more);
+            let raised = |more: i64| {
+                let amends = product.copied().pow(if divides { more } else { -more });
+                instead(product.copied().pow(Expr::number(&exponent) + more)) * amends
+            };
             forms.extend([-1, 1, 2].map(|more| (Rule::PowerLaws, raised(more))));
+            forms.extend(by_factors(context, product, &exponent)?.map(|form| (Rule::RootFactors, instead(form))));
         }
         let Some((sum, exponent)) = root_of_sum(root) else { continue };
         let value = field.read_normal(sum)?;
@@ -55,6 +58,20 @@ pub(super) fn of_radicands(context: &Context, normal: &Expr) -> Result<Forms> {
         }
     }
     Ok(forms)
+}
+
+/// A power of a product with its positive factors raised on their own, where they may meet their like.
+fn by_factors(context: &Context, product: View<'_>, exponent: &Number) -> Result<Option<Expr>> {
+    let mut powers = Vec::new();
+    let mut rest = Expr::from(1);
+    for (factor, divides) in product.factors() {
+        let factor = if divides { 1 / factor.copied() } else { factor.copied() };
+        match decide::quick_signs(context, &factor)? {
+            Signs::POSITIVE => powers.push(factor.pow(Expr::number(exponent))),
+            _ => rest = rest * factor,
+        }
+    }
+    Ok((!powers.is_empty()).then(|| powers.into_iter().product::<Expr>() * rest.pow(Expr::number(exponent))))
 }
 
 /// Of a square root and its negative, the principal one, if that can be told. No principal root has a negative real part.

@@ -271,12 +271,16 @@ impl Cutter<'_> {
         if !decide::signs(&self.inside(cell)?, subject)?.may_be(Signs::ZERO) {
             return Ok(Vec::new());
         }
+        let outer_bound = |end: &Expr, side: usize| match end.view().is_constant() {
+            true => Ok(Some(end.clone())),
+            false => decide::range(context, end).map(|range| range.map(|range| Expr::number(&range[side]))),
+        };
         let mut options = SolveOptions::default().within(Domain::Real);
         if let [Extended::Finite(low), Extended::Finite(high)] = cell
-            && [low, high].iter().all(|end| end.view().is_constant())
             && subject.variables().len() == 1
+            && let (Some(low), Some(high)) = (outer_bound(low, 0)?, outer_bound(high, 1)?)
         {
-            options = options.between(low.clone(), high.clone());
+            options = options.between(low, high);
         }
         let not_found =
             || Error::unsupported(format!("the zeros of `{}` were not found exactly", subject.view().excerpt()));

@@ -3,7 +3,7 @@
 use super::Offer;
 use crate::algebra::{Order, decide};
 use crate::error::Result;
-use crate::expr::{Expr, Func, Signs, Token};
+use crate::expr::{Expr, Func, Signs, Token, View};
 use crate::integral::goal::{Goal, Move};
 use crate::integral::proof::on_side;
 use crate::print::document::sentence;
@@ -29,7 +29,7 @@ fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
     if let Some(slope) = goal.linear_slope(argument.view())? {
         let root = -context.substitute(argument, &[(goal.name(), &0.into())])? / &slope;
         mirrored = if_even(goal, argument, [&root, &slope], &integrals[0])?;
-        odd = &odd - decide::evidence(context.substitute(&odd, &[(goal.name(), &root)]))?.unwrap_or_default();
+        odd = &odd - step_at(goal, &odd, &root)?.unwrap_or_default();
     }
     let field = goal.field();
     let odd = field.read(&odd)?;
@@ -47,6 +47,18 @@ fn joined(goal: &Goal, argument: &Expr, integrals: &[Expr]) -> Result<Move> {
     Ok(Move::done(why, mirrored.filter(|mirrored| mirrored.weight() < general.weight()).unwrap_or(general)))
 }
 
+/// What to take off an integral so that it is zero at a corner. That is 0 where its value there is not real, or is a power
+/// of 0, which is zero if it is defined at all.
+fn step_at(goal: &Goal, integral: &Expr, corner: &Expr) -> Result<Option<Expr>> {
+    let Some(value) = decide::evidence(goal.context().substitute(integral, &[(goal.name(), corner)]))? else {
+        return Ok(None);
+    };
+    let is_power_of_zero = |view: View<'_>| view.token() == Token::Pow && view.sides().0.token() == Token::int(0);
+    let value = value.replace(|view| is_power_of_zero(view).then(Expr::default));
+    let is_real = integral.is_complex_by_form() || !value.is_complex_by_form();
+    Ok(Some(if is_real { value } else { 0.into() }))
+}
+
 /// For an integrand that is even about its corner, the odd function that continues its integral on the positive side.
 fn if_even(goal: &Goal, argument: &Expr, [root, slope]: [&Expr; 2], positive: &Expr) -> Result<Option<Expr>> {
     let at = |expr: &Expr, x: Expr| decide::evidence(goal.context().substitute(expr, &[(goal.name(), &x)]));
@@ -55,6 +67,6 @@ fn if_even(goal: &Goal, argument: &Expr, [root, slope]: [&Expr; 2], positive: &E
     {
         return Ok(None);
     }
-    let ends = at(positive, root + argument.clone().through(Func::Abs) / slope)?.zip(at(positive, root.clone())?);
+    let ends = at(positive, root + argument.clone().through(Func::Abs) / slope)?.zip(step_at(goal, positive, root)?);
     ends.map(|(far, near)| goal.normal(&(argument.clone().through(Func::Sign) * (far - near)))).transpose()
 }
