@@ -25,6 +25,9 @@ pub(crate) struct Context {
     machine: RefCell<Option<Box<Machine>>>,
 }
 
+/// A machine is large, and so is handed on in its box.
+type SpareMachines = Vec<Box<Machine>>;
+
 /// What lasts for one operation, through all the contexts that it derives.
 #[derive(Debug, Default)]
 struct Shared {
@@ -33,7 +36,7 @@ struct Shared {
     has_caveats: AtomicBool,
     memo: Memo,
     /// Those of contexts that have ended. Their buffers are warm, and so outlast the operation.
-    spare_machines: Mutex<Vec<Box<Machine>>>,
+    spare_machines: Mutex<SpareMachines>,
 }
 
 impl Drop for Context {
@@ -109,7 +112,7 @@ impl Context {
         RefMut::map(self.machine.borrow_mut(), |slot| &mut **slot.get_or_insert_with(|| self.take_spare_machine()))
     }
 
-    fn spare_machines(&self) -> MutexGuard<'_, Vec<Box<Machine>>> {
+    fn spare_machines(&self) -> MutexGuard<'_, SpareMachines> {
         self.shared.spare_machines.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
