@@ -1,7 +1,8 @@
 //! Limits on size and work, shared by every algorithm that can run long.
 
-use std::sync::Arc;
+use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, ErrorKind, Resource, Result};
 
@@ -81,12 +82,49 @@ pub struct Interrupt(Arc<Meter>);
 struct Meter {
     raised: AtomicBool,
     spent: AtomicU64,
+    test: Mutex<Option<Test>>,
 }
+
+/// Whether to stop.
+struct Test(Box<dyn FnMut() -> bool + Send>);
+
+impl fmt::Debug for Test {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Test")
+    }
+}
+
+/// The test is asked whenever the count of steps changes above this many of its lowest bits.
+const BITS_BETWEEN_TESTS: u32 = 22;
 
 impl Interrupt {
     /// Makes the running operation, and every later one, fail with [`ErrorKind::Interrupted`].
     pub fn raise(&self) {
         self.0.raised.store(true, Relaxed);
+    }
+
+    /// Has the working thread itself call `test` every few million steps, and raises the interrupt when that says so. This
+    /// serves a deadline or a signal with no second thread. It replaces any earlier test, and `test` must not call it.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    ///
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let deadline = Instant::now() + Duration::from_millis(1);
+    /// workspace.interrupt().raise_when(move || Instant::now() > deadline);
+    /// let error = workspace.factor_number(&"2^257 - 1".parse()?).unwrap_err();
+    /// assert_eq!(error.kind(), grasp_engine::ErrorKind::Interrupted);
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn raise_when(&self, test: impl FnMut() -> bool + Send + 'static) {
+        *self.0.test.lock().unwrap_or_else(PoisonError::into_inner) = Some(Test(Box::new(test)));
+    }
+
+    #[cold]
+    fn ask_test(&self) {
+        if self.0.test.lock().unwrap_or_else(PoisonError::into_inner).as_mut().is_some_and(|test| test.0()) {
+            self.raise();
+        }
     }
 
     /// Lets operations run again.
@@ -134,7 +172,11 @@ impl Budget {
     /// Charges work before it is done. A refused charge is not counted.
     #[inline]
     pub fn spend(&self, steps: u64) -> Result<()> {
-        let spent = self.meter.steps().saturating_add(steps);
+        let before = self.meter.steps();
+        let spent = before.saturating_add(steps);
+        if (before ^ spent) >> BITS_BETWEEN_TESTS != 0 {
+            self.meter.ask_test();
+        }
         if spent > self.limits.steps || self.meter.0.raised.load(Relaxed) {
             return Err(self.refusal(Resource::Steps));
         }

@@ -10,6 +10,7 @@ use std::fmt;
 
 use abbreviations::Abbreviations;
 pub use formula::Formula;
+use page::Medium;
 pub(super) use page::latex_document;
 pub(crate) use sentence::{Sentence, sentence};
 
@@ -82,12 +83,34 @@ impl Explanation {
 
     /// A whole LaTeX document. Parts that are too long for the page get names.
     pub fn to_latex(&self) -> String {
-        latex_document("", &page::body(&self.steps, false))
+        latex_document("", &self.to_latex_body())
+    }
+
+    /// What stands between `\begin{document}` and `\end{document}` in that. It needs `amsmath`.
+    ///
+    /// ```
+    /// let explanation = grasp_engine::Workspace::new().explain_simplify(&"x + x".parse()?)?;
+    /// assert!(explanation.to_latex_body().starts_with("Start with:\n\\begin{align*}"));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn to_latex_body(&self) -> String {
+        page::body(&self.steps, Medium::Latex)
+    }
+
+    /// The same as Markdown with formulas between dollar signs, as notebooks show it.
+    ///
+    /// ```
+    /// let explanation = grasp_engine::Workspace::new().explain_simplify(&"x + x".parse()?)?;
+    /// assert!(explanation.to_markdown().starts_with("Start with:\n\n$$\n\\begin{align*}"));
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn to_markdown(&self) -> String {
+        page::body(&self.steps, Medium::Markdown)
     }
 
     /// A whole LaTeX document that also draws each formula with TikZ.
     pub fn to_tikz(&self) -> String {
-        latex_document(graph::PACKAGES, &page::body(&self.steps, true))
+        latex_document(graph::PACKAGES, &page::body(&self.steps, Medium::LatexWithPictures))
     }
 
     /// These steps and then the others, without the first of those if it only restates where these end.

@@ -20,18 +20,32 @@ pub(in crate::print) fn latex_document(packages: &str, body: &str) -> String {
     )
 }
 
-/// With `is_drawn`, each formula has a picture too.
-pub(super) fn body(steps: &[Step], is_drawn: bool) -> String {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Medium {
+    Latex,
+    LatexWithPictures,
+    Markdown,
+}
+
+pub(super) fn body(steps: &[Step], medium: Medium) -> String {
+    let words = |text: &str| match medium {
+        Medium::Markdown => text.replace('*', r"\*").replace('_', r"\_"),
+        _ => escape_text(text),
+    };
+    let set = |formulas: &[Formula]| match medium {
+        Medium::Markdown if !formulas.is_empty() => format!("\n$$\n{}$$\n\n", display(formulas)),
+        _ => display(formulas),
+    };
     let mut abbreviations = Abbreviations::for_page(steps);
     let mut body = String::new();
     for whole in steps {
         let (step, definitions) = abbreviations.shorten(whole);
         let inline = |formula: &Formula| format!("${}$", formula.format(Format::Latex));
-        put!(&mut body, "{}\n{}", step.sentence.written(escape_text, inline), display(&step.formulas));
+        put!(&mut body, "{}\n{}", step.sentence.written(words, inline), set(&step.formulas));
         if !definitions.is_empty() {
-            put!(&mut body, "where\n{}", display(&definitions));
+            put!(&mut body, "where\n{}", set(&definitions));
         }
-        let drawn = whole.formulas.iter().filter(|_| is_drawn);
+        let drawn = whole.formulas.iter().filter(|_| medium == Medium::LatexWithPictures);
         body.extend(drawn.map(|formula| graph::tikz_picture(formula.right().view())));
     }
     body
