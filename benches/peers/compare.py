@@ -9,7 +9,6 @@ import re
 import statistics
 import subprocess
 import tempfile
-import timeit
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -20,13 +19,10 @@ import inputs
 import numpy as np
 import polars as pl
 import symengine
+from from_python import python_columns, python_diff, python_jacobian
+from timing import Row, fastest
 
 TARGET = Path(__file__).resolve().parents[2] / "target"
-Row = tuple[str, str, float, float]  # the job, the peer, its seconds, and grasp's
-
-
-def fastest(work: Callable[[], object], repeat: int = 5) -> float:
-    return min(timeit.repeat(work, number=1, repeat=repeat))
 
 
 def grasp(*arguments: str, lines: list[str] | None = None, may_refuse: bool = False) -> float:
@@ -221,7 +217,7 @@ def pairs(_: Path | None) -> Iterator[Row]:
 def main() -> None:
     exact = (algebra, hard_factor, linear, real_roots, pinv)
     races = (diff, hessian_chain, hessian_pairs, *exact, rsolve, integrate, lattice, table, evaluate, pairs)
-    jobs = {job.__name__.replace("_", "-"): job for job in races}
+    jobs = {job.__name__.replace("_", "-"): job for job in (*races, python_diff, python_columns, python_jacobian)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="job", help="any of " + ", ".join(jobs))
     parser.add_argument("--data", type=Path, help="a folder with the tables that docs/performance.md names")
