@@ -1,5 +1,7 @@
 //! The only way to make an expression: append tokens in written form, then seal.
 
+use std::ops::Range;
+
 use super::{Constant, Expr, Func, PerToken, Postfix, Tables, Token, View};
 use crate::number::Number;
 
@@ -9,6 +11,8 @@ pub(crate) struct Draft {
     pub code: Postfix,
     pub tables: Tables,
     lefts: PerToken<u32>,
+    /// Whether the tables may hold what no token refers to. Equal expressions need equal tables, so sealing mends that.
+    has_stale_entries: bool,
 }
 
 impl Draft {
@@ -18,13 +22,14 @@ impl Draft {
             Some(deque) => deque.into_sealed(),
             None => expr,
         };
-        Self { code: expr.code, tables: expr.tables, lefts: expr.lefts }
+        Self { code: expr.code, tables: expr.tables, lefts: expr.lefts, has_stale_entries: false }
     }
 
     pub fn clear(&mut self) {
         self.code.truncate(0);
         self.tables.clear();
         self.lefts.clear();
+        self.has_stale_entries = false;
     }
 
     #[inline]
@@ -46,12 +51,20 @@ impl Draft {
         self.code.extend_with(&source.code, view.span(), |token| tables.import(token, &source.tables));
     }
 
-    /// Takes the last expression out. Its names stay in the tables, so the draft is then only fit to be rewritten.
+    /// Takes the last expression out.
     pub fn pop(&mut self) -> Expr {
-        let (span, mut last) = (self.code.span(self.code.len() - 1), Self::default());
-        last.code.extend_with(&self.code, span.clone(), |token| last.tables.import(token, &self.tables));
+        let span = self.code.span(self.code.len() - 1);
+        let last = self.redrafted(span.clone());
         self.code.truncate(span.start);
+        self.has_stale_entries = true;
         last.seal()
+    }
+
+    /// Whole expressions from this draft, with tables of their own.
+    fn redrafted(&self, span: Range<usize>) -> Self {
+        let mut draft = Self::default();
+        draft.code.extend_with(&self.code, span, |token| draft.tables.import(token, &self.tables));
+        draft
     }
 
     /// Appends the magnitude of an integer, then a sign if `negative`.
@@ -102,7 +115,11 @@ impl Draft {
         }
     }
 
-    fn fill_left_bounds(&mut self) {
+    /// Leaves the tables in the order of first use, and fills in the left bounds.
+    fn finish(&mut self) {
+        if self.has_stale_entries {
+            *self = self.redrafted(0..self.code.len());
+        }
         let filled = self.lefts.len();
         self.lefts.extend(self.code.grasps()[filled..].iter().zip(filled as u32..).map(|(grasp, at)| at - grasp));
         // A resumed draft is not verified again, or a long chain of operators would be quadratic.
@@ -110,19 +127,19 @@ impl Draft {
     }
 
     pub fn seal(mut self) -> Expr {
-        self.fill_left_bounds();
+        self.finish();
         Expr { code: self.code, lefts: self.lefts, tables: self.tables, deque: None }
     }
 
     /// Seals a copy, and keeps the buffers for the next draft.
     pub fn seal_copy(&mut self) -> Expr {
-        let copy = Self { code: self.code.clone(), tables: self.tables.copy(), lefts: PerToken::new() };
+        let copy = Self { code: self.code.clone(), tables: self.tables.copy(), lefts: PerToken::new(), ..*self };
         copy.seal()
     }
 
     /// Seals into `target`, and keeps its old buffers for the next draft.
     pub fn seal_into(&mut self, target: &mut Expr) {
-        self.fill_left_bounds();
+        self.finish();
         target.deque = None;
         std::mem::swap(&mut self.code, &mut target.code);
         std::mem::swap(&mut self.lefts, &mut target.lefts);
