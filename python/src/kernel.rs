@@ -147,6 +147,9 @@ impl Kernel {
         for (place, run) in out.chunks_mut(length).enumerate() {
             if places.next_if_eq(&&place).is_some() { runs.push(run) } else { run.fill(0.0) }
         }
+        if runs.is_empty() {
+            return Ok(Ok(()));
+        }
         let mut signals = Signals::default();
         let mut inputs = vec![&[][..]; columns.len()];
         self.with_evaluator(|evaluator| {

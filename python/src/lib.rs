@@ -35,7 +35,7 @@ mod _engine {
     #[pymodule_export]
     use crate::lattice::PyLattice;
     #[pymodule_export]
-    use crate::matrix::{PyInverse, PyMatrix};
+    use crate::matrix::{PyInverse, PyMatrix, restore_matrix};
     #[pymodule_export]
     use crate::model::PyModel;
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use grasp_engine::{Eigenspace, Expr, Format, Inverse, Matrix, Workspace};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString, PyTuple, PyType};
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 use crate::arguments::{self, Name};
 use crate::errors;
@@ -47,6 +47,23 @@ fn generalised(py: Python<'_>, done: Done<Inverse>, steps: bool) -> PyResult<Py<
         Done { value: inverse.matrix().clone(), conditions: inverse.conditions().to_vec(), notes: Vec::new(), steps };
     let found = PyInverse { rank: inverse.rank(), index: inverse.index() };
     Py::new(py, PyClassInitializer::from(done.into_matrix(py)?).add_subclass(found))
+}
+
+/// Opens a pickle, which has the rank and the index if it is of an `Inverse`. Stored ones name this function, so it must stay.
+#[pyfunction]
+pub fn restore_matrix<'py>(
+    rows: &Object<'py>,
+    caveats: Option<Py<PyAny>>,
+    found: Option<(usize, Option<usize>)>,
+) -> PyResult<Object<'py>> {
+    let py = rows.py();
+    let matrix = PyMatrix { caveats: Caveats(caveats), ..PyMatrix::new(rows)? };
+    match found {
+        Some((rank, index)) => {
+            Py::new(py, PyClassInitializer::from(matrix).add_subclass(PyInverse { rank, index }))?.into_bound_py_any(py)
+        }
+        None => matrix.into_bound_py_any(py),
+    }
 }
 
 #[pymethods]
@@ -207,8 +224,11 @@ impl PyMatrix {
         PyTuple::new(py, wrapped(self.matrix.entries()))?.hash()
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (Vec<Vec<PyExpr>>,)) {
-        (py.get_type::<Self>(), (self.tolist(),))
+    fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        let (py, matrix) = (this.py(), this.get());
+        let found = this.cast::<PyInverse>().ok().map(|inverse| (inverse.get().rank, inverse.get().index));
+        let restore = py.import("grasp._engine")?.getattr("restore_matrix")?;
+        (restore, (matrix.tolist(), matrix.caveats.0.as_ref(), found)).into_bound_py_any(py)
     }
 
     fn _sympy_<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {

@@ -35,7 +35,7 @@ def test_each_item_has_a_docstring_whose_examples_hold(name, item):
     assert run(name, item.__doc__).failed == 0
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "python/README.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "python/README.md"])
 def test_the_manual(page):
     outcome = run(page, (PROJECT / page).read_text().replace("```", "\n"))
     assert outcome.attempted > 0

@@ -83,6 +83,7 @@ def test_floats_come_back_as_they_were():
         grasp.limit("a^2*x", x, grasp.inf),
         grasp.series("exp(x)"),
         grasp.Matrix("[x, 1; 2, y]").inverse(),
+        grasp.Matrix("[x, x; 2, 2]").pinv(),
         grasp.Model("r = x + e; r^2", variables="e"),
         grasp.Recurrence("a(n) = 2*a(n-1); a(0) = 1"),
         grasp.Triangulation("bb+b+"),

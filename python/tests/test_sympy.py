@@ -16,7 +16,7 @@ ALIKE = [
     ("pi + e*I", sp.pi + sp.E * sp.I),
     ("10^40/3", sp.Rational(10**40, 3)),
     ("abs(x) + ceil(y) + conj(x) + mod(x, 3)", sp.Abs(x) + sp.ceiling(y) + sp.conjugate(x) + sp.Mod(x, 3)),
-    ("max(x, y, 1)", sp.Max(x, y, 1)),
+    ("max(1, x, y)", sp.Max(x, y, 1)),
     ("atan2(y, x) + lambertw(x, -1) + harmonic(n, 2)", sp.atan2(y, x) + sp.LambertW(x, -1) + sp.harmonic(n, 2)),
     ("n!*binomial(n, k)", sp.factorial(n) * sp.binomial(n, k)),
     ("x < y", x < y),

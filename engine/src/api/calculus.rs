@@ -17,8 +17,9 @@ impl Workspace {
     ///
     /// If the expression is undefined, or needs a derivative that has no rule, as `polygamma(x, 1)` does.
     pub fn diff(&mut self, expr: &Expr, variable: &str) -> Result<Expr> {
-        let mut derivative = Expr::default();
-        self.diff_into(expr, &[variable], 1, &mut derivative).map(|()| derivative)
+        check_name(variable)?;
+        let context = self.start();
+        decide::pruned(context, context.slope(expr, variable))
     }
 
     /// Differentiates `order` times by each of `variables` in turn, into the buffers of `target`.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Workspace;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Draft, Expr};
 use crate::parse::{Dialect, Part, Slip, parse_rpn};
 
 /// Every method that reads formulas takes the plain notation, with the spellings of textbooks, Mathematica and Python.
@@ -30,8 +30,9 @@ impl Workspace {
     ///
     /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax), with the place of the fault.
     pub fn parse(&mut self, text: &str) -> Result<Expr> {
-        let mut expr = Expr::default();
-        self.parse_into(text, &mut expr).map(|()| expr)
+        self.reading(text, |Self { parser, scope, context, .. }, text| {
+            parser.parse(text, scope, Dialect::Formula, &context.budget).map(Draft::seal_new)
+        })
     }
 
     /// Like [`parse`](Self::parse), into the buffers of `target`, which an error leaves as it was.

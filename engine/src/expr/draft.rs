@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::{Constant, Expr, Func, PerToken, Postfix, Tables, Token, View};
 use crate::number::Number;
 
+const LONG: usize = 1 << 16;
+
 /// Names must be interned as their tokens are appended, which keeps the tables in the order of first use.
 #[derive(Debug, Default)]
 pub(crate) struct Draft {
@@ -135,6 +137,11 @@ impl Draft {
     pub fn seal_copy(&mut self) -> Expr {
         let copy = Self { code: self.code.clone(), tables: self.tables.copy(), lefts: PerToken::new(), ..*self };
         copy.seal()
+    }
+
+    /// Seals a copy, which is quicker than growing new buffers; but a long draft gives its own away, to save memory.
+    pub fn seal_new(&mut self) -> Expr {
+        if self.code.len() < LONG { self.seal_copy() } else { std::mem::take(self).seal() }
     }
 
     /// Seals into `target`, and keeps its old buffers for the next draft.

@@ -140,6 +140,31 @@ impl Postfix {
         self.grasps.extend_from_slice(&source.grasps[range]);
     }
 
+    /// Appends tokens with no grasps. The array is sound again after [`find_grasps`](Self::find_grasps).
+    #[inline]
+    pub fn extend_bare(&mut self, tokens: &[Token]) {
+        self.tokens.extend_from_slice(tokens);
+    }
+
+    /// Works out every grasp anew, in one pass that also takes each leaf and each call through `translate`.
+    pub fn find_grasps(&mut self, mut translate: impl FnMut(Token) -> Token) {
+        self.grasps.resize(self.tokens.len(), 0);
+        let grasps = &mut self.grasps[..];
+        // The length of the expression that ends with the last token.
+        let mut last = 0;
+        for (at, token) in self.tokens.iter_mut().enumerate() {
+            let with_one_more = |length: u32| length + 1 + grasps[at - 1 - length as usize];
+            let grasp = if matches!(token, Token::Add | Token::Sub | Token::Mul | Token::Div | Token::Pow) {
+                with_one_more(last)
+            } else {
+                *token = translate(*token);
+                (0..token.arity()).fold(0, |length, _| with_one_more(length))
+            };
+            grasps[at] = grasp;
+            last = grasp + 1;
+        }
+    }
+
     /// Appends a copy of whole expressions from this array.
     #[inline]
     pub fn repeat(&mut self, range: Range<usize>) {

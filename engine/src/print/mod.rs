@@ -87,8 +87,10 @@ pub(crate) use put;
 
 impl View<'_> {
     pub(crate) fn format(self, format: Format) -> String {
-        let mut out = String::new();
-        Printer::default().write(self, format, &mut out);
+        // Text has about two bytes for each token, so this seldom grows.
+        let mut out = String::with_capacity(self.span().len() * 5 / 2);
+        let mut printer = Printer { pending: Vec::with_capacity(self.grasp().min(64)) };
+        printer.write(self, format, &mut out);
         out
     }
 

@@ -4,7 +4,7 @@ use super::Context;
 use super::machine::{Machine, StatementSink};
 use crate::caveat::{Condition, Relation};
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Draft, Expr};
 use crate::model::{Model, Sharing, Source, SparseMatrix};
 use crate::parse::{Dialect, Parser, Scope};
 
@@ -78,8 +78,9 @@ impl Context {
 
     /// The first derivative, in normal form.
     pub fn slope(&self, expr: &Expr, variable: &str) -> Result<Expr> {
-        let mut slope = Expr::default();
-        self.diff_into(expr, Repeated { variables: &[variable], order: 1 }, &mut slope).map(|()| slope)
+        let machine = &mut *self.machine();
+        self.differentiate(machine, Source::one(expr), Repeated { variables: &[variable], order: 1 }, Sharing::Inline)?;
+        machine.writer.draft(&mut machine.builder, machine.roots[0]).map(Draft::seal_new)
     }
 
     pub fn write_diff(&self, expr: &Expr, job: Repeated<'_>, out: &mut String) -> Result<()> {

@@ -8,8 +8,8 @@
 >>> grasp.compile(x*y + 1, [x, y])([1, 2, 3], 10)
 array([11., 21., 31.])
 
-Wherever an expression is due, text, a number or an expression of SymPy's will do. A result that holds only for most values
-of its parameters has `conditions`.
+Wherever an expression is due, text, a number or an expression of SymPy's will do. A result that holds only for most
+values of its parameters has `conditions`.
 """
 
 # ruff: noqa: I001

@@ -41,7 +41,7 @@ def convert(whole: Any) -> Expr:
 
 
 def _name_of(variable: Any) -> str:
-    return f"_{variable.name}_{variable.dummy_index}" if variable.is_Dummy else str(variable.name)
+    return f"_{variable.name}_{abs(variable.dummy_index)}" if variable.is_Dummy else str(variable.name)
 
 
 def _symbols_of(whole: Any) -> dict[str, Any]:

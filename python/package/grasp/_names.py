@@ -1,7 +1,8 @@
 """The functions that mean the same in grasp and in SymPy, with the same arguments."""
 
-_ALIKE = """exp log sin cos tan cot sec csc asin acos atan acot asec acsc sinh cosh tanh coth sech csch asinh acosh atanh
-    acoth asech acsch sign atan2 factorial binomial floor re im arg erf erfc gamma loggamma digamma polygamma harmonic"""
+_ALIKE = """exp log sin cos tan cot sec csc asin acos atan acot asec acsc sinh cosh tanh coth sech csch asinh acosh
+    atanh acoth asech acsch sign atan2 factorial binomial floor re im arg erf erfc gamma loggamma digamma
+    polygamma harmonic"""
 
 _RENAMED = {
     "abs": "Abs",

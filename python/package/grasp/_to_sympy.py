@@ -123,8 +123,9 @@ def _operated(name: str, operands: list[Any]) -> Any:
             return _chained(sympy.Mul, left, right if name == "*" else 1 / _number(right))
         case "if", [condition, first, second]:
             # A branch that is undefined is written 1/0 here, and left out there.
-            pieces = [(_number(first), _truth(condition)), (_number(second), True)]
-            return sympy.Piecewise(*(pieces[:1] if pieces[1][0] is sympy.zoo else pieces))
+            other = _number(second)
+            rest = other.args if isinstance(other, sympy.Piecewise) else [] if other is sympy.zoo else [(other, True)]
+            return sympy.Piecewise((_number(first), _truth(condition)), *rest)
         case "sqrt", [degree, radicand]:
             return _root(_number(radicand), _number(degree))
         case _ if name in _names.LOGIC:

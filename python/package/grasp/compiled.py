@@ -96,8 +96,8 @@ def compile(formulas: Formulas, arguments: Name | Iterable[Names] | None = None)
 class Compiled:
     """What `compile` gives. Any number of threads may call it at once.
 
-    It works in doubles, by IEEE 754, so a pole gives an infinity and `sqrt(-1.0)` a NaN. With a complex argument, or with
-    `I` in a formula, it works in complex numbers.
+    It works in doubles, by IEEE 754, so a pole gives an infinity and `sqrt(-1.0)` a NaN. With a complex argument, or
+    with `I` in a formula, it works in complex numbers.
     """
 
     def __init__(self, recipe: _Recipe) -> None:
@@ -268,7 +268,7 @@ def _contiguous(column: NDArray[Any], shape: tuple[int, ...]) -> NDArray[np.floa
     """What the kernel reads. An array of doubles that is so already is not copied."""
     if column.size == 1:
         return float(column.item())
-    return np.require(column if column.shape == shape else np.broadcast_to(column, shape), np.float64, "CA")
+    return np.require(column if column.shape == shape else np.broadcast_to(column, shape), np.float64, ["C", "A"])
 
 
 def _can_fill(out: NDArray[Any], columns: list[NDArray[Any]]) -> bool:

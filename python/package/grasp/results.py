@@ -165,8 +165,8 @@ class Float(_Result, float):
 class Solution(List[Any]):
     """What `solve` gives.
 
-    `counter` is the variable that stands for any integer, if the solutions come in families. `free` has the unknowns that
-    can be chosen freely, if there are infinitely many solutions in that way.
+    `counter` is the variable that stands for any integer, if the solutions come in families. `free` has the unknowns
+    that can be chosen freely, if there are infinitely many solutions in that way.
     """
 
     counter: str | None = None

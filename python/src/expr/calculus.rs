@@ -20,9 +20,12 @@ impl PyExpr {
     fn diff(&self, py: Python<'_>, variables: Vec<Name>, order: u64, steps: bool) -> PyResult<Self> {
         let only = variables.is_empty().then(|| Name::or_only(py, None, self.expr())).transpose()?;
         let names = Vec::from_iter(variables.iter().map(|name| name.0.as_str()).chain(only.as_deref()));
-        let done = work::run(py, |workspace| {
-            let mut slope = Expr::default();
-            workspace.diff_into(self.expr(), &names, order, &mut slope).map(|()| slope)
+        let done = work::run(py, |workspace| match (&names[..], order) {
+            ([name], 1) => workspace.diff(self.expr(), name),
+            _ => {
+                let mut slope = Expr::default();
+                workspace.diff_into(self.expr(), &names, order, &mut slope).map(|()| slope)
+            }
         })?;
         let explain = || work::run(py, |workspace| workspace.explain_diff(self.expr(), &names, order));
         done.explained(steps, explain)?.into_expr(py)

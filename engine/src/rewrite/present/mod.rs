@@ -36,12 +36,15 @@ pub(super) struct Presenter<U> {
     shadowed: [bool; 3],
     /// The fragments that are being assembled, each from where it goes on.
     open: Vec<Fragment>,
+    /// For each name of the parts, its token in the draft that is being filled; and the names that have one.
+    renamed: Vec<Option<Token>>,
+    met: Vec<u32>,
 }
 
 impl<U> Default for Presenter<U> {
     fn default() -> Self {
-        let (units, fragments, holes, definitions, open) = Default::default();
-        Self { units, fragments, holes, definitions, shadowed: [false; 3], open }
+        let (units, fragments, holes, definitions, open, renamed, met) = Default::default();
+        Self { units, fragments, holes, definitions, shadowed: [false; 3], open, renamed, met }
     }
 }
 
@@ -118,7 +121,20 @@ impl Presenter<Token> {
     /// Fills the draft.
     pub fn write(&mut self, piece: Piece, parts: &Parts, draft: &mut Draft) {
         draft.clear();
-        self.assemble(piece, |tokens| tokens.iter().for_each(|&token| draft.import(token, &parts.tables)));
+        self.assemble(piece, |tokens| draft.code.extend_bare(tokens));
+        // A name is looked up once. The list is left blank, so that a short piece costs little beside many names.
+        let Self { renamed, met, .. } = self;
+        let Draft { code, tables, .. } = draft;
+        renamed.resize(renamed.len().max(parts.tables.name_count()), None);
+        code.find_grasps(|token| match token {
+            Token::Symbol(name) => *renamed[name as usize].get_or_insert_with(|| {
+                met.push(name);
+                tables.import(token, &parts.tables)
+            }),
+            Token::Small(..) => token,
+            _ => tables.import(token, &parts.tables),
+        });
+        met.drain(..).for_each(|name| renamed[name as usize] = None);
     }
 }
 
