@@ -77,6 +77,7 @@ pub use parse::{Slip, SlipKind};
 pub use print::Format;
 pub use print::document::{Explanation, Formula, Step};
 pub use recurrence::{ClosedForm, Guess, Method, Recurrence};
+pub use rewrite::Unwritten;
 pub use series::{Expansion, Extended, Side};
 pub use solve::{Bound, Domain, Interval, Root, Solution, SolveOptions};
 pub use tape::{Evaluator, Function, Language, Program};

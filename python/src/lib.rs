@@ -6,6 +6,7 @@
 compile_error!("a panic must not end the interpreter: build with panic = \"unwind\"");
 
 mod arguments;
+mod deferred;
 mod errors;
 mod expr;
 mod kernel;

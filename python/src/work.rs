@@ -2,11 +2,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use grasp_engine::{Slip, SlipKind, Workspace};
+use grasp_engine::{Slip, SlipKind, Unwritten, Workspace};
 use pyo3::prelude::*;
 
+use crate::deferred::Deferred;
 use crate::errors;
 use crate::results::Done;
 use crate::settings::Settings;
@@ -39,6 +41,8 @@ pub struct Worker {
     workspace: Workspace,
     /// What a signal handler raised while the workspace was at work.
     raised: Receiver<PyErr>,
+    /// The last result, if it may still have the workspace's buffers.
+    deferred: Weak<Deferred>,
 }
 
 impl Worker {
@@ -46,7 +50,19 @@ impl Worker {
         let (sender, raised) = channel();
         let mut signals = Signals::default();
         workspace.interrupt().raise_when(move || signals.check().map_err(|error| sender.send(error)).is_err());
-        Self { workspace, raised }
+        Self { workspace, raised, deferred: Weak::new() }
+    }
+
+    fn reclaim_buffers(&mut self) {
+        if let Some(deferred) = std::mem::take(&mut self.deferred).upgrade() {
+            deferred.settle();
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.reclaim_buffers();
     }
 }
 
@@ -63,8 +79,27 @@ pub fn run<T: Send>(
     py: Python<'_>,
     operation: impl FnOnce(&mut Workspace) -> grasp_engine::Result<T> + Send,
 ) -> PyResult<Done<T>> {
-    let (value, conditions, warnings) = perform(py, None, true, |workspace| {
-        operation(workspace).map(|value| (value, workspace.conditions(), workspace.warnings()))
+    with_caveats(py, |worker| operation(&mut worker.workspace))
+}
+
+/// The same for an operation whose result is written later.
+pub fn defer(
+    py: Python<'_>,
+    operation: impl FnOnce(&mut Workspace) -> grasp_engine::Result<Unwritten> + Send,
+) -> PyResult<Done<Arc<Deferred>>> {
+    with_caveats(py, |worker| {
+        let deferred = Arc::new(Deferred::new(operation(&mut worker.workspace)?));
+        worker.deferred = Arc::downgrade(&deferred);
+        Ok(deferred)
+    })
+}
+
+fn with_caveats<T: Send>(
+    py: Python<'_>,
+    operation: impl FnOnce(&mut Worker) -> grasp_engine::Result<T> + Send,
+) -> PyResult<Done<T>> {
+    let (value, conditions, warnings) = employ(py, None, true, |worker| {
+        operation(worker).map(|value| (value, worker.workspace.conditions(), worker.workspace.warnings()))
     })?;
     warnings.iter().try_for_each(|warning| errors::warn(py, warning))?;
     Ok(Done { value, conditions, notes: Vec::new(), steps: None })
@@ -111,6 +146,15 @@ pub fn perform<T: Send>(
     leaves_clean: bool,
     work: impl FnOnce(&mut Workspace) -> grasp_engine::Result<T> + Send,
 ) -> PyResult<T> {
+    employ(py, text, leaves_clean, |worker| work(&mut worker.workspace))
+}
+
+fn employ<T: Send>(
+    py: Python<'_>,
+    text: Option<&str>,
+    leaves_clean: bool,
+    work: impl FnOnce(&mut Worker) -> grasp_engine::Result<T> + Send,
+) -> PyResult<T> {
     let settings = Settings::current(py)?;
     let settings = settings.get();
     let outcome = detached(py, || {
@@ -118,7 +162,8 @@ pub fn perform<T: Send>(
             Ok(worker) => worker,
             Err(error) => return Ok(Err(error)),
         };
-        let outcome = work(&mut worker.workspace);
+        worker.reclaim_buffers();
+        let outcome = work(&mut worker);
         if let Ok(raised) = worker.raised.try_recv() {
             return Err(raised);
         } else if leaves_clean && worker.workspace.interrupt().steps() < HEAVY {

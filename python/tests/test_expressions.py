@@ -2,6 +2,7 @@ import copy
 import operator
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -29,6 +30,21 @@ def test_operators_agree_with_fractions_and_leave_their_operands_alone():
     assert len(made[-1][0].tokens()) > 500
     for expr, value in made:
         assert expr.subs(x=Fraction(3, 7), y=-2).to_fraction() == value
+
+
+def test_a_derivative_is_the_same_whenever_it_is_read():
+    """Its tokens are made on demand, or before the next operation, on whichever thread that runs."""
+
+    def check(power):
+        slopes = [(x**power * y).diff(x) for _ in range(3)]
+        texts = [str(slopes[2]), str(slopes[0]), str(slopes[2] + 0), str(slopes[2]), str(slopes[1])]
+        wanted = f"{power}*x^{power - 1}*y"
+        assert texts == [wanted, wanted, wanted + " + 0", wanted, wanted]
+        with grasp.assuming(x > 0):
+            return (abs(x) * power).diff(x)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(check, range(3, 400))) == list(range(3, 400))
 
 
 def test_a_long_expression_meets_itself():

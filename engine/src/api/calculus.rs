@@ -8,7 +8,7 @@ use crate::matrix::Matrix;
 use crate::model::{Sharing, Source, SparseMatrix};
 use crate::parse::check_name;
 use crate::print::document::Explanation;
-use crate::rewrite::{Repeated, Sparse, claim, explain_derivative};
+use crate::rewrite::{Repeated, Sparse, Unwritten, claim, explain_derivative};
 
 impl Workspace {
     /// The derivative by `variable`, with like terms and powers collected.
@@ -43,6 +43,19 @@ impl Workspace {
         variables.iter().try_for_each(|name| check_name(name))?;
         let context = self.start();
         decide::pruned(context, context.write_diff(expr, Repeated { variables, order }, out))
+    }
+
+    /// That derivative, for a caller that does not know yet whether it will want the text, the expression or neither.
+    ///
+    /// ```
+    /// let slope = grasp_engine::Workspace::new().diff_unwritten(&"x^3*y".parse()?, &["x"], 2)?;
+    /// assert_eq!(slope.to_text(), "6*x*y");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn diff_unwritten(&mut self, expr: &Expr, variables: &[&str], order: u64) -> Result<Unwritten> {
+        variables.iter().try_for_each(|name| check_name(name))?;
+        let context = self.start();
+        decide::pruned(context, context.diff_unwritten(expr, Repeated { variables, order }))
     }
 
     /// Reads a formula and appends the text of its derivative, as [`parse`](Self::parse) and

@@ -1,7 +1,7 @@
 //! Derivatives of a source, as an expression, as text, as a model or as a sparse matrix.
 
-use super::Context;
-use super::machine::{Machine, StatementSink};
+use super::machine::{Machine, StatementSink, charge_for_writing};
+use super::{Context, Unwritten};
 use crate::caveat::{Condition, Relation};
 use crate::error::Result;
 use crate::expr::{Draft, Expr};
@@ -81,6 +81,15 @@ impl Context {
         let machine = &mut *self.machine();
         self.differentiate(machine, Source::one(expr), Repeated { variables: &[variable], order: 1 }, Sharing::Inline)?;
         machine.writer.draft(&mut machine.builder, machine.roots[0]).map(Draft::seal_new)
+    }
+
+    pub fn diff_unwritten(&self, expr: &Expr, job: Repeated<'_>) -> Result<Unwritten> {
+        let owner = self.sibling();
+        let mut machine = owner.machine();
+        self.differentiate(&mut machine, Source::one(expr), job, Sharing::Inline)?;
+        charge_for_writing(&machine.builder, &machine.roots)?;
+        drop(machine);
+        Ok(Unwritten::new(owner))
     }
 
     pub fn write_diff(&self, expr: &Expr, job: Repeated<'_>, out: &mut String) -> Result<()> {

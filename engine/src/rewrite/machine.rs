@@ -5,7 +5,7 @@ use super::claim;
 use super::derivative::{Differentiator, Entry};
 use super::feed::{Brackets, Feed};
 use super::normalize::Normalizer;
-use super::parts::{Head, Id, Walk};
+use super::parts::{Head, Id, Parts, Walk};
 use super::present::{Piece, Presenter};
 use crate::budget::Budget;
 use crate::cost;
@@ -225,7 +225,7 @@ fn choose_names(builder: &mut Builder, walk: &Walk, source: Source<'_>, named: &
 }
 
 /// Refuses results that are too long to write out, before the work starts.
-fn charge_for_writing(builder: &Builder, roots: &[Id]) -> Result<()> {
+pub(super) fn charge_for_writing(builder: &Builder, roots: &[Id]) -> Result<()> {
     let size = roots.iter().fold(0usize, |size, &root| size.saturating_add(builder.parts[root].size as usize));
     builder.budget.tokens(size)?;
     builder.budget.spend(cost::LOOKUP + cost::COPY * size as u64)
@@ -235,18 +235,25 @@ impl Writer {
     /// A part in written form.
     pub fn draft(&mut self, builder: &mut Builder, root: Id) -> Result<&mut Draft> {
         charge_for_writing(builder, &[root])?;
-        self.walk.run(&builder.parts, &[root], |_| false);
-        self.tokens.lay_out(&mut builder.parts, &self.walk, &[root], |_| None);
-        self.tokens.write(Piece::Result(root), &builder.parts, &mut self.draft);
-        builder.budget.tokens(self.draft.code.len()).map(|()| &mut self.draft)
+        let draft = self.prepaid_draft(&mut builder.parts, root);
+        builder.budget.tokens(draft.code.len()).map(|()| draft)
+    }
+
+    pub fn prepaid_draft(&mut self, parts: &mut Parts, root: Id) -> &mut Draft {
+        self.walk.run(parts, &[root], |_| false);
+        self.tokens.lay_out(parts, &self.walk, &[root], |_| None);
+        self.tokens.write(Piece::Result(root), parts, &mut self.draft);
+        &mut self.draft
     }
 
     /// Appends the text of that form.
     pub fn text(&mut self, builder: &mut Builder, root: Id, out: &mut String) -> Result<()> {
-        charge_for_writing(builder, &[root])?;
-        self.walk.run(&builder.parts, &[root], |_| false);
-        self.text.lay_out(&mut builder.parts, &self.walk, &[root], |_| None);
+        charge_for_writing(builder, &[root]).map(|()| self.prepaid_text(&mut builder.parts, root, out))
+    }
+
+    pub fn prepaid_text(&mut self, parts: &mut Parts, root: Id, out: &mut String) {
+        self.walk.run(parts, &[root], |_| false);
+        self.text.lay_out(parts, &self.walk, &[root], |_| None);
         self.text.write(Piece::Result(root), out);
-        Ok(())
     }
 }

@@ -12,6 +12,7 @@ mod parts;
 mod pattern;
 mod present;
 pub(crate) mod rule;
+mod unwritten;
 
 pub(crate) use assumptions::Assumptions;
 pub(crate) use calculus::{Repeated, Sparse};
@@ -19,3 +20,4 @@ pub(crate) use context::{Context, claim, claim_all};
 pub(crate) use derivative::worked::explain as explain_derivative;
 pub(crate) use derivative::{NO_RULE, partial_name, refusal};
 pub(crate) use pattern::{Passes, Pattern};
+pub use unwritten::Unwritten;

@@ -12,6 +12,31 @@ from typing_extensions import Self, disjoint_base
 from ._types import Like, Name, Names, Number
 from .results import Condition, Dict, Float, List, Picture, Series, Solution, Steps
 
+__all__ = [
+    "Expr",
+    "Inverse",
+    "Kernel",
+    "Lattice",
+    "Matrix",
+    "Model",
+    "Pairs",
+    "Recurrence",
+    "Settings",
+    "Triangulation",
+    "Triangulations",
+    "VERSION",
+    "apply",
+    "call",
+    "decide",
+    "guess",
+    "names",
+    "rational",
+    "restore",
+    "restore_matrix",
+    "solve",
+    "symbol",
+]
+
 _Operand: TypeAlias = Expr | Number
 _Side: TypeAlias = Literal["left", "right"] | None
 _Values: TypeAlias = Like | Mapping[Any, Like] | Iterable[tuple[Name, Like]]
@@ -89,7 +114,9 @@ class Expr:
     def __pow__(self, other: _Operand, modulus: None = None, /) -> Expr: ...
     def __rpow__(self, other: _Operand, modulus: None = None, /) -> Expr: ...
     def __and__(self, other: Expr, /) -> Expr: ...
+    def __rand__(self, other: Expr, /) -> Expr: ...
     def __or__(self, other: Expr, /) -> Expr: ...
+    def __ror__(self, other: Expr, /) -> Expr: ...
     def __invert__(self) -> Expr: ...
     def __neg__(self) -> Expr: ...
     def __pos__(self) -> Expr: ...

@@ -1,11 +1,11 @@
 //! Derivatives, integrals, limits, series and sums.
 
-use grasp_engine::{Expr, Extended, Format};
+use grasp_engine::{Extended, Format};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use super::{PyExpr, values};
+use super::{PyExpr, Storage, values};
 use crate::arguments::{self, Name, Point};
 use crate::results::{self, Object, wrapped};
 use crate::work;
@@ -20,15 +20,11 @@ impl PyExpr {
     fn diff(&self, py: Python<'_>, variables: Vec<Name>, order: u64, steps: bool) -> PyResult<Self> {
         let only = variables.is_empty().then(|| Name::or_only(py, None, self.expr())).transpose()?;
         let names = Vec::from_iter(variables.iter().map(|name| name.0.as_str()).chain(only.as_deref()));
-        let done = work::run(py, |workspace| match (&names[..], order) {
-            ([name], 1) => workspace.diff(self.expr(), name),
-            _ => {
-                let mut slope = Expr::default();
-                workspace.diff_into(self.expr(), &names, order, &mut slope).map(|()| slope)
-            }
-        })?;
+        let done = work::defer(py, |workspace| workspace.diff_unwritten(self.expr(), &names, order))?;
         let explain = || work::run(py, |workspace| workspace.explain_diff(self.expr(), &names, order));
-        done.explained(steps, explain)?.into_expr(py)
+        let done = done.explained(steps, explain)?;
+        let caveats = done.caveats(py)?;
+        Ok(Self::from(Storage::Deferred(done.value)).relying_on(caveats))
     }
 
     /// An antiderivative, proved by differentiating it, or the exact integral from `low` to `high`.

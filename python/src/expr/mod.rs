@@ -132,7 +132,7 @@ impl PyExpr {
         use Format::*;
         let formats = [("text", Text), ("latex", Latex), ("rpn", Rpn), ("dot", Dot), ("tikz", Tikz)];
         let format = arguments::choice(py, notation, &formats)?;
-        work::detached(py, || self.expr().format(format))
+        work::detached(py, || self.storage.format(format))
     }
 
     /// The expression as a LaTeX formula.

@@ -6,7 +6,9 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use grasp_engine::Expr;
+use grasp_engine::{Expr, Format};
+
+use crate::deferred::Deferred;
 
 /// A shorter expression is simply copied.
 const LONG: usize = 128;
@@ -15,6 +17,7 @@ const LONG: usize = 128;
 pub enum Storage {
     Own(Expr),
     Shared(Box<Slice>),
+    Deferred(Arc<Deferred>),
 }
 
 pub struct Slice {
@@ -52,15 +55,24 @@ impl Storage {
         match self {
             Self::Own(expr) => expr,
             Self::Shared(slice) => slice.copy.get_or_init(|| slice.copied()),
+            Self::Deferred(deferred) => deferred.settle(),
         }
     }
 
     /// The number of tokens.
     pub fn len(&self) -> usize {
         match self {
-            Self::Own(expr) => expr.grasps().len(),
             Self::Shared(slice) => slice.len,
+            _ => self.expr().grasps().len(),
         }
+    }
+
+    pub fn format(&self, format: Format) -> String {
+        match self {
+            Self::Deferred(deferred) if format == Format::Text => deferred.text(),
+            _ => None,
+        }
+        .unwrap_or_else(|| self.expr().format(format))
     }
 
     /// A copy that is not kept.
