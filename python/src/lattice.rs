@@ -2,7 +2,7 @@
 
 use grasp_engine::{Counts, Lattice, Region, Workspace};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList};
 
 use crate::arguments::{self, Name};
 use crate::errors;
@@ -24,6 +24,8 @@ const PICTURED: [&[i64]; 3] = [&[8], &[6, 6], &[3, 3, 2]];
 pub struct PyLattice {
     lattice: Lattice,
     text: String,
+    /// The keywords that it was made with.
+    keywords: Py<PyDict>,
 }
 
 fn region(is_below_diagonal: bool) -> Region {
@@ -45,13 +47,21 @@ impl PyLattice {
             true => work::run(py, |workspace| workspace.lattice_family(steps))?.value,
             false => work::read(py, steps, Workspace::parse_lattice)?,
         };
+        let keywords = PyDict::new(py);
         if let Some(Name(variable)) = along {
+            keywords.set_item("along", &variable)?;
             lattice = lattice.along(&variable).map_err(|error| errors::of_engine(py, &error, None))?;
         }
         if let Some(sections) = start {
-            lattice = lattice.starting_with(arguments::exprs(&sections.into_pyobject(py)?, &Declared::default())?);
+            let sections = arguments::exprs(&sections.into_pyobject(py)?, &Declared::default())?;
+            keywords.set_item("start", wrapped(&sections))?;
+            lattice = lattice.starting_with(sections);
         }
-        Ok(Self { lattice, text: steps.to_owned() })
+        Ok(Self { lattice, text: steps.to_owned(), keywords: keywords.unbind() })
+    }
+
+    fn __getnewargs_ex__(&self) -> ((&str,), &Py<PyDict>) {
+        ((&self.text,), &self.keywords)
     }
 
     /// The names of the families of polynomials that are the sections of a lattice.

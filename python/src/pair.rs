@@ -2,6 +2,7 @@
 
 use grasp_engine::Workspace;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::arguments::Like;
 use crate::expr::PyExpr;
@@ -34,6 +35,10 @@ impl Pairs {
 
 #[pymethods]
 impl Pairs {
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, &self.definitions)
+    }
+
     #[new]
     #[pyo3(signature = (*definitions))]
     fn new(py: Python<'_>, definitions: Vec<String>) -> PyResult<Self> {

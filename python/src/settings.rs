@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use grasp_engine::{Builtin, Condition, Head, Limits, Relation, Workspace};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{IntoPyDict, PyString};
+use pyo3::types::{IntoPyDict, PyBool, PyString};
 use pyo3::{exceptions::PyTypeError, intern};
 
 use crate::arguments::Like;
@@ -87,6 +87,8 @@ fn conditions_of(value: &Bound<'_, PyAny>) -> PyResult<Vec<Condition>> {
         return work::read(py, text.to_str()?, Workspace::parse_conditions);
     } else if let Some(condition) = results::as_condition(value)? {
         return Ok(vec![condition]);
+    } else if value.is_instance_of::<PyBool>() {
+        return Err(PyTypeError::new_err(format!("expected a comparison, not {value}: write Eq(a, b) or Ne(a, b)")));
     }
     let whole: Like = value.extract()?;
     let mut conditions = Vec::new();

@@ -5,7 +5,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyDict, PyString};
 
-use crate::arguments::{self, Like, Names};
+use crate::arguments::{self, Like, Names, Point};
 use crate::errors;
 use crate::expr::{PyExpr, values};
 use crate::results::{self, Done, Object};
@@ -15,7 +15,8 @@ use crate::work::{self, Declared};
 ///
 /// Each is text such as "x^2 = 2", a comparison such as `x < 1` or `Eq(x, y)`, or an expression that is to be zero. The
 /// unknowns are all the variables, unless they are named. For one unknown the result lists its values, or else `Interval`s.
-/// For several it lists a dictionary for each solution.
+/// For several it lists a dictionary for each solution. A value that is a root only for some parameters has `conditions` of
+/// its own, beside those of the list.
 ///
 /// `real` keeps the real roots, and `between=(low, high)` those in a closed interval. With `numeric` the values are floats,
 /// and with `digits` they have so many. These three also find roots that have no exact form, which then are floats.
@@ -30,7 +31,7 @@ pub fn solve<'py>(
     equations: &Object<'py>,
     unknowns: Option<Names>,
     real: bool,
-    between: Option<[Like; 2]>,
+    between: Option<[Point; 2]>,
     numeric: bool,
     digits: Option<usize>,
     steps: bool,
@@ -46,7 +47,7 @@ pub fn solve<'py>(
     let writer = Writer { py, is_numeric: numeric || digits.is_some(), digits };
     let mut options = SolveOptions::default().within(if real { Domain::Real } else { Domain::Complex });
     if let Some([low, high]) = between {
-        options = options.between(low.clone(), high.clone());
+        options = options.between_points(low.0, high.0).map_err(|error| errors::of_engine(py, &error, None))?;
     }
     if writer.is_numeric {
         options = options.approximately();
@@ -56,7 +57,11 @@ pub fn solve<'py>(
     }
     let solution = work::run(py, |workspace| workspace.solve_with(&parts, &unknowns, &options))?.value;
     let listed = Done {
-        value: if unknowns.len() == 1 { writer.values(&solution, unknowns[0])? } else { writer.tuples(&solution)? },
+        value: if unknowns.len() == 1 {
+            writer.values(&solution, unknowns[0])?
+        } else {
+            writer.tuples(&solution, unknowns.len())?
+        },
         conditions: solution.conditions().to_vec(),
         notes: solution.notes().to_vec(),
         steps: steps.then(|| solution.explanation().clone()),
@@ -72,7 +77,10 @@ fn parts_of(equations: &Object<'_>, unknowns: &[String]) -> PyResult<Vec<Expr>> 
     let declared = Declared { variables: unknowns, functions: &[] };
     let of_one = |equation: &Object<'_>| match equation.cast::<PyString>() {
         Ok(text) => work::read_with(text.py(), text.to_str()?, &declared, Workspace::parse_equations),
-        Err(_) => Ok(vec![equation.extract::<Like>()?.clone()]),
+        Err(_) => {
+            let equation = equation.py().import("grasp._foreign")?.call_method1("as_equation", (equation,))?;
+            Ok(vec![equation.extract::<Like>()?.clone()])
+        }
     };
     match equations.try_iter() {
         Ok(all) if !equations.is_instance_of::<PyString>() => {
@@ -101,13 +109,21 @@ impl<'py> Writer<'py> {
         Ok(all)
     }
 
-    /// The solutions in several. Where there are infinitely many, one dictionary has what is known of them.
-    fn tuples(&self, solution: &Solution) -> PyResult<Vec<Object<'py>>> {
+    /// The solutions in several. Where there are infinitely many, one dictionary has the unknowns that are not free.
+    fn tuples(&self, solution: &Solution, unknowns: usize) -> PyResult<Vec<Object<'py>>> {
         let is_infinite = solution.identity().is_some() || !solution.free_unknowns().is_empty();
         let tuples = match solution.tuples() {
             [] if is_infinite || !solution.roots().is_empty() => vec![solution.roots()],
             tuples => tuples.iter().map(Vec::as_slice).collect(),
         };
+        let free = solution.free_unknowns();
+        if !free.is_empty() && tuples.iter().any(|tuple| tuple.len() + free.len() < unknowns) {
+            let message = format!(
+                "there are infinitely many solutions, and no one formula gives them; leave {} out of the unknowns",
+                free.join(", ")
+            );
+            return Err(errors::of_class(self.py, "UnsupportedError", message));
+        }
         let mut values = self.roots(tuples.iter().copied().flatten().collect())?.into_iter();
         let dictionary = |tuple: &[Root]| {
             let entries = PyDict::new(self.py);

@@ -97,3 +97,15 @@ def test_solve_ivp(method, sparse):
     jacobian = rates.jacobian(sparse=sparse)
     path = integrate.solve_ivp(rates, (0, 40), [1, 0, 0], method, jac=jacobian, rtol=1e-8, atol=1e-12)
     assert_allclose(path.y[:, -1], [0.7158271, 9.185535e-6, 0.2841637], rtol=1e-5)
+
+
+def test_curve_fit_counts_the_parameters():
+    line = grasp.compile("a*t + b", ["t", "a", "b"])
+    assert_allclose(optimize.curve_fit(line, [0, 1, 2, 3], [1, 3, 5, 7.001], jac=line.jacobian("a b"))[0], [2, 1], 1e-3)
+
+
+def test_a_list_that_holds_itself_is_refused():
+    formulas = []
+    formulas.append(formulas)
+    with pytest.raises(grasp.InvalidError, match="nested"):
+        grasp.compile(formulas)

@@ -102,6 +102,7 @@ def test_floats_come_back_as_they_were():
         grasp.Matrix("[x, x; 2, 2]").pinv(),
         grasp.Model("r = x + e; r^2", variables="e"),
         grasp.Recurrence("a(n) = 2*a(n-1); a(0) = 1"),
+        grasp.Lattice("(1,0) (0,1)", along="y", start=[2]),
         grasp.Triangulation("bb+b+"),
     ],
     ids=repr,
@@ -116,3 +117,8 @@ def test_pickles_and_copies(value):
 def test_a_pickle_of_the_first_release_opens():
     stored = b'cgrasp._engine\nrestore\n(V"[e] e*sin(x) + 0.10"\nNtR.'
     assert pickle.loads(stored).subs(e=2, x=0) == Fraction(1, 10)
+
+
+def test_pickles_keep_what_was_defined():
+    assert str(pickle.loads(pickle.dumps(grasp.Pairs("X = <Rx,Lx>"))).reduce("X<a,b>")) == "<b, a>"
+    assert pickle.loads(pickle.dumps(grasp.Lattice("chebyshev-first", start=[2, y]))).section(0) == 2

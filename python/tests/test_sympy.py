@@ -113,3 +113,9 @@ def test_depth_needs_no_recursion():
 def test_sympy_and_scipy_are_optional():
     program = "import sys; sys.modules.update(sympy=None, scipy=None); import grasp; grasp.compile(grasp.Expr(1j))()"
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_equations_that_sympy_has_decided():
+    assert grasp.solve([sp.Eq(x + 1, x), x - 2], x) == []
+    assert grasp.solve([sp.Eq(x, x), x - 2], x) == [2]
+    assert grasp.solve(sp.Eq(x, x), x).free == ["x"]

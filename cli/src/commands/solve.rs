@@ -93,13 +93,10 @@ impl Solve {
     fn solve_options(&self, options: &Options) -> Outcome<SolveOptions> {
         let mut wanted = SolveOptions::default().within(if self.real { Domain::Real } else { Domain::Complex });
         if let Some(text) = &self.between {
-            let ends = options
-                .workspace(&[])?
-                .parse_list(text)
-                .map_err(|error| Failure::usage(format!("--between: {error}")))?;
+            let ends = options.points("--between", text)?;
             let [low, high] =
-                <[Expr; 2]>::try_from(ends).map_err(|_| Failure::usage("--between takes two ends, as in 0,2*pi"))?;
-            wanted = wanted.between(low, high);
+                <[_; 2]>::try_from(ends).map_err(|_| Failure::usage("--between takes two ends, as in 0,2*pi"))?;
+            wanted = wanted.between_points(low, high)?;
         }
         Ok(match self {
             Self { steps: true, .. } => wanted.with_steps(),

@@ -1,5 +1,9 @@
 //! Joining results in a chosen order, as a person would write them.
 
+use std::borrow::Cow;
+
+use arrayvec::ArrayVec;
+
 use smallvec::SmallVec;
 
 use super::view::Chain;
@@ -100,6 +104,25 @@ impl Expr {
                 draft.push(Token::Div);
             }
         })
+    }
+
+    /// With `pi`, `e` or `I` spelled as a call where it stands beside a variable of the same name, as it may after operators
+    /// have joined two expressions. Otherwise a method that is given that name takes both for the variable.
+    ///
+    /// ```
+    /// let mut workspace = grasp_engine::Workspace::new();
+    /// let constant = workspace.parse("e")?;
+    /// workspace.declare_variable("e")?;
+    /// let product = workspace.parse("e")? * constant;
+    /// assert_eq!(product.unambiguous().to_string(), "e*exp(1)");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    pub fn unambiguous(&self) -> Cow<'_, Self> {
+        let is_variable =
+            |name: &&str| self.tables().find(name).is_some_and(|id| self.has(|token| token == Token::Symbol(id)));
+        let names: ArrayVec<&str, 3> =
+            [Constant::Pi, Constant::E, Constant::I].map(Constant::name).into_iter().filter(is_variable).collect();
+        if names.is_empty() { Cow::Borrowed(self) } else { Cow::Owned(self.clone().beside_variables(&names)) }
     }
 
     /// With each constant spelled as a call, if one of these variables has its name.

@@ -27,6 +27,15 @@ const PATIENCE: u64 = 8_000_000;
 
 /// Each of `parts` is an expression that is to be zero, or a condition that is to hold.
 pub(crate) fn solve_all(context: &Context, parts: &[Expr], names: &[&str], options: &SolveOptions) -> Result<Solution> {
+    let bounded;
+    let parts = match (&options.half_line, names) {
+        (None, _) => parts,
+        (Some((comparison, end)), [name]) => {
+            bounded = [parts, &[Expr::call(*comparison, &[&Expr::symbol(name), end])]].concat();
+            &bounded
+        }
+        _ => return Err(Error::invalid("an interval is for one unknown only")),
+    };
     if names.len() == 1 && (options.is_approximate || options.between.is_some()) {
         let hasty = SolveOptions {
             patience: Some(if options.is_approximate { PATIENCE } else { 25 * PATIENCE }),

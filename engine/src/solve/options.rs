@@ -1,6 +1,8 @@
 //! What is asked of a solver.
 
-use crate::expr::Expr;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Func};
+use crate::series::Extended;
 
 /// Where roots are looked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +29,8 @@ pub struct SolveOptions {
     pub(super) is_approximate: bool,
     pub(super) has_steps: bool,
     pub(super) between: Option<[Expr; 2]>,
+    /// How the unknown compares with the one finite end of an interval.
+    pub(super) half_line: Option<(Func, Expr)>,
     /// The steps for formulas, where a search can take their place.
     pub(super) patience: Option<u64>,
 }
@@ -41,7 +45,32 @@ impl SolveOptions {
     /// Only the real values from `low` to `high`, both included. A root there need not be [exact](crate::Root::is_exact).
     #[must_use]
     pub fn between(self, low: Expr, high: Expr) -> Self {
-        Self { domain: Domain::Real, between: Some([low, high]), ..self }
+        Self { domain: Domain::Real, between: Some([low, high]), half_line: None, ..self }
+    }
+
+    /// The same, where an end may be infinite. Such an interval is an inequality beside the equations.
+    ///
+    /// ```
+    /// use grasp_engine::{Extended, SolveOptions, Workspace};
+    ///
+    /// let options = SolveOptions::default().between_points(Extended::Finite(0.into()), Extended::Infinity)?;
+    /// let solution = Workspace::new().solve_with(&["x^2 - 4".parse()?], &["x"], &options)?;
+    /// assert_eq!(solution.roots()[0].value().to_string(), "2");
+    /// # Ok::<(), grasp_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `low` is `inf`, or `high` is `-inf`.
+    pub fn between_points(self, low: Extended, high: Extended) -> Result<Self> {
+        let half_line = match (low, high) {
+            (Extended::Finite(low), Extended::Finite(high)) => return Ok(self.between(low, high)),
+            (Extended::Finite(low), Extended::Infinity) => Some((Func::GreaterEq, low)),
+            (Extended::NegativeInfinity, Extended::Finite(high)) => Some((Func::LessEq, high)),
+            (Extended::NegativeInfinity, Extended::Infinity) => None,
+            _ => return Err(Error::invalid("the first end of the interval must be below the second")),
+        };
+        Ok(Self { domain: Domain::Real, between: None, half_line, ..self })
     }
 
     /// With the worked solution as its [explanation](crate::Solution::explanation), which is otherwise empty.

@@ -3,6 +3,7 @@
 import decimal
 import numbers
 import sys
+from fractions import Fraction
 
 from ._engine import Expr, rational
 from .errors import UndefinedError
@@ -28,3 +29,21 @@ def to_expr(value: object) -> Expr | None:
         imaginary = Expr(value.imag) * Expr("I")
         return Expr(value.real) + imaginary if value.real else imaginary
     return None
+
+
+def exact_base(base: float) -> object:
+    """Older Pythons round the base in `Fraction.__pow__` before they hand it on. If that is the caller, undo it."""
+    caller = sys._getframe().f_back
+    if caller is None or caller.f_code is not Fraction.__pow__.__code__:
+        return base
+    return caller.f_locals[caller.f_code.co_varnames[0]]
+
+
+def as_equation(value: object) -> object:
+    """SymPy may have decided an equation already. One of Python's own truth values comes from a slip."""
+    sympy = sys.modules.get("sympy")
+    if sympy is not None and isinstance(value, sympy.logic.boolalg.BooleanAtom):
+        return 0 if value else 1
+    if isinstance(value, bool):
+        raise TypeError(f"expected an equation, not {value}: `a == b` compares at once, so write Eq(a, b)")
+    return value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import inspect
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,11 +14,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._engine import Kernel, Matrix, Model, names
-from ._types import Like, Name, Names
+from ._types import Like, Name, Names, Number
 from .errors import InvalidError
 
 Argument = str | tuple[str, ...]
 Formulas = Like | Model | Matrix | Iterable[Any]
+
+_MOST_AXES = 32  # NumPy's own bound, before its version 2.
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ def _entries(formulas: Any) -> tuple[list[Any], tuple[int, ...]]:
         rows = [list(entry) for entry in entries if _is_nested(entry)]
         if len(rows) < len(entries) or any(len(row) != len(rows[0]) for row in rows):
             raise InvalidError("the rows of the formulas differ in length")
+        if len(shape) == _MOST_AXES:
+            raise InvalidError(f"the formulas are nested more than {_MOST_AXES} deep")
         shape += (len(rows[0]),)
         entries = [entry for row in rows for entry in row]
     return entries, shape
@@ -124,6 +129,13 @@ class Compiled:
         return self._recipe.arguments
 
     @property
+    def __signature__(self) -> inspect.Signature:
+        """`curve_fit` counts the parameters here."""
+        kind = inspect.Parameter.POSITIONAL_ONLY
+        positional = [inspect.Parameter(f"x{place}", kind) for place in range(len(self.arguments))]
+        return inspect.Signature([*positional, inspect.Parameter("out", inspect.Parameter.KEYWORD_ONLY, default=None)])
+
+    @property
     def pattern(self) -> list[tuple[int, int]]:
         """For a derivative, the row and the column of each entry that may not be zero."""
         return (self._kernel.pattern or []) if self._kernel else []
@@ -161,14 +173,14 @@ class Compiled:
             raise InvalidError("code is written for real formulas only")
         return self._kernel.source(language)
 
-    def __call__(self, *arguments: ArrayLike, out: NDArray[Any] | None = None) -> Any:
+    def __call__(self, *arguments: ArrayLike | Number | Sequence[Number], out: NDArray[Any] | None = None) -> Any:
         """The value. `out` takes it in place of a new array, and must have its shape."""
         value = self._kernel.at_once(arguments) if self._kernel and out is None else None
         if value is None:
             value = self._broadcast(self._columns(arguments), out)
         return self._as_sparse(value) if self._recipe.is_sparse else value
 
-    def _columns(self, arguments: Sequence[ArrayLike]) -> list[NDArray[Any]]:
+    def _columns(self, arguments: Sequence[Any]) -> list[NDArray[Any]]:
         """An array for each variable."""
         if len(arguments) != len(self.arguments):
             raise TypeError(f"{self!r} takes {len(self.arguments)} arguments, not {len(arguments)}")

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import Concatenate, Literal, ParamSpec, TypeVar, overload
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar, overload
 
 from ._engine import Expr, Matrix, Model, Recurrence
 from ._types import Like, Names
@@ -93,7 +93,7 @@ def cse(source: Source) -> Model:
     return Model(source).cse()
 
 
-def rsolve(text: str, *, steps: bool = False) -> Expr | Dict[str, Expr]:
+def rsolve(text: str, *, steps: bool = False) -> Expr | Any:
     """The closed form of a recurrence, or for a system that of each sequence. `Recurrence` has more.
 
     >>> grasp.rsolve("a(n) = 2*a(n-1) + n; a(0) = 1")

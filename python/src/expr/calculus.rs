@@ -4,6 +4,7 @@ use grasp_engine::{Extended, Format};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyTuple};
 
 use super::{PyExpr, Storage, values};
 use crate::arguments::{self, Name, Point};
@@ -13,11 +14,18 @@ use crate::work;
 #[pymethods]
 impl PyExpr {
     /// Differentiates `order` times by each of the variables in turn. The only variable need not be named.
+    /// `diff(x, 2)` is `diff(x, order=2)`.
     ///
     /// >>> grasp.Expr("x^2*y^3").diff("x", "y"), grasp.Expr("sin(x)").diff(order=2)
     /// (6*x*y^2, -sin(x))
     #[pyo3(signature = (*variables, order = 1, steps = false))]
-    fn diff(&self, py: Python<'_>, variables: Vec<Name>, order: u64, steps: bool) -> PyResult<Self> {
+    fn diff(&self, py: Python<'_>, variables: &Bound<'_, PyTuple>, order: u64, steps: bool) -> PyResult<Self> {
+        let (variables, order) = match variables.len() {
+            2 if order == 1 && variables.get_item(1)?.is_exact_instance_of::<PyInt>() => {
+                variables.extract::<(Name, u64)>().map(|(name, order)| (vec![name], order))?
+            }
+            _ => (variables.extract::<Vec<Name>>()?, order),
+        };
         let only = variables.is_empty().then(|| Name::or_only(py, None, self.expr())).transpose()?;
         let names = Vec::from_iter(variables.iter().map(|name| name.0.as_str()).chain(only.as_deref()));
         let done = work::defer(py, |workspace| workspace.diff_unwritten(self.expr(), &names, order))?;

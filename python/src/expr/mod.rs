@@ -8,6 +8,7 @@ mod storage;
 mod structure;
 pub mod values;
 
+use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::OnceLock;
 
@@ -38,6 +39,8 @@ const EFFORT: [u64; 2] = [10_000_000, 10_000];
 pub struct PyExpr {
     storage: Storage,
     caveats: Caveats,
+    /// What stands for the stored expression, if a constant and a variable have one name there.
+    respelled: OnceLock<Option<Box<Expr>>>,
     collected: OnceLock<Box<Expr>>,
 }
 
@@ -49,13 +52,18 @@ impl From<Expr> for PyExpr {
 
 impl From<Storage> for PyExpr {
     fn from(storage: Storage) -> Self {
-        Self { storage, caveats: Caveats(None), collected: OnceLock::new() }
+        Self { storage, caveats: Caveats(None), respelled: OnceLock::new(), collected: OnceLock::new() }
     }
 }
 
 impl PyExpr {
     pub fn expr(&self) -> &Expr {
-        self.storage.expr()
+        let stored = self.storage.expr();
+        let respell = || match stored.unambiguous() {
+            Cow::Borrowed(_) => None,
+            Cow::Owned(expr) => Some(Box::new(expr)),
+        };
+        self.respelled.get_or_init(respell).as_deref().unwrap_or(stored)
     }
 
     pub fn relying_on(self, caveats: Caveats) -> Self {
@@ -132,7 +140,10 @@ impl PyExpr {
         use Format::*;
         let formats = [("text", Text), ("latex", Latex), ("rpn", Rpn), ("dot", Dot), ("tikz", Tikz)];
         let format = arguments::choice(py, notation, &formats)?;
-        work::detached(py, || self.storage.format(format))
+        work::detached(py, || {
+            let text = (format == Text).then(|| self.storage.text_without_tokens());
+            text.flatten().unwrap_or_else(|| self.expr().format(format))
+        })
     }
 
     /// The expression as a LaTeX formula.
@@ -146,6 +157,13 @@ impl PyExpr {
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         self.format(py, "text")
+    }
+
+    /// A format for floats, such as `.3e`, is applied to its value, and any other to its text.
+    fn __format__<'py>(this: &Bound<'py, Self>, spec: &str) -> PyResult<Object<'py>> {
+        let is_numeric = spec.ends_with(['e', 'E', 'f', 'F', 'g', 'G', '%']) || spec.contains('.');
+        let shown = if is_numeric { this.call_method0("__float__")? } else { this.repr()?.into_any() };
+        shown.call_method1("__format__", (spec,))
     }
 
     fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {

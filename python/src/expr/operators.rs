@@ -5,7 +5,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::basic::CompareOp;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
+use pyo3::types::{PyFloat, PyInt};
 
 use super::PyExpr;
 use super::storage::Storage;
@@ -117,7 +117,11 @@ impl PyExpr {
     }
 
     fn __rpow__<'py>(&self, other: &Object<'py>, modulus: Option<&Object<'py>>) -> Outcome<'py> {
-        no_modulus(modulus).and_then(|()| self.with_left(other, |[a, b]| a.pow(b)))
+        let base = match other.is_exact_instance_of::<PyFloat>() {
+            true => &other.py().import("grasp._foreign")?.call_method1("exact_base", (other,))?,
+            false => other,
+        };
+        no_modulus(modulus).and_then(|()| self.with_left(base, |[a, b]| a.pow(b)))
     }
 
     /// Any other number is compared as by a `Fraction`, which keeps equal values with equal hashes.

@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use grasp_engine::{Expr, Format};
+use grasp_engine::Expr;
 
 use crate::deferred::Deferred;
 
@@ -67,12 +67,8 @@ impl Storage {
         }
     }
 
-    pub fn format(&self, format: Format) -> String {
-        match self {
-            Self::Deferred(deferred) if format == Format::Text => deferred.text(),
-            _ => None,
-        }
-        .unwrap_or_else(|| self.expr().format(format))
+    pub fn text_without_tokens(&self) -> Option<String> {
+        if let Self::Deferred(deferred) = self { deferred.text() } else { None }
     }
 
     /// A copy that is not kept.

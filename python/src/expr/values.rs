@@ -1,6 +1,7 @@
 //! Exact and rounded values.
 
 use grasp_engine::{Builtin, Decimal, Domain, Expr, Rational, Workspace};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -118,6 +119,26 @@ impl PyExpr {
     fn __int__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let floor = self.__floor__(py)?;
         if floor.lt(0)? { self.__ceil__(py) } else { Ok(floor) }
+    }
+
+    fn __trunc__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.__int__(py)
+    }
+
+    /// As for a `Fraction`: halves go to the even side, and with `ndigits` the result is exact.
+    #[pyo3(signature = (ndigits = None, /))]
+    fn __round__<'py>(&self, py: Python<'py>, ndigits: Option<i32>) -> PyResult<Object<'py>> {
+        let unit = Expr::from(10).pow(-i64::from(ndigits.unwrap_or(0)));
+        let scaled = Self::from(work::run(py, |workspace| workspace.eval(&(self.expr() / &unit), &[]))?.value);
+        let whole = match scaled.expr().to_rational() {
+            Some(value) => fraction(py, &value)?.call_method0("__round__")?,
+            None => scaled.rounded(py, Builtin::Round)?,
+        };
+        if ndigits.is_none() {
+            return Ok(whole);
+        }
+        let rounded = Self::from(&*whole.extract::<Like>()? * unit).evaluated(py)?;
+        Self::from(rounded.with_decimals()).into_bound_py_any(py)
     }
 
     fn __floor__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {

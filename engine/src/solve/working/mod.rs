@@ -123,7 +123,12 @@ pub(super) fn conclude_system(solution: &mut Solution) {
     }
     let mut terms = terms(solution);
     if !solution.free.is_empty() {
-        terms = sentence![", for any ", Sentence::listing(solution.free.iter().map(|name| Expr::symbol(name))), terms];
+        terms = sentence![
+            ", with ",
+            Sentence::listing(solution.free.iter().map(|name| Expr::symbol(name))),
+            " free",
+            terms
+        ];
     }
     let comma = if terms == Sentence::default() { "" } else { "," };
     let steps = &mut solution.explanation;

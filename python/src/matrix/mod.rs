@@ -1,5 +1,7 @@
 //! Matrices.
 
+mod operators;
+
 use grasp_engine::{Eigenspace, Expr, Format, Inverse, Matrix, Workspace};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -13,6 +15,8 @@ use crate::results::{self, Caveats, Done, Object, wrapped};
 use crate::work::{self, Declared};
 
 /// An immutable matrix of expressions, from its rows, from text such as "[a, b; c, d]", or from NumPy or SymPy.
+///
+/// It has `+`, `-` and `@`, and `*` and `/` by a scalar. They collect like terms, and `simplify` does more.
 ///
 /// >>> inverse = grasp.Matrix([["s", 1], [0, "s"]]).inverse()
 /// >>> inverse, inverse.conditions
@@ -115,11 +119,12 @@ impl PyMatrix {
     fn subs(&self, given: &Bound<'_, PyTuple>, values: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
         let bindings = Bindings::new(given, values)?;
         let pairs = bindings.pairs();
-        let done = work::run(given.py(), |workspace| {
-            let row = |row: &[Expr]| row.iter().map(|entry| workspace.eval(entry, &pairs)).collect();
-            Matrix::new(self.matrix.rows().map(row).collect::<Result<_, _>>()?)
-        });
-        done?.into_matrix(given.py())
+        self.mapped(given.py(), |workspace, entry| workspace.eval(entry, &pairs))
+    }
+
+    /// Each entry in its simplest form.
+    fn simplify(&self, py: Python<'_>) -> PyResult<Self> {
+        self.mapped(py, Workspace::simplify)
     }
 
     /// The determinant.
@@ -208,7 +213,11 @@ impl PyMatrix {
         let row = |index| Ok::<_, PyErr>(&self.matrix.entries()[position(index, height)? * width..][..width]);
         match place.extract::<(isize, isize)>() {
             Ok((index, column)) => PyExpr::from(row(index)?[position(column, width)?].clone()).into_bound_py_any(py),
-            Err(_) => wrapped(row(place.extract()?)?).into_bound_py_any(py),
+            Err(_) => {
+                let index =
+                    place.extract().map_err(|_| arguments::wrong_type("one or two integers as the index", place))?;
+                wrapped(row(index)?).into_bound_py_any(py)
+            }
         }
     }
 
@@ -229,6 +238,15 @@ impl PyMatrix {
         let found = this.cast::<PyInverse>().ok().map(|inverse| (inverse.get().rank, inverse.get().index));
         let restore = py.import("grasp._engine")?.getattr("restore_matrix")?;
         (restore, (matrix.tolist(), matrix.caveats.0.as_ref(), found)).into_bound_py_any(py)
+    }
+
+    /// An array of expressions, or of their values if a numeric `dtype` is asked for.
+    #[pyo3(signature = (dtype = None, copy = None))]
+    fn __array__<'py>(&self, py: Python<'py>, dtype: Option<Object<'py>>, copy: Option<bool>) -> PyResult<Object<'py>> {
+        if copy == Some(false) {
+            return Err(pyo3::exceptions::PyValueError::new_err("a matrix becomes an array only as a copy"));
+        }
+        py.import("numpy")?.call_method1("array", (self.tolist(), dtype))
     }
 
     fn _sympy_<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
